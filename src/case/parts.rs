@@ -1,0 +1,41 @@
+//! What a case consists of, once read.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::java::GeneratedTest;
+use crate::spectrum::{MethodId, Outcome, Spectrum};
+
+#[derive(Clone, Debug, Default)]
+pub struct Case {
+    pub name: String,
+    pub spectrum: Arc<Spectrum>,
+    /// One for each candidate, in the same order; `None` where its source is unknown.
+    pub scripts: Vec<Option<Arc<Script>>>,
+    /// Folders beneath which the methods' files may be found, likeliest first.
+    pub source_roots: Vec<PathBuf>,
+    pub truth: Truth,
+    /// What was left out or may mislead, a sentence each.
+    pub warnings: Vec<String>,
+}
+
+/// A candidate's source, and where it came from.
+#[derive(Clone, Debug, Default)]
+pub struct Script {
+    pub test: GeneratedTest,
+    /// The Java file that holds it.
+    pub file: Option<PathBuf>,
+    /// Where there is no file: the `import` declarations that its source needs, each as written.
+    pub imports: Vec<String>,
+    /// How it differs from the failing test that it was made from.
+    pub variation: Option<String>,
+}
+
+/// Only ever used to answer or to score. Either part is empty where it is unknown.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Truth {
+    pub faulty: Vec<MethodId>,
+    /// By candidate name: `Pass` is Correct, `Fail` is Incorrect.
+    pub labels: BTreeMap<String, Outcome>,
+}

@@ -1,0 +1,1 @@
+//! Rankings and labelled tests, in the forms that other tools take.

@@ -1,0 +1,5 @@
+//! Test source: its tests, their oracles, and what each claims.
+
+mod generated;
+
+pub use generated::{Call, GeneratedTest, Oracle};

@@ -1,0 +1,41 @@
+//! Interactive fault localisation: judge a few generated tests, and watch the suspects re-rank.
+//!
+//! The stable interface is the command line. The library offers only [`main`], which runs it.
+
+// In the order that data flows: each module uses only those above it.
+mod spectrum;
+
+mod rank;
+
+mod select;
+
+mod session;
+
+mod java;
+
+mod case;
+
+mod collect;
+
+mod export;
+mod simulate;
+
+mod tui;
+
+mod cli;
+
+pub use cli::main;
+
+/// For this crate's own benchmarks and fuzz targets. Anything here may change in any release.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    macro_rules! expose {
+        ($($module:ident),*) => {
+            $(pub mod $module {
+                pub use crate::$module::*;
+            })*
+        };
+    }
+    expose!(spectrum, rank, select, session, java, case, simulate, tui);
+}

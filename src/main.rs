@@ -1,0 +1,5 @@
+//! The `fdg` command.
+
+fn main() -> std::process::ExitCode {
+    fdg::main()
+}

@@ -1,0 +1,53 @@
+//! Tests, whose outcome is known, and candidates, which await a verdict.
+
+use super::Coverage;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Outcome {
+    Pass,
+    Fail,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Test {
+    pub name: String,
+    pub outcome: Outcome,
+    pub coverage: Coverage,
+    pub failure: Option<Failure>,
+}
+
+/// What a failing test reported.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Failure {
+    /// The exception and its message.
+    pub message: String,
+    /// The stack trace beneath the message, as the tool printed it. May be empty.
+    pub trace: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Candidate {
+    pub name: String,
+    pub coverage: Coverage,
+    pub observes: Observation,
+    /// How long it takes to read, in statements. 0 where its source is unknown.
+    pub statements: usize,
+}
+
+/// The most telling thing that a candidate's oracles look at.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Observation {
+    /// Its source is unknown.
+    #[default]
+    Unknown,
+    /// Only that its calls return normally.
+    Nothing,
+    /// Only that a result is not null, or is (not) the same object as another.
+    Identity,
+    /// That a call throws.
+    Exception,
+    /// Fields or getters, read after the calls.
+    State,
+    /// The value that a call returns.
+    Result,
+}
