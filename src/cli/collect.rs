@@ -1,0 +1,8 @@
+//! `fdg collect`.
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args) -> anyhow::Result<()> {
+    anyhow::bail!("`fdg collect` is not built yet")
+}

@@ -1,0 +1,8 @@
+//! `fdg completions`.
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args) -> anyhow::Result<()> {
+    anyhow::bail!("`fdg completions` is not built yet")
+}

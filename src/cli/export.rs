@@ -1,0 +1,8 @@
+//! `fdg export`.
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args) -> anyhow::Result<()> {
+    anyhow::bail!("`fdg export` is not built yet")
+}

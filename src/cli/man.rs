@@ -1,0 +1,8 @@
+//! `fdg man`.
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args) -> anyhow::Result<()> {
+    anyhow::bail!("`fdg man` is not built yet")
+}

@@ -1,0 +1,8 @@
+//! `fdg rank`.
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args) -> anyhow::Result<()> {
+    anyhow::bail!("`fdg rank` is not built yet")
+}

@@ -1,0 +1,8 @@
+//! `fdg simulate`.
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args) -> anyhow::Result<()> {
+    anyhow::bail!("`fdg simulate` is not built yet")
+}
