@@ -1,5 +1,9 @@
 //! Formulas, and the way from lines' scores to a ranking of methods.
 
+mod evidence;
 mod formula;
+mod ranking;
 
-pub use formula::Formula;
+pub use evidence::{Answer, Evidence};
+pub use formula::{Formula, ratio, tarantula};
+pub use ranking::{MethodScore, RankedLine, RankedMethod, Ranking, TIE, best_first};

@@ -1,5 +1,10 @@
 //! FDG and the other metrics, which say how much a candidate's answer would teach.
 
+mod baselines;
+mod cells;
+mod fdg;
 mod metric;
+mod scan;
 
+pub use fdg::{Parts, fdg_parts};
 pub use metric::Metric;

@@ -1,5 +1,11 @@
 //! Algorithm 1: a spectrum and a list of labels give the next question and the ranking.
 
+mod pool;
 mod settings;
+mod state;
 
 pub use settings::{Label, Settings, Verdict};
+pub use state::{Gain, Question, Session};
+
+#[cfg(test)]
+mod tests;

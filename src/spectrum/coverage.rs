@@ -7,6 +7,9 @@ use fixedbitset::FixedBitSet;
 
 use super::LineId;
 
+pub type Word = fixedbitset::Block;
+pub const WORD_BITS: usize = Word::BITS as usize;
+
 /// One bit for each line of the program. Immutable, so clones share their bits.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Coverage(Arc<FixedBitSet>);
@@ -31,6 +34,11 @@ impl Coverage {
 
     pub fn bits(&self) -> &FixedBitSet {
         &self.0
+    }
+
+    /// The bits in words of [`WORD_BITS`], lowest line first.
+    pub fn words(&self) -> &[Word] {
+        self.0.as_slice()
     }
 
     pub fn covers(&self, line: LineId) -> bool {

@@ -1,14 +1,18 @@
 //! Methods, lines, tests and their coverage as bits.
 
 mod coverage;
+mod groups;
 mod program;
 mod test;
 
-pub use coverage::Coverage;
+pub use coverage::{Coverage, WORD_BITS, Word};
+pub use groups::{Counts, Group, Groups};
 pub use program::{LineId, Method, MethodId, Program};
 pub use test::{Candidate, Failure, Observation, Outcome, Test};
 
 use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
 
 /// All that ranking and selection may see. The truth is kept out of it on purpose.
 ///
@@ -26,5 +30,14 @@ pub type CandidateId = usize;
 impl Spectrum {
     pub fn failing_tests(&self) -> impl Iterator<Item = &Test> {
         self.tests.iter().filter(|test| test.outcome == Outcome::Fail)
+    }
+
+    /// The lines that at least one test or candidate covers. No other takes part in anything.
+    pub fn covered_lines(&self) -> Coverage {
+        let tests = self.tests.iter().map(|test| &test.coverage);
+        let candidates = self.candidates.iter().map(|candidate| &candidate.coverage);
+        let mut covered = FixedBitSet::with_capacity(self.program.line_count());
+        tests.chain(candidates).for_each(|coverage| covered.union_with(coverage.bits()));
+        covered.into()
     }
 }

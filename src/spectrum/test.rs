@@ -50,4 +50,6 @@ pub enum Observation {
     State,
     /// The value that a call returns.
     Result,
+    /// It is one of the project's own tests, held back by a simulation. No person judges it.
+    Written,
 }

@@ -1,0 +1,24 @@
+//! What is known at one moment.
+
+use crate::spectrum::{CandidateId, Coverage, Groups, Outcome, Spectrum};
+
+/// A candidate that was judged Correct (`Pass`) or Incorrect (`Fail`).
+pub type Answer = (CandidateId, Outcome);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Evidence<'a> {
+    pub spectrum: &'a Spectrum,
+    /// In the order of the candidates, whatever order they were given in.
+    pub answers: &'a [Answer],
+    /// Refined by the spectrum's tests and by the answers.
+    pub groups: &'a Groups,
+}
+
+impl<'a> Evidence<'a> {
+    /// The spectrum's tests, then the answered candidates: the paper's T.
+    pub fn tests(&self) -> impl Iterator<Item = (&'a Coverage, Outcome)> + use<'a> {
+        let Spectrum { tests, candidates, .. } = self.spectrum;
+        let answers = self.answers.iter().map(|&(id, outcome)| (&candidates[id].coverage, outcome));
+        tests.iter().map(|test| (&test.coverage, test.outcome)).chain(answers)
+    }
+}

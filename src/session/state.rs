@@ -1,0 +1,180 @@
+//! A session stores only its labels, and derives the rest.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
+
+use super::pool::Pool;
+use super::{Label, Settings, Verdict};
+use crate::rank::{Answer, Evidence, Ranking, best_first};
+use crate::select::fdg_parts;
+use crate::spectrum::{CandidateId, Coverage, Groups, Outcome, Spectrum};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Question {
+    pub candidate: CandidateId,
+    pub score: f64,
+}
+
+/// Why a candidate is worth asking.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Gain {
+    /// Under the metric in force.
+    pub score: f64,
+    pub fdg: f64,
+    pub split: f64,
+    pub cover: f64,
+}
+
+/// Cheap to clone. The ranking and the scores are worked out when first asked for, and kept.
+#[derive(Clone, Debug)]
+pub struct Session {
+    spectrum: Arc<Spectrum>,
+    pool: Arc<Pool>,
+    /// By the spectrum's tests alone.
+    first_groups: Arc<Groups>,
+    settings: Settings,
+    labels: Vec<Label>,
+    verdicts: BTreeMap<CandidateId, Verdict>,
+    answers: Vec<Answer>,
+    groups: Arc<Groups>,
+    ranking: OnceLock<Arc<Ranking>>,
+    /// One for each of the pool's rows.
+    row_scores: OnceLock<Arc<[f64]>>,
+}
+
+impl Session {
+    pub fn new(spectrum: Arc<Spectrum>, settings: Settings) -> Self {
+        let mut groups = Groups::new(&spectrum.covered_lines());
+        groups.refine(&Vec::from_iter(spectrum.tests.iter().map(|test| (&test.coverage, test.outcome))));
+        let groups = Arc::new(groups);
+        Self {
+            pool: Arc::new(Pool::new(&spectrum.candidates)),
+            spectrum,
+            first_groups: Arc::clone(&groups),
+            settings,
+            labels: Vec::new(),
+            verdicts: BTreeMap::new(),
+            answers: Vec::new(),
+            groups,
+            ranking: OnceLock::new(),
+            row_scores: OnceLock::new(),
+        }
+    }
+
+    pub fn spectrum(&self) -> &Arc<Spectrum> {
+        &self.spectrum
+    }
+
+    pub fn settings(&self) -> Settings {
+        self.settings
+    }
+
+    pub fn set_settings(&mut self, settings: Settings) {
+        if settings.formula != self.settings.formula {
+            self.ranking.take();
+        }
+        if settings != (Settings { budget: settings.budget, ..self.settings }) {
+            self.row_scores.take();
+        }
+        self.settings = settings;
+    }
+
+    pub fn labels(&self) -> &[Label] {
+        &self.labels
+    }
+
+    /// The one way to answer, undo, relabel and resume. Where a candidate has several labels, the last counts.
+    pub fn set_labels(&mut self, labels: Vec<Label>) {
+        self.verdicts = labels.iter().map(|label| (label.candidate, label.verdict)).collect();
+        self.labels = labels;
+        let answers: Vec<Answer> =
+            self.verdicts.iter().filter_map(|(&id, verdict)| Some((id, verdict.outcome()?))).collect();
+        if answers == self.answers {
+            return;
+        }
+
+        let holds = |answers: &[Answer], answer: &Answer| {
+            answers.binary_search_by_key(&answer.0, |held| held.0).is_ok_and(|at| answers[at] == *answer)
+        };
+        // Groups only ever split, so taking an answer back means starting from the tests again.
+        if !self.answers.iter().all(|answer| holds(&answers, answer)) {
+            self.answers.clear();
+            self.groups = Arc::clone(&self.first_groups);
+        }
+        let added = answers.iter().filter(|answer| !holds(&self.answers, answer));
+        let added = added.map(|&(id, outcome)| (&self.spectrum.candidates[id].coverage, outcome));
+        Arc::make_mut(&mut self.groups).refine(&Vec::from_iter(added));
+        self.answers = answers;
+        self.ranking.take();
+        self.row_scores.take();
+    }
+
+    /// Adds one label to the list.
+    pub fn label(&mut self, candidate: CandidateId, verdict: Verdict) {
+        self.set_labels([self.labels(), &[Label { candidate, verdict }]].concat());
+    }
+
+    /// The budget spent.
+    pub fn answered(&self) -> usize {
+        self.answers.len()
+    }
+
+    /// Unlabelled candidates that cover something.
+    pub fn remaining(&self) -> usize {
+        self.unlabelled().count()
+    }
+
+    pub fn ranking(&self) -> &Ranking {
+        self.ranking.get_or_init(|| Arc::new(self.rank()))
+    }
+
+    /// What an answer would do.
+    pub fn ranking_if(&self, candidate: CandidateId, outcome: Outcome) -> Ranking {
+        let mut answered = self.clone();
+        answered.label(candidate, outcome.into());
+        answered.rank()
+    }
+
+    /// `None` once the budget is spent or no candidate is left.
+    pub fn next(&self) -> Option<Question> {
+        if self.answered() >= self.settings.budget {
+            return None;
+        }
+        self.questions().next()
+    }
+
+    /// Every remaining candidate, whatever the budget: best first, and ties by name.
+    pub fn scores(&self) -> Vec<Question> {
+        self.questions().collect()
+    }
+
+    pub fn gain_of(&self, candidate: CandidateId) -> Gain {
+        let row = [&self.spectrum.candidates[candidate].coverage];
+        let parts = fdg_parts(&self.groups, self.ranking(), &row)[0];
+        let fdg = parts.fdg(self.settings.alpha);
+        Gain { score: self.score(&row)[0], fdg, split: parts.split, cover: parts.cover }
+    }
+
+    fn evidence(&self) -> Evidence<'_> {
+        Evidence { spectrum: &self.spectrum, answers: &self.answers, groups: &self.groups }
+    }
+
+    fn rank(&self) -> Ranking {
+        self.settings.formula.rank(self.evidence())
+    }
+
+    fn score(&self, rows: &[&Coverage]) -> Vec<f64> {
+        self.settings.metric.score(self.evidence(), self.ranking(), self.settings.alpha, rows)
+    }
+
+    /// In order of name, each with its row in the pool.
+    fn unlabelled(&self) -> impl Iterator<Item = (CandidateId, usize)> + '_ {
+        self.pool.members.iter().copied().filter(|(id, _)| !self.verdicts.contains_key(id))
+    }
+
+    fn questions(&self) -> impl Iterator<Item = Question> {
+        let scores = self.row_scores.get_or_init(|| self.score(&Vec::from_iter(&self.pool.rows)).into());
+        let scored = self.unlabelled().enumerate().map(|(place, (id, row))| ((place, id), scores[row]));
+        best_first(scored.collect()).map(|((_, candidate), _, score)| Question { candidate, score })
+    }
+}
