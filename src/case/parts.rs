@@ -4,8 +4,23 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::text::CodePage;
 use crate::java::GeneratedTest;
-use crate::spectrum::{MethodId, Outcome, Spectrum};
+use crate::spectrum::{Candidate, Coverage, MethodId, Outcome, Spectrum};
+
+/// A case, and those of its parts that lie elsewhere.
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    pub path: PathBuf,
+    pub tests: Vec<PathBuf>,
+    pub coverage: Vec<PathBuf>,
+    pub results: Vec<PathBuf>,
+    pub sources: Vec<PathBuf>,
+    /// Tests whose names match one of these patterns become candidates.
+    pub candidates: Vec<String>,
+    /// The code page of files that are not Unicode.
+    pub encoding: Option<String>,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Case {
@@ -15,6 +30,8 @@ pub struct Case {
     pub scripts: Vec<Option<Arc<Script>>>,
     /// Folders beneath which the methods' files may be found, likeliest first.
     pub source_roots: Vec<PathBuf>,
+    /// Reads source files as `--encoding` says.
+    pub code_page: CodePage,
     pub truth: Truth,
     /// What was left out or may mislead, a sentence each.
     pub warnings: Vec<String>,
@@ -30,6 +47,13 @@ pub struct Script {
     pub imports: Vec<String>,
     /// How it differs from the failing test that it was made from.
     pub variation: Option<String>,
+}
+
+impl Script {
+    pub fn candidate(&self, coverage: Coverage) -> Candidate {
+        let GeneratedTest { name, observes, statements, .. } = &self.test;
+        Candidate { name: name.clone(), coverage, observes: *observes, statements: *statements }
+    }
 }
 
 /// Only ever used to answer or to score. Either part is empty where it is unknown.

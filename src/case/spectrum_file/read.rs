@@ -1,0 +1,252 @@
+//! Reads a spectrum file as a stream, whatever the order of its keys.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail, ensure};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use serde_json::Value;
+
+use super::json::Json;
+use super::{FORMAT, StoredMethod, VERSION, outcome_spelled, outcome_word, truth_word};
+use crate::case::row::Row;
+use crate::case::text::{CodePage, Text};
+use crate::case::{Case, Script, limits};
+use crate::java;
+use crate::spectrum::{Candidate, Failure, Method, Outcome, Program, Spectrum, Test};
+
+/// The caller names the file in an error.
+pub fn read(path: &Path, code_page: CodePage) -> Result<Case> {
+    let mut text = Text::open(path, code_page)?;
+    let mut case = parse(&mut text, path.parent().unwrap_or(Path::new("")))?;
+    if text.guessed() {
+        let path = path.display();
+        case.warnings
+            .push(format!("{path} is not UTF-8, and was read as Windows-1252. If not, pass --encoding"));
+    }
+    Ok(case)
+}
+
+/// Relative paths in the file start from `folder`.
+pub fn parse(text: &mut Text, folder: &Path) -> Result<Case> {
+    let mut stored = Stored::default();
+    let mut json = Json(text);
+    let read = json.object(|json, key| stored.read_field(json, key)).and_then(|()| json.end());
+    // Another format or version explains any other fault.
+    stored.check_header(read.is_ok())?;
+    read.with_context(|| format!("line {}", text.line()))?;
+    stored.into_case(folder)
+}
+
+#[derive(Default)]
+struct Stored {
+    format: Option<Value>,
+    version: Option<Value>,
+    name: Option<String>,
+    methods: Option<Vec<Method>>,
+    line_count: usize,
+    faulty: Option<Vec<usize>>,
+    source_roots: Option<Vec<PathBuf>>,
+    warnings: Option<Vec<String>>,
+    tests: Vec<Entry>,
+    candidates: Vec<Entry>,
+}
+
+/// A test or a candidate.
+#[derive(Default)]
+struct Entry {
+    name: String,
+    covers: Option<Row>,
+    outcome: Option<Outcome>,
+    truth: Option<Outcome>,
+    message: Option<String>,
+    trace: Option<String>,
+    source: Option<String>,
+    file: Option<PathBuf>,
+    first_line: Option<u32>,
+    imports: Option<Vec<String>>,
+    variation: Option<String>,
+}
+
+impl Stored {
+    fn read_field(&mut self, json: &mut Json, key: &str) -> Result<bool> {
+        match key {
+            "format" => self.format = json.value()?,
+            "version" => self.version = json.value()?,
+            "name" => self.name = json.value()?,
+            "faulty" => self.faulty = json.value()?,
+            "source_roots" => self.source_roots = json.value()?,
+            "warnings" => self.warnings = json.value()?,
+            "methods" => self.read_methods(json)?,
+            "tests" => self.tests = read_entries(json)?,
+            "candidates" => self.candidates = read_entries(json)?,
+            _ => return Ok(false),
+        }
+        self.check_header(false)?;
+        Ok(true)
+    }
+
+    fn read_methods(&mut self, json: &mut Json) -> Result<()> {
+        let methods = self.methods.insert(Vec::new());
+        json.array(|json| {
+            json.0.start_piece();
+            let StoredMethod(method) =
+                json.value().with_context(|| format!("entry {}", methods.len() + 1))?;
+            self.line_count += method.lines.len();
+            methods.push(method);
+            limits::check_count(methods.len(), limits::METHODS, "methods")?;
+            limits::check_count(self.line_count, limits::LINES, "lines")
+        })
+    }
+
+    /// Until the file is `complete`, a missing field may yet come.
+    fn check_header(&self, complete: bool) -> Result<()> {
+        if self.format.as_ref().map_or(complete, |format| format != FORMAT) {
+            bail!(
+                "this is no spectrum file: it lacks \"format\": \"{FORMAT}\". Name one, or a case's folder"
+            );
+        }
+        match &self.version {
+            None if complete => bail!("\"version\" is missing. Add \"version\": {VERSION}"),
+            Some(version) if version.as_u64().is_some_and(|version| version > VERSION.into()) => {
+                bail!("version {version} is newer than this fdg, which reads version {VERSION}. Upgrade fdg")
+            }
+            Some(version) if version != VERSION => {
+                bail!(
+                    "version {version} is not known; this fdg reads version {VERSION}. Write the file again"
+                )
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn check_entries(&self) -> Result<()> {
+        let line_count = self.line_count;
+        limits::check_matrix(self.tests.len() + self.candidates.len(), line_count)?;
+        let mut names = FxHashSet::default();
+        for Entry { name, covers, .. } in self.tests.iter().chain(&self.candidates) {
+            ensure!(names.insert(name), "duplicate name {name}. Give each test and candidate its own");
+            let covers =
+                covers.as_ref().with_context(|| format!("{name} has no \"covers\". Add its ranges"))?;
+            ensure!(
+                covers.end() <= line_count,
+                "{name} has a range out of bounds: it ends at {}, and the methods have {line_count} lines. \
+                 Ranges count lines from 0 through the methods, and leave out their end",
+                covers.end()
+            );
+        }
+        Ok(())
+    }
+
+    fn into_case(mut self, folder: &Path) -> Result<Case> {
+        let methods = self.methods.take().context("\"methods\" is missing. List the program's methods")?;
+        self.check_entries()?;
+        let mut case = Case {
+            name: self.name.unwrap_or_default(),
+            source_roots: self.source_roots.iter().flatten().map(|root| folder.join(root)).collect(),
+            warnings: self.warnings.unwrap_or_default(),
+            scripts: self.candidates.par_iter_mut().map(|entry| entry.script(folder).map(Arc::new)).collect(),
+            ..Case::default()
+        };
+        for index in self.faulty.unwrap_or_default() {
+            let count = methods.len();
+            ensure!(
+                index < count,
+                "\"faulty\" has {index}, out of bounds for {count} methods. Count them from 0"
+            );
+            if !case.truth.faulty.contains(&index) {
+                case.truth.faulty.push(index);
+            }
+        }
+        let coverage =
+            |row: Option<Row>| row.map(|row| row.into_coverage(self.line_count)).unwrap_or_default();
+        let mut spectrum = Spectrum { program: Arc::new(Program::new(methods)), ..Spectrum::default() };
+        for Entry { name, outcome, covers, message, trace, .. } in self.tests {
+            let outcome =
+                outcome.with_context(|| format!("{name} has no \"outcome\". Add \"pass\" or \"fail\""))?;
+            let failure = (message.is_some() || trace.is_some())
+                .then(|| Failure { message: message.unwrap_or_default(), trace: trace.unwrap_or_default() });
+            spectrum.tests.push(Test { name, outcome, coverage: coverage(covers), failure });
+        }
+        for (Entry { name, truth, covers, .. }, script) in self.candidates.into_iter().zip(&case.scripts) {
+            case.truth.labels.extend(truth.map(|truth| (name.clone(), truth)));
+            spectrum.candidates.push(match script {
+                Some(script) => script.candidate(coverage(covers)),
+                None => Candidate { name, coverage: coverage(covers), ..Candidate::default() },
+            });
+        }
+        case.spectrum = Arc::new(spectrum);
+        Ok(case)
+    }
+}
+
+fn read_entries(json: &mut Json) -> Result<Vec<Entry>> {
+    let mut entries = Vec::new();
+    let mut ranges = Vec::new();
+    json.array(|json| {
+        json.0.start_piece();
+        let mut entry = Entry::default();
+        json.object(|json, key| entry.read_field(json, key, &mut ranges)).with_context(|| {
+            if entry.name.is_empty() { format!("entry {}", entries.len() + 1) } else { entry.name.clone() }
+        })?;
+        ensure!(!entry.name.is_empty(), "entry {} has no \"name\". Give it one", entries.len() + 1);
+        entries.push(entry);
+        limits::check_count(entries.len(), limits::TESTS, "tests")
+    })?;
+    Ok(entries)
+}
+
+impl Entry {
+    fn read_field(&mut self, json: &mut Json, key: &str, ranges: &mut Vec<Range<u32>>) -> Result<bool> {
+        let mut outcome =
+            |spell| json.value::<Option<String>>()?.map(|word| outcome_spelled(&word, spell)).transpose();
+        match key {
+            "outcome" => self.outcome = outcome(outcome_word)?,
+            "truth" => self.truth = outcome(truth_word)?,
+            "name" => self.name = json.value()?,
+            "message" => self.message = json.value()?,
+            "trace" => self.trace = json.value()?,
+            "source" => self.source = json.value()?,
+            "file" => self.file = json.value()?,
+            "first_line" => self.first_line = json.value()?,
+            "imports" => self.imports = json.value()?,
+            "variation" => self.variation = json.value()?,
+            "covers" => {
+                ranges.clear();
+                json.ranges(ranges)?;
+                for &Range { start, end } in ranges.iter() {
+                    ensure!(
+                        start <= end,
+                        "the range [{start}, {end}] runs backwards. Write it as [start, end]"
+                    );
+                    ensure!(
+                        end as usize <= limits::LINES,
+                        "the range [{start}, {end}] is out of bounds. Ranges count lines from 0 through the methods"
+                    );
+                }
+                self.covers = Some(Row::new(ranges));
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn script(&mut self, folder: &Path) -> Option<Script> {
+        let (name, source) = (self.name.clone(), self.source.take()?);
+        let mut test = java::GeneratedTest { name, source, first_line: 1, ..Default::default() };
+        let shift = self.first_line.unwrap_or(1).saturating_sub(test.first_line);
+        test.first_line += shift;
+        for oracle in &mut test.oracles {
+            oracle.line = oracle.line.saturating_add(shift);
+            oracle.last_line = oracle.last_line.saturating_add(shift);
+        }
+        Some(Script {
+            test,
+            file: self.file.as_ref().map(|file| folder.join(file)),
+            imports: self.imports.take().unwrap_or_default(),
+            variation: self.variation.take(),
+        })
+    }
+}
