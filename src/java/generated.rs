@@ -16,6 +16,8 @@ pub struct GeneratedTest {
     pub calls: Vec<Call>,
     pub observes: Observation,
     pub statements: usize,
+    /// The index of the oracle that says most about the call under test.
+    pub main_oracle: usize,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -27,6 +29,7 @@ pub struct Oracle {
     pub text: String,
     /// The assertion in plain words, or `text` where no faithful claim can be made.
     pub claim: String,
+    pub observes: Observation,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

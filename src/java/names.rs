@@ -1,0 +1,179 @@
+//! The JVM's names for methods and types, as a programmer writes them.
+
+use super::Call;
+use crate::spectrum::Method;
+
+/// `Years.isLeap`, `new Day`, `Outer.Inner.run`, or a file's name where the file stands in for a method.
+pub fn short_name(method: &Method) -> String {
+    let last_part = |path: &str| path.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
+    if method.name.is_empty() || method.name == method.file {
+        return last_part(if method.file.is_empty() { &method.class } else { &method.file });
+    }
+    if method.class.is_empty() || method.class == method.file || method.name == last_part(&method.file) {
+        return method.name.clone();
+    }
+    let class = class_in_source(&method.class);
+    match method.name.as_str() {
+        "<init>" => format!("new {class}"),
+        "<clinit>" => format!("{class} (static init)"),
+        name => format!("{class}.{name}"),
+    }
+}
+
+/// `a.Outer$Inner` is `Outer.Inner`. An anonymous class keeps its `$1`.
+fn class_in_source(class: &str) -> String {
+    let simple = class.rsplit(['.', '/']).next().unwrap_or_default();
+    let starts_a_name = |at: usize| simple[at + 1..].starts_with(char::is_alphabetic);
+    simple
+        .char_indices()
+        .map(|(at, c)| if c == '$' && at > 0 && starts_a_name(at) { '.' } else { c })
+        .collect()
+}
+
+/// The simple names of a descriptor's parameter types. `None` where it is no JVM descriptor.
+pub fn parameter_types(descriptor: &str) -> Option<Vec<String>> {
+    let (mut rest, _) = descriptor.strip_prefix('(')?.split_once(')')?;
+    let mut types = Vec::new();
+    while !rest.is_empty() {
+        let element = rest.trim_start_matches('[');
+        let dimensions = rest.len() - element.len();
+        let (name, after) = match element.strip_prefix('L') {
+            Some(class) => class.split_once(';').map(|(class, after)| (class_in_source(class), after))?,
+            None => (primitive(element.chars().next()?)?.to_owned(), &element[1..]),
+        };
+        types.push(name + &"[]".repeat(dimensions));
+        rest = after;
+    }
+    Some(types)
+}
+
+const PRIMITIVES: [(char, &str, &str); 8] = [
+    ('Z', "boolean", "Boolean"),
+    ('B', "byte", "Byte"),
+    ('C', "char", "Character"),
+    ('S', "short", "Short"),
+    ('I', "int", "Integer"),
+    ('J', "long", "Long"),
+    ('F', "float", "Float"),
+    ('D', "double", "Double"),
+];
+
+fn primitive(code: char) -> Option<&'static str> {
+    PRIMITIVES.iter().find(|entry| entry.0 == code).map(|entry| entry.1)
+}
+
+pub fn is_primitive(name: &str) -> bool {
+    PRIMITIVES.iter().any(|entry| entry.1 == name)
+}
+
+/// `int` for `Integer`; any other name as it is.
+pub fn unboxed(name: &str) -> &str {
+    PRIMITIVES.iter().find(|entry| entry.2 == name).map_or(name, |entry| entry.1)
+}
+
+/// `java.util.Map.Entry<K, V>[]` is `Map.Entry[]`.
+pub fn simple_type(written: &str) -> String {
+    let mut depth = 0_isize;
+    let mut raw = String::new();
+    for c in written.chars() {
+        depth += isize::from(c == '<');
+        if depth == 0 && !c.is_whitespace() {
+            raw.push(c);
+        }
+        depth -= isize::from(c == '>');
+    }
+    let mut rest = raw.as_str();
+    while let Some((_, after)) = rest.split_once('.').filter(|_| rest.starts_with(char::is_lowercase)) {
+        rest = after;
+    }
+    rest.to_owned()
+}
+
+fn innermost(name: &str) -> &str {
+    name.rsplit(['.', '$', '/']).next().unwrap_or_default()
+}
+
+impl Call {
+    /// How well the method fits this call; higher is better. `None` where it cannot be the one called.
+    pub fn matches(&self, method: &Method) -> Option<u32> {
+        let same_class = self.class.as_deref().map(innermost) == Some(innermost(&method.class));
+        if self.method != method.name || (self.method == "<init>" && !same_class) {
+            return None;
+        }
+        // The receiver's class counts for less than the arguments, as the method may be inherited.
+        let class_score = u32::from(same_class);
+        let Some(parameters) = parameter_types(&method.descriptor) else { return Some(class_score) };
+        if parameters.len() != self.arguments.len() {
+            let takes_varargs = parameters.last().is_some_and(|last| last.ends_with("[]"))
+                && self.arguments.len() + 1 >= parameters.len();
+            let takes_outer = self.method == "<init>" && parameters.len() == self.arguments.len() + 1;
+            return (takes_varargs || takes_outer).then_some(class_score);
+        }
+        let fits = self.arguments.iter().zip(&parameters).map(|(argument, parameter)| match argument {
+            Some(argument) => fit(innermost(argument), innermost(parameter)),
+            None => 2,
+        });
+        Some(2 + class_score + 2 * fits.sum::<u32>())
+    }
+}
+
+fn fit(argument: &str, parameter: &str) -> u32 {
+    if argument == parameter {
+        4
+    } else if unboxed(argument) == unboxed(parameter) {
+        3
+    } else if parameter == "Object" {
+        1
+    } else if is_primitive(argument) == is_primitive(parameter)
+        && argument.ends_with("[]") == parameter.ends_with("[]")
+    {
+        2
+    } else {
+        0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn method(class: &str, name: &str, descriptor: &str) -> Method {
+        let file = "a/B.java".into();
+        Method { class: class.into(), name: name.into(), descriptor: descriptor.into(), file, lines: vec![] }
+    }
+
+    #[test]
+    fn methods_are_named_as_in_source() {
+        for (class, name, short) in [
+            ("calendar.Years", "isLeap", "Years.isLeap"),
+            ("calendar.Day", "<init>", "new Day"),
+            ("a.Outer$Inner", "run", "Outer.Inner.run"),
+            ("a.Outer$1", "run", "Outer$1.run"),
+            ("a.B", "<clinit>", "B (static init)"),
+            ("a.B", "a/B.java", "B.java"),
+        ] {
+            assert_eq!(short_name(&method(class, name, "")), short);
+        }
+    }
+
+    #[test]
+    fn descriptors_give_simple_types() {
+        let types = parameter_types("(I[[BLjava/util/Map$Entry;[Ljava/lang/String;)V").unwrap();
+        assert_eq!(types, ["int", "byte[][]", "Map.Entry", "String[]"]);
+        for foreign in ["", "(System.Int32)", "(é)V", "([)V", "(La)V"] {
+            assert_eq!(parameter_types(foreign), None);
+        }
+    }
+
+    #[test]
+    fn a_call_fits_its_own_overload_best() {
+        let arguments = vec![Some("String".into())];
+        let call = Call { class: Some("B".into()), method: "encode".into(), arguments };
+        let score = |class, descriptor| call.matches(&method(class, "encode", descriptor));
+        assert!(score("a.B", "(Ljava/lang/String;)V") > score("a.Base", "(Ljava/lang/String;)V"));
+        assert!(score("a.Base", "(Ljava/lang/String;)V") > score("a.B", "(Ljava/lang/Object;)V"));
+        assert!(score("a.B", "(Ljava/lang/Object;)V") > score("a.B", "(I)V"));
+        assert_eq!(score("a.B", "(II)V"), None);
+        assert_eq!(call.matches(&method("a.B", "decode", "(Ljava/lang/String;)V")), None);
+    }
+}
