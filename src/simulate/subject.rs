@@ -1,0 +1,90 @@
+//! A case with its truth, as it looks from one of the three starts.
+
+use std::sync::Arc;
+
+use anyhow::{Result, bail};
+use clap::ValueEnum;
+
+use crate::case::Case;
+use crate::spectrum::{Candidate, MethodId, Observation, Outcome, Spectrum, Test};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Start {
+    /// Know one failing test, and ask about the other written tests; a run for each failing test
+    EachFailing,
+    /// Know the failing tests, and ask about the candidates
+    Failing,
+    /// Know every written test, and ask about the candidates, as the screen does
+    Suite,
+}
+
+#[derive(Clone, Debug)]
+pub struct Subject {
+    pub name: String,
+    pub faulty: Vec<MethodId>,
+    pub trials: Vec<Trial>,
+}
+
+/// What a session is given, and beside it what it must not see.
+#[derive(Clone, Debug)]
+pub struct Trial {
+    pub spectrum: Arc<Spectrum>,
+    /// The right answer for each of the spectrum's candidates.
+    pub truth: Vec<Outcome>,
+}
+
+impl Subject {
+    pub fn new(case: &Case, start: Start) -> Result<Self> {
+        if case.truth.faulty.is_empty() {
+            bail!(
+                "the truth names no faulty method, so a ranking cannot be scored. \
+                 List them under \"faulty\", in the spectrum file or in the case's truth.json"
+            );
+        }
+        let spectrum = &case.spectrum;
+        let trials = match start {
+            Start::EachFailing => spectrum.failing_tests().map(|known| hold_back(spectrum, known)).collect(),
+            Start::Failing => {
+                let tests = spectrum.failing_tests().cloned().collect();
+                let spectrum = Arc::new(Spectrum { tests, ..Spectrum::clone(spectrum) });
+                vec![Trial { spectrum, truth: right_answers(case)? }]
+            }
+            Start::Suite => vec![Trial { spectrum: Arc::clone(spectrum), truth: right_answers(case)? }],
+        };
+        let mut faulty = case.truth.faulty.clone();
+        faulty.sort_unstable();
+        faulty.dedup();
+        Ok(Self { name: case.name.clone(), faulty, trials })
+    }
+}
+
+/// Turns every test but `known` into a candidate, which has no outcome and no failure.
+fn hold_back(spectrum: &Spectrum, known: &Test) -> Trial {
+    let others = spectrum.tests.iter().filter(|test| !std::ptr::eq(*test, known)).map(|test| {
+        let (name, coverage) = (test.name.clone(), test.coverage.clone());
+        (Candidate { name, coverage, observes: Observation::Written, statements: 0 }, test.outcome)
+    });
+    let (candidates, truth) = others.unzip();
+    let program = Arc::clone(&spectrum.program);
+    Trial { spectrum: Arc::new(Spectrum { program, tests: vec![known.clone()], candidates }), truth }
+}
+
+fn right_answers(case: &Case) -> Result<Vec<Outcome>> {
+    let candidates = &case.spectrum.candidates;
+    let truth = |candidate: &Candidate| {
+        // What covers nothing is never asked, and so needs no truth.
+        let unasked = || candidate.coverage.covers_nothing().then_some(Outcome::Pass);
+        case.truth.labels.get(&candidate.name).copied().or_else(unasked)
+    };
+    let mut missing = candidates.iter().filter(|candidate| truth(candidate).is_none());
+    if let Some(first) = missing.next() {
+        bail!(
+            "no truth for {} of {} candidates, such as {}. Give each a \"truth\" in the spectrum file or a \
+             label in truth.json; `fdg collect --fixed` records them",
+            missing.count() + 1,
+            candidates.len(),
+            first.name
+        );
+    }
+    Ok(candidates.iter().filter_map(truth).collect())
+}
