@@ -1,5 +1,6 @@
 //! Finding and reading a case, and saving its labels.
 
+pub mod labels;
 mod limits;
 mod parts;
 mod row;

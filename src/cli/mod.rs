@@ -1,13 +1,22 @@
 //! The command line: a file for each subcommand. Flags and config become checked options here, once.
 
+mod answer;
 mod check;
 mod collect;
 mod completions;
+mod config;
+mod demo;
 mod export;
+mod label;
 mod man;
+mod next;
+mod options;
 mod output;
 mod rank;
+mod screen;
 mod simulate;
+mod undo;
+mod workspace;
 
 use std::process::ExitCode;
 
@@ -26,10 +35,20 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Try the labelling screen on a small built-in bug
+    Demo(demo::Args),
+    /// Judge a case's generated tests on the screen
+    Label(label::Args),
     /// Run a Java project's tests, generate more, and save them as a case
     Collect(collect::Args),
     /// Print the ranking, with the answers given so far
     Rank(rank::Args),
+    /// Print the test that the screen would ask about now
+    Next(next::Args),
+    /// Record one answer
+    Answer(answer::Args),
+    /// Take the last answer back
+    Undo(undo::Args),
     /// Say what a case holds, and what was left out and why
     Check(check::Args),
     /// Write the answers as JUnit tests, or the case as a spectrum file
@@ -50,8 +69,13 @@ fn command() -> clap::Command {
 /// Runs the `fdg` command with this process's arguments.
 pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
+        Command::Demo(args) => demo::run(args),
+        Command::Label(args) => label::run(args),
         Command::Collect(args) => collect::run(args),
         Command::Rank(args) => rank::run(args),
+        Command::Next(args) => next::run(args),
+        Command::Answer(args) => answer::run(args),
+        Command::Undo(args) => undo::run(args),
         Command::Check(args) => check::run(args),
         Command::Export(args) => export::run(args),
         Command::Simulate(args) => simulate::run(args),

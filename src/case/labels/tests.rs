@@ -1,0 +1,149 @@
+use std::fs;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use tempfile::TempDir;
+
+use super::*;
+use crate::case::Script;
+use crate::java::parse_test_method;
+use crate::session::Verdict::{Correct, Incorrect, Skip};
+use crate::spectrum::{Candidate, Spectrum};
+
+/// Candidates `T::t0`, `T::t1` and so on, with these bodies.
+fn case(bodies: &[&str]) -> Case {
+    let name = |id| format!("T::t{id}");
+    let candidates =
+        (0..bodies.len()).map(|id| Candidate { name: name(id), ..Candidate::default() }).collect();
+    let script = |(id, body)| {
+        let test = parse_test_method(&name(id), &format!("void t{id}() {{ {body} }}"));
+        Some(Arc::new(Script { test, ..Script::default() }))
+    };
+    Case {
+        spectrum: Arc::new(Spectrum { candidates, ..Spectrum::default() }),
+        scripts: bodies.iter().enumerate().map(script).collect(),
+        ..Case::default()
+    }
+}
+
+fn three_tests() -> Case {
+    case(&["a();", "b();", "c();"])
+}
+
+fn give(answers: &mut Answers, candidate: CandidateId, verdict: Verdict) {
+    answers.record(&three_tests(), Applied { candidate, verdict, expected: None }).unwrap();
+}
+
+fn saved(given: &[(CandidateId, Verdict)]) -> (TempDir, PathBuf) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("new folder/answers.jsonl");
+    let mut answers = Answers::open(&path).unwrap();
+    given.iter().for_each(|&(candidate, verdict)| give(&mut answers, candidate, verdict));
+    (folder, path)
+}
+
+fn verdicts(path: &Path, case: &Case) -> Vec<(CandidateId, Verdict)> {
+    let applied = Answers::read(path).unwrap().applied(case);
+    applied.iter().map(|answer| (answer.candidate, answer.verdict)).collect()
+}
+
+#[test]
+fn a_changed_answer_keeps_its_place_and_undo_restores_it() {
+    let (_folder, path) = saved(&[(2, Correct), (0, Skip), (2, Incorrect), (2, Incorrect)]);
+    assert_eq!(verdicts(&path, &three_tests()), [(2, Incorrect), (0, Skip)]);
+    let undone = Answers::open(&path).unwrap().undo(&three_tests()).unwrap();
+    assert_eq!(undone, Some(Label { candidate: 2, verdict: Incorrect }));
+    assert_eq!(verdicts(&path, &three_tests()), [(2, Correct), (0, Skip)]);
+}
+
+#[test]
+fn a_file_cut_at_any_byte_keeps_its_whole_answers_and_takes_more() {
+    let given = [(0, Correct), (1, Incorrect)];
+    let (_folder, path) = saved(&given);
+    let whole = fs::read(&path).unwrap();
+    for length in 0..=whole.len() {
+        fs::write(&path, &whole[..length]).unwrap();
+        let closed_lines = whole[..length].iter().filter(|&&byte| byte == b'}').count();
+        let mut expected = given[..closed_lines.saturating_sub(1)].to_vec();
+        assert_eq!(verdicts(&path, &three_tests()), expected, "cut at {length}");
+
+        give(&mut Answers::open(&path).unwrap(), 2, Skip);
+        expected.push((2, Skip));
+        assert_eq!(verdicts(&path, &three_tests()), expected, "cut at {length}");
+        assert_eq!(Answers::read(&path).unwrap().warnings(&three_tests()), [""; 0]);
+    }
+}
+
+#[test]
+fn a_damaged_line_is_reported_and_kept() {
+    let (_folder, path) = saved(&[(0, Correct), (1, Incorrect)]);
+    fs::write(&path, fs::read_to_string(&path).unwrap().replacen("correct", "corrupt", 1)).unwrap();
+    let mut answers = Answers::open(&path).unwrap();
+    assert!(answers.warnings(&three_tests())[0].contains("answers.jsonl:2: this line is damaged"));
+    give(&mut answers, 2, Skip);
+    assert_eq!(verdicts(&path, &three_tests()), [(1, Incorrect), (2, Skip)]);
+    assert!(fs::read_to_string(&path).unwrap().contains("corrupt"));
+}
+
+#[test]
+fn answers_about_changed_tests_are_kept_unapplied_and_reported() {
+    let (_folder, path) = saved(&[(0, Correct), (1, Incorrect)]);
+    let regenerated = case(&["a( ); // laid out anew\n", "other();"]);
+    assert_eq!(verdicts(&path, &regenerated), [(0, Correct)]);
+
+    let mut answers = Answers::open(&path).unwrap();
+    assert!(answers.warnings(&regenerated)[0].ends_with("changed or gone: T::t1"));
+    assert_eq!(answers.undo(&regenerated).unwrap().map(|label| label.candidate), Some(0));
+    assert_eq!(answers.undo(&regenerated).unwrap(), None);
+    assert_eq!(verdicts(&path, &three_tests()), [(1, Incorrect)]);
+}
+
+#[test]
+fn a_second_writer_is_refused_but_a_reader_is_not() {
+    let (_folder, path) = saved(&[(0, Correct)]);
+    let _first = Answers::open(&path).unwrap();
+    assert!(Answers::open(&path).unwrap_err().to_string().contains("in use by another fdg"));
+    assert_eq!(verdicts(&path, &three_tests()), [(0, Correct)]);
+}
+
+#[test]
+fn a_file_deleted_meanwhile_is_written_again_whole() {
+    let (_folder, path) = saved(&[(0, Correct)]);
+    let mut answers = Answers::open(&path).unwrap();
+    fs::remove_dir_all(path.parent().unwrap()).unwrap();
+    give(&mut answers, 1, Incorrect);
+    assert_eq!(verdicts(&path, &three_tests()), [(0, Correct), (1, Incorrect)]);
+}
+
+#[test]
+fn an_answer_that_cannot_be_saved_takes_no_effect() {
+    let (_folder, path) = saved(&[]);
+    let mut answers = Answers::open(&path).unwrap();
+    fs::remove_file(&path).unwrap();
+    fs::create_dir(&path).unwrap();
+    assert!(
+        answers.record(&three_tests(), Applied { candidate: 0, verdict: Correct, expected: None }).is_err()
+    );
+    assert_eq!(answers.applied(&three_tests()), []);
+}
+
+#[test]
+fn other_files_and_newer_versions_are_left_alone() {
+    let (_folder, path) = saved(&[]);
+    for (text, cause) in
+        [("my notes", "not an fdg session"), (r#"{"format":"fdg-session","version":2}"#, "Upgrade")]
+    {
+        fs::write(&path, text).unwrap();
+        let error = format!("{:#}", Answers::open(&path).unwrap_err());
+        assert!(error.contains("answers.jsonl") && error.contains(cause), "{error}");
+        assert_eq!(fs::read_to_string(&path).unwrap(), text);
+    }
+}
+
+#[test]
+fn a_file_saved_by_a_windows_editor_opens() {
+    let (_folder, path) = saved(&[(1, Incorrect)]);
+    fs::write(&path, format!("\u{feff}{}\r\n", fs::read_to_string(&path).unwrap().replace('\n', "\r\n")))
+        .unwrap();
+    assert_eq!(verdicts(&path, &three_tests()), [(1, Incorrect)]);
+}

@@ -1,0 +1,70 @@
+//! `fdg answer`: one label, without the screen.
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use super::options::{CaseArgs, SessionArgs};
+use super::output::{print, printable};
+use super::workspace::open_for_writing;
+use crate::case::Case;
+use crate::case::labels::Applied;
+use crate::java::check_expected;
+use crate::session::Verdict;
+use crate::spectrum::CandidateId;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    case: CaseArgs,
+    /// Any candidate, named as `fdg next` names it
+    test: String,
+    /// Whether the test records what the program should do
+    #[arg(ignore_case = true)]
+    verdict: Verdict,
+    /// With `incorrect`: the right value, which `fdg export --tests` then asserts
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    expected: Option<String>,
+    #[command(flatten)]
+    session: SessionArgs,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    if args.expected.is_some() && args.verdict != Verdict::Incorrect {
+        let message = "--expected goes only with the answer `incorrect`\n";
+        clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, message).exit();
+    }
+    // No setting changes what an answer does, but a mistyped one should not pass unnoticed.
+    args.session.resolve(&args.case.path)?;
+    let (case, mut answers) = open_for_writing(&args.case.request(), &args.session)?;
+    let candidate =
+        find_candidate(&case, &args.test).with_context(|| args.case.path.display().to_string())?;
+    let expected = args.expected.map(|typed| as_expression(&case, candidate, &typed)).transpose()?;
+    answers
+        .record(&case, Applied { candidate, verdict: args.verdict, expected })
+        .context("the answer was not saved")?;
+    print(|out| writeln!(out, "{}: {:?}", printable(&case.spectrum.candidates[candidate].name), args.verdict))
+}
+
+fn find_candidate(case: &Case, typed: &str) -> Result<CandidateId> {
+    let names = || case.spectrum.candidates.iter().map(|candidate| candidate.name.as_str());
+    let respelt =
+        |separator| typed.rsplit_once(separator).map(|(class, method)| format!("{class}::{method}"));
+    let mut spellings = [Some(typed.to_owned()), respelt('#'), respelt('.')].into_iter().flatten();
+    if let Some(found) = spellings.find_map(|spelling| names().position(|name| name == spelling)) {
+        return Ok(found);
+    }
+    if case.spectrum.tests.iter().any(|test| test.name == typed) {
+        bail!("{typed} is a test whose outcome is known, not a candidate. --candidates can make it one");
+    }
+    match names().min_by_key(|name| (!name.ends_with(typed), strsim::levenshtein(name, typed))) {
+        Some(nearest) => bail!("no candidate is named {typed}. The nearest is {nearest}"),
+        None => bail!("no candidate is named {typed}: the case has none"),
+    }
+}
+
+fn as_expression(case: &Case, candidate: CandidateId, typed: &str) -> Result<String> {
+    let script = case.scripts[candidate]
+        .as_ref()
+        .context("--expected needs the test's source, which the case lacks")?;
+    check_expected(&script.test, typed)
+        .map_err(|cause| anyhow!("--expected {typed}: {cause}. Nothing was saved"))
+}

@@ -1,0 +1,80 @@
+//! What `demo`, `label` and `run` share: the terminal check, autoplay's flags and the closing summary.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use anyhow::{Result, ensure};
+
+use super::output::{print, printable, warn};
+use crate::case::Case;
+use crate::java::short_name;
+use crate::session::Verdict;
+use crate::tui::{self, App, Ending, Preferences, ThemeName};
+
+const TOP_SUSPECTS: usize = 5;
+
+#[derive(clap::Args)]
+pub struct AutoplayArgs {
+    /// Let the case's recorded truth answer. Nothing is saved without --session
+    #[arg(long)]
+    pub autoplay: bool,
+    /// How long autoplay shows each question
+    #[arg(long, value_name = "SECONDS", default_value = "3", requires = "autoplay", value_parser = parse_pace)]
+    pace: Duration,
+}
+
+impl AutoplayArgs {
+    pub fn apply(&self, app: App) -> App {
+        if self.autoplay { app.with_autoplay(self.pace) } else { app }
+    }
+}
+
+fn parse_pace(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.0..=3600.0).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("expected a number of seconds from 0 to 3600")
+}
+
+/// `case` is the case as the user would type it.
+pub fn require_terminal(case: &str) -> Result<()> {
+    let case = shell_words::quote(case);
+    ensure!(
+        tui::is_available(),
+        "the screen needs a terminal, and there is none. These do the same from a script:\n  \
+         fdg next {case}\n  fdg answer {case} TEST correct|incorrect|skip\n  fdg rank {case}"
+    );
+    Ok(())
+}
+
+/// The preferences, as `NO_COLOR` leaves them.
+pub fn honour_no_color(preferences: Preferences) -> Preferences {
+    match std::env::var_os("NO_COLOR") {
+        Some(value) if !value.is_empty() => Preferences { theme: ThemeName::Mono, ..preferences },
+        _ => preferences,
+    }
+}
+
+/// The top suspects, and how to go on from here.
+pub fn sum_up(ending: &Ending) -> Result<()> {
+    ending.warnings.iter().for_each(warn);
+    print(|out| {
+        write_suspects(out, ending)?;
+        let Some(path) = &ending.saved_in else { return Ok(()) };
+        if !ending.session.labels().is_empty() {
+            writeln!(out, "\nYour answers are in {}", printable(&path.to_string_lossy()))?;
+        }
+        let arguments = std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
+        writeln!(out, "To resume: fdg {}", printable(&shell_words::join(arguments)))
+    })
+}
+
+fn write_suspects(out: &mut dyn Write, ending: &Ending) -> io::Result<()> {
+    let Ending { case, session, .. } = ending;
+    let given = |verdict| session.labels().iter().filter(|label| label.verdict == verdict).count();
+    let (correct, incorrect) = (given(Verdict::Correct), given(Verdict::Incorrect));
+    writeln!(out, "Top suspects, after {correct} Correct and {incorrect} Incorrect:")?;
+    let Case { spectrum, .. } = case.as_ref();
+    for row in session.ranking().methods().iter().take(TOP_SUSPECTS) {
+        writeln!(out, "{} {}", row.rank, printable(&short_name(spectrum.program.method(row.method))))?;
+    }
+    Ok(())
+}

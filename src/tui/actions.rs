@@ -1,0 +1,275 @@
+//! What each command does.
+
+use std::path::PathBuf;
+
+use super::app::{App, Mode, Page, Prompt};
+use super::keys::Command;
+use super::suspects::Level;
+use super::view::{Panel, short_test_name, verdict_label};
+use crate::case::labels::Applied;
+use crate::java::check_expected;
+use crate::rank::Formula;
+use crate::select::Metric;
+use crate::session::{Settings, Verdict};
+
+const MORE_QUESTIONS: usize = 5;
+
+/// What only the event loop can do.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Effect {
+    Quit,
+    Suspend,
+    Edit { file: PathBuf, line: u32 },
+}
+
+impl App {
+    pub(super) fn perform(&mut self, command: Command) -> Option<Effect> {
+        self.notice = None;
+        let was_reading_recheck = self.mode == Mode::Page(Page::Recheck);
+        match command {
+            Command::Correct => self.answer(Verdict::Correct, None),
+            Command::Incorrect => self.answer(Verdict::Incorrect, None),
+            Command::Skip => self.answer(Verdict::Skip, None),
+            Command::RightValue => self.ask_for_right_value(),
+            Command::Undo => self.undo(),
+            Command::History => self.toggle_history(),
+            Command::More => self.ask_more(),
+            Command::Up => self.step(-1),
+            Command::Down => self.step(1),
+            Command::First => self.step(isize::MIN),
+            Command::Last => self.step(isize::MAX),
+            Command::Search => self.start_search(),
+            Command::Level => self.toggle_level(),
+            Command::Model => self.toggle_model(),
+            Command::Code if matches!(self.mode, Mode::Called(_) | Mode::Page(_)) => {
+                self.mode = Mode::Question
+            }
+            Command::Code => self.toggle(Mode::Code),
+            Command::Called => self.show_called(),
+            Command::ScrollUp => self.turn_page(-1),
+            Command::ScrollDown => self.turn_page(1),
+            Command::Edit => return self.edit(),
+            Command::Why if self.question.is_none() => self.say("No test is being asked about."),
+            Command::Why => self.toggle(Mode::Page(Page::Why)),
+            Command::Failing => self.toggle(Mode::Page(Page::Failing)),
+            Command::Warnings => self.toggle(Mode::Page(Page::Warnings)),
+            Command::Help => self.toggle(Mode::Page(Page::Help)),
+            Command::Recheck => self.recheck(),
+            Command::Pause => self.toggle_autoplay(),
+            Command::Back if self.mode == Mode::Question => self.set_search(String::new()),
+            Command::Back => self.mode = Mode::Question,
+            Command::Quit => return Some(Effect::Quit),
+        }
+        if was_reading_recheck && self.mode != Mode::Page(Page::Recheck) {
+            self.leave_recheck();
+        }
+        self.follow_cursor();
+        None
+    }
+
+    fn toggle(&mut self, mode: Mode) {
+        self.mode = if self.mode == mode { Mode::Question } else { mode };
+        self.scroll.page = None;
+        self.drawn.test_seen = false;
+    }
+
+    /// Judges the test on show, but only if it has been seen. The answer counts once it is saved.
+    pub(super) fn answer(&mut self, verdict: Verdict, expected: Option<String>) {
+        let Some(test) = self.test.as_ref().filter(|_| self.drawn.test_seen) else {
+            return self.explain_no_answer();
+        };
+        let (candidate, name) = (test.candidate, short_test_name(&test.name).to_owned());
+        // Saying Incorrect again does not throw a typed value away.
+        let earlier =
+            self.applied.iter().find(|given| given.candidate == candidate && given.verdict == verdict);
+        let expected = expected.or_else(|| earlier?.expected.clone());
+        match self.answers.record(&self.case, Applied { candidate, verdict, expected }) {
+            Ok(()) => {
+                self.answers_changed();
+                let undo = self.preferences.keys.name(Command::Undo);
+                self.say(format!("{} for {name}. {undo} takes it back.", verdict_label(verdict)));
+            }
+            Err(error) => self.complain(format!("NOT SAVED, so not counted: {error:#}")),
+        }
+    }
+
+    pub(super) fn explain_no_answer(&mut self) {
+        let back = self.preferences.keys.name(Command::Back);
+        match (&self.test, self.mode) {
+            (None, _) => self.say("No test is being asked about."),
+            (_, Mode::Question | Mode::History(_)) => {
+                self.say("Keys pressed before a test shows do not answer it.")
+            }
+            _ => self.say(format!("The test is not on show. {back} goes back to it.")),
+        }
+    }
+
+    fn undo(&mut self) {
+        match self.answers.undo(&self.case) {
+            Ok(Some(label)) => {
+                self.answers_changed();
+                let name = short_test_name(&self.case.spectrum.candidates[label.candidate].name);
+                self.say(format!("Took back {} for {name}.", verdict_label(label.verdict)));
+            }
+            Ok(None) => self.say("There is no answer to take back."),
+            Err(error) => self.complain(format!("NOT SAVED, so not taken back: {error:#}")),
+        }
+    }
+
+    fn answers_changed(&mut self) {
+        self.before = Some(self.session.ranking().clone());
+        if matches!(self.mode, Mode::Called(_) | Mode::Page(Page::Why)) {
+            self.mode = Mode::Question;
+        }
+        self.derive(None);
+        self.report_answers();
+    }
+
+    fn ask_for_right_value(&mut self) {
+        let Some(test) = self.test.as_ref().filter(|_| self.drawn.test_seen) else {
+            return self.explain_no_answer();
+        };
+        if test.script().and_then(|script| script.test.correctable()).is_some() {
+            self.prompt = Some(Prompt::RightValue { typed: String::new(), problem: None });
+        } else {
+            let incorrect = self.preferences.keys.name(Command::Incorrect);
+            self.say(format!("This test has no one value to put right. {incorrect} marks it Incorrect."));
+        }
+    }
+
+    pub(super) fn submit_right_value(&mut self, typed: String) {
+        let Some(script) = self.test.as_ref().and_then(|test| test.script()) else { return };
+        match check_expected(&script.test, &typed) {
+            Ok(expression) => self.answer(Verdict::Incorrect, Some(expression)),
+            Err(problem) => self.prompt = Some(Prompt::RightValue { typed, problem: Some(problem) }),
+        }
+    }
+
+    fn toggle_history(&mut self) {
+        let doubted = self.applied.iter().position(|answer| self.advice.doubted.contains(&answer.candidate));
+        match (self.mode, self.applied.len().checked_sub(1)) {
+            (Mode::History(_), _) => self.mode = Mode::Question,
+            (_, Some(last)) => self.toggle(Mode::History(doubted.unwrap_or(last))),
+            (_, None) => self.say("You have given no answers yet."),
+        }
+    }
+
+    fn ask_more(&mut self) {
+        if self.session.remaining() == 0 && !self.is_collecting() {
+            return self.say("No candidate is left to ask about.");
+        }
+        let settings = self.session.settings();
+        let budget = settings.budget.max(self.session.answered()).saturating_add(MORE_QUESTIONS);
+        self.session.set_settings(Settings { budget, ..settings });
+        self.mode = Mode::Question;
+        self.derive(self.question.as_ref().map(|question| question.candidate));
+        self.say(format!("Up to {budget} questions."));
+    }
+
+    fn toggle_model(&mut self) {
+        let now = self.session.settings();
+        let next = if now.formula == Formula::Posterior {
+            Settings { formula: self.other_model.formula, metric: self.other_model.metric, ..now }
+        } else {
+            self.other_model = now;
+            Settings { formula: Formula::Posterior, metric: Metric::Gain, ..now }
+        };
+        self.before = Some(self.session.ranking().clone());
+        self.session.set_settings(next);
+        self.derive(None);
+        self.report_answers();
+        self.say(format!(
+            "Ranking by {} and asking by {}. Your answers are kept.",
+            next.formula, next.metric
+        ));
+    }
+
+    fn start_search(&mut self) {
+        if self.mode != Mode::Code {
+            self.mode = Mode::Question;
+        }
+        self.prompt = Some(Prompt::Search);
+    }
+
+    pub(super) fn set_search(&mut self, search: String) {
+        let chosen = self.suspects.chosen().filter(|_| search.is_empty());
+        self.suspects.search = search;
+        self.suspects.list(&self.case.spectrum.program, self.session.ranking());
+        if let Some(chosen) = chosen {
+            self.suspects.choose(chosen.method, Some(chosen.line));
+        }
+    }
+
+    fn toggle_level(&mut self) {
+        self.suspects.level = if self.suspects.level == Level::Lines { Level::Methods } else { Level::Lines };
+        self.suspects.list(&self.case.spectrum.program, self.session.ranking());
+    }
+
+    /// Each press goes on to the next method that the test calls, and the last comes back.
+    fn show_called(&mut self) {
+        let called: Vec<_> =
+            self.test.iter().flat_map(|test| &test.called).map(|(method, _)| *method).collect();
+        let next = called.iter().position(|&method| self.mode == Mode::Called(method)).map_or(0, |at| at + 1);
+        match called.get(next) {
+            Some(&method) => self.toggle(Mode::Called(method)),
+            None if called.is_empty() => self.say("No method of the program is known to be called here."),
+            None => self.mode = Mode::Question,
+        }
+    }
+
+    fn edit(&mut self) -> Option<Effect> {
+        let code = self.code.as_ref()?;
+        let method = self.program().method(code.method);
+        let line = code.line.map(|line| self.program().line_number(line)).or(method.lines.first().copied());
+        let Some(file) = self.case.source_path(method) else {
+            self.complain(format!("{} was not found. Give its folder with --sources.", method.file));
+            return None;
+        };
+        Some(Effect::Edit { file, line: line.unwrap_or(1) })
+    }
+
+    /// Moves through whatever the arrow keys belong to in this mode.
+    fn step(&mut self, rows: isize) {
+        let panel = match self.mode {
+            Mode::Question | Mode::Code => Panel::Ranking,
+            Mode::Called(_) => Panel::Code,
+            Mode::History(_) => Panel::History,
+            Mode::Page(_) => Panel::Page,
+        };
+        self.move_in(panel, rows);
+    }
+
+    fn turn_page(&mut self, direction: isize) {
+        let panel = match self.mode {
+            Mode::Page(_) => Panel::Page,
+            Mode::Question | Mode::History(_) if self.test.is_some() => Panel::Test,
+            _ => Panel::Code,
+        };
+        let rows = self.drawn.viewport(panel).map_or(1, |viewport| viewport.rows.saturating_sub(1).max(1));
+        self.move_in(panel, direction * rows.cast_signed());
+    }
+
+    /// Moves a list's cursor, or scrolls a text.
+    pub(super) fn move_in(&mut self, panel: Panel, rows: isize) {
+        let moved = |from: usize, last: usize| from.min(last).saturating_add_signed(rows).min(last);
+        let scroll = match panel {
+            Panel::Test => &mut self.scroll.test,
+            Panel::Code => &mut self.scroll.code,
+            Panel::Page => &mut self.scroll.page,
+            Panel::Ranking => {
+                self.suspects.cursor =
+                    moved(self.suspects.cursor, self.suspects.rows.len().saturating_sub(1));
+                return;
+            }
+            Panel::History => {
+                if let Mode::History(chosen) = &mut self.mode {
+                    *chosen = moved(*chosen, self.applied.len().saturating_sub(1));
+                }
+                return;
+            }
+        };
+        if let Some(viewport) = self.drawn.viewport(panel) {
+            *scroll = Some(moved(scroll.unwrap_or(viewport.offset), viewport.last_offset));
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The bottom of the screen: what just happened, and the keys that matter now.
+
+use ratatui::text::{Line, Span};
+
+use super::pages::failure_line;
+use super::text::{bold, clip, paragraph, plain, span};
+use crate::tui::app::{App, Mode, Notice, Page, Prompt};
+use crate::tui::keys::Command;
+
+const MAX_PROBLEM_ROWS: usize = 4;
+
+/// The rows, and the cursor's column in the first of them while something is being typed.
+pub fn rows(app: &App, width: usize) -> (Vec<Line<'static>>, Option<u16>) {
+    if let Some(prompt) = &app.prompt {
+        return prompt_rows(app, prompt, width);
+    }
+    let room = width - 2;
+    let mut rows = match &app.notice {
+        Some(Notice::Problem(text)) => paragraph(text, app.theme.bad.bold(), room),
+        Some(Notice::Plain(text)) => vec![clip(vec![plain(text)], room)],
+        None => vec![
+            app.case
+                .spectrum
+                .failing_tests()
+                .next()
+                .map_or_else(Line::default, |test| failure_line(app, test, room)),
+        ],
+    };
+    rows.truncate(MAX_PROBLEM_ROWS);
+    rows.iter_mut().for_each(|row| row.spans.insert(0, plain(" ")));
+    rows.push(hint_bar(app, width));
+    (rows, None)
+}
+
+fn prompt_rows(app: &App, prompt: &Prompt, width: usize) -> (Vec<Line<'static>>, Option<u16>) {
+    let (label, typed, problem, enter, escape) = match prompt {
+        Prompt::Search => (" Search: ", &app.suspects.search, &None, "keep", "clear"),
+        Prompt::RightValue { typed, problem } => {
+            (" It should be: ", typed, problem, "save as Incorrect", "cancel")
+        }
+    };
+    // The end stays in view, as that is where one types.
+    let mut shown = plain(typed).content.into_owned();
+    while Span::raw(&shown).width() + label.len() >= width {
+        shown.remove(0);
+    }
+    let entry = Line::from(vec![span(label, app.theme.accent.bold()), bold(shown)]);
+    let cursor = u16::try_from(entry.width()).ok();
+    let below = match problem {
+        Some(problem) => clip(vec![span(format!(" {problem}"), app.theme.bad)], width),
+        None => Line::from([hint(app, "Enter".into(), enter), hint(app, "Esc".into(), escape)].concat()),
+    };
+    (vec![entry, below], cursor)
+}
+
+fn hint(app: &App, key: String, label: &str) -> Vec<Span<'static>> {
+    vec![span(format!(" {key} "), app.theme.accent.bold()), plain(format!("{label} "))]
+}
+
+/// As many of the offers as fit, and always the way to help and the way out.
+fn hint_bar(app: &App, width: usize) -> Line<'static> {
+    let drawn = |(command, label): (Command, &str)| {
+        app.preferences
+            .keys
+            .keys(command)
+            .first()
+            .map(|key| hint(app, key.to_string(), label))
+            .unwrap_or_default()
+    };
+    let last = Line::from([(Command::Help, "help"), (Command::Quit, "quit")].map(drawn).concat());
+    let mut bar = Line::default();
+    for offer in offers(app).into_iter().map(drawn) {
+        if bar.width() + offer.iter().map(Span::width).sum::<usize>() + last.width() <= width {
+            bar.extend(offer);
+        }
+    }
+    bar.extend(last);
+    bar
+}
+
+/// The commands worth showing now, the most needed first.
+fn offers(app: &App) -> Vec<(Command, &'static str)> {
+    let asks = app.test.is_some();
+    let has_answers = !app.applied.is_empty();
+    let has_source = app.code.as_ref().is_some_and(|code| code.listing.is_some());
+    let correctable = app.test.as_ref().and_then(|test| test.script()?.test.correctable()).is_some();
+    let verdicts = [
+        (asks, Command::Correct, "Correct"),
+        (asks, Command::Incorrect, "Incorrect"),
+        (asks, Command::Skip, "skip"),
+    ];
+    let value = (correctable, Command::RightValue, "right value");
+    let back = (true, Command::Back, "back");
+    let edit = (has_source, Command::Edit, "edit");
+    let recheck = (app.live.is_some(), Command::Recheck, "rerun");
+    let offers = match app.mode {
+        Mode::Page(Page::Recheck) => vec![back, recheck],
+        Mode::Page(_) => vec![back],
+        _ if !app.has_case() => Vec::new(),
+        Mode::Code => vec![
+            back,
+            (true, Command::Down, "next suspect"),
+            (true, Command::ScrollDown, "scroll"),
+            edit,
+            recheck,
+        ],
+        Mode::Called(_) => {
+            vec![back, (true, Command::Down, "scroll"), (true, Command::Called, "next call"), edit]
+        }
+        Mode::History(_) => [&[back, (true, Command::Up, "choose")], &verdicts[..], &[value]].concat(),
+        Mode::Question => {
+            let first = [
+                (app.autoplay.is_some() && asks, Command::Pause, "pause"),
+                (!app.suspects.search.is_empty(), Command::Back, "clear search"),
+            ];
+            let rest = [
+                (!asks && app.session.remaining() > 0, Command::More, "more questions"),
+                (has_answers && asks, Command::Undo, "undo"),
+                (true, Command::Code, "code"),
+                (!asks && has_source, Command::Edit, "edit"),
+                (!asks && app.live.is_some(), Command::Recheck, "rerun"),
+                (has_answers, Command::History, "history"),
+                value,
+                (app.test.as_ref().is_some_and(|test| !test.called.is_empty()), Command::Called, "docs"),
+                (asks, Command::Why, "why"),
+                (true, Command::Failing, "failure"),
+                (true, Command::Search, "search"),
+                (true, Command::Level, "lines"),
+                (true, Command::Model, "model"),
+                (asks && has_source, Command::Edit, "edit"),
+            ];
+            [&verdicts[..], &first, &rest].concat()
+        }
+    };
+    offers.into_iter().filter(|offer| offer.0).map(|(_, command, label)| (command, label)).collect()
+}

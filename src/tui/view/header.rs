@@ -1,0 +1,93 @@
+//! The top of the screen: the case, the counter, and any advice.
+
+use ratatui::text::{Line, Span};
+
+use super::chrome::verdict_style;
+use super::progress;
+use super::text::{bold, clip, count, fit, plain, span, verdict_label, verdict_mark, wrap};
+use crate::session::Verdict;
+use crate::tui::app::{App, Mode};
+use crate::tui::keys::Command;
+
+/// A longer row of marks says nothing at a glance.
+const MAX_MARKS: usize = 20;
+
+pub fn rows(app: &App, width: usize) -> Vec<Line<'static>> {
+    let right = clip(state(app), width / 3);
+    let mut left = vec![span(" fdg ", app.theme.accent.bold())];
+    left.extend(clip(vec![plain(&app.case.name)], width / 5).spans);
+    left.extend(counter(app));
+    let first = [fit(left, width.saturating_sub(right.width() + 1)), right.spans].concat();
+
+    let mut rows = vec![Line::from(first)];
+    if app.mode == Mode::Question {
+        rows.extend(banners(app).into_iter().flat_map(|banner| wrap(vec![plain(" ")], banner, width)));
+    }
+    rows
+}
+
+fn counter(app: &App) -> Vec<Span<'static>> {
+    if !app.has_case() {
+        return Vec::new();
+    }
+    let answered = app.session.answered();
+    let budget = app.session.settings().budget.max(answered);
+    let words = match app.question {
+        Some(_) => format!("  Question {} of {budget}  ", answered + 1),
+        None => format!("  Answered {answered} of {budget}  "),
+    };
+    let mut spans = vec![bold(words)];
+    if budget <= MAX_MARKS {
+        let given =
+            app.applied.iter().map(|answer| answer.verdict).filter(|&verdict| verdict != Verdict::Skip);
+        spans.extend(given.map(|verdict| span(verdict_mark(verdict), verdict_style(&app.theme, verdict))));
+        spans.push(span("·".repeat(budget - answered), app.theme.muted));
+    }
+    spans
+}
+
+fn state(app: &App) -> Vec<Span<'static>> {
+    let mut spans = Vec::new();
+    if !app.warnings.is_empty() {
+        let key = app.preferences.keys.name(Command::Warnings);
+        spans.push(span(format!("{key} {}  ", count(app.warnings.len(), "warning")), app.theme.caution));
+    }
+    let settings = app.session.settings();
+    spans.push(match progress::in_brief(app) {
+        Some(stage) => span(stage, app.theme.accent),
+        None => span(format!("{} · {}", settings.formula, settings.metric), app.theme.muted),
+    });
+    spans
+}
+
+fn banners(app: &App) -> Vec<Vec<Span<'static>>> {
+    let key = |command| span(app.preferences.keys.name(command), app.theme.accent.bold());
+    let mut banners = Vec::new();
+    if app.question.is_none() {
+        // Only advice about past answers still applies.
+    } else if let Some(autoplay) = &app.autoplay {
+        let state = if autoplay.paused { "Autoplay is paused. " } else { "Autoplay. " };
+        let answer = match app.recorded_answer() {
+            Some(verdict) => span(verdict_label(verdict), verdict_style(&app.theme, verdict).bold()),
+            None => plain("nothing, so answer this one yourself"),
+        };
+        banners.push(vec![span(state, app.theme.accent), plain("The recorded truth says "), answer]);
+    } else if app.tour.is_some() && app.applied.is_empty() {
+        banners.push(vec![plain(
+            "A calendar has one bug. Each test below records what the program does today.",
+        )]);
+        let (correct, incorrect) = (key(Command::Correct), key(Command::Incorrect));
+        let rest = plain(" if it is wrong, and watch the suspects move.");
+        banners.push(vec![plain("Press "), correct, plain(" if that is right, "), incorrect, rest]);
+    } else if app.advice.stop {
+        let advice =
+            span("More answers are unlikely to change much. Stop, and read the code: ", app.theme.caution);
+        banners.push(vec![advice, key(Command::Code)]);
+    }
+    let doubted = app.applied.iter().position(|answer| app.advice.doubted.contains(&answer.candidate));
+    if let Some(position) = doubted {
+        let advice = format!("Answer {} is at odds with the other evidence. Look again: ", position + 1);
+        banners.push(vec![span(advice, app.theme.caution), key(Command::History)]);
+    }
+    banners
+}

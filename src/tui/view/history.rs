@@ -1,0 +1,45 @@
+//! The answers given so far, each with what its test claims.
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::Line;
+
+use super::chrome::{self, Captions, hidden_rows, verdict_style};
+use super::text::{clip, short_test_name, span, verdict_label};
+use super::{Canvas, Panel};
+use crate::tui::app::{App, Mode};
+
+pub fn draw(canvas: &mut Canvas, area: Rect) {
+    let app = canvas.app;
+    let chosen = if let Mode::History(chosen) = app.mode { Some(chosen) } else { None };
+    let total = app.applied.len();
+    let shown = canvas.list(Panel::History, area, total, chosen.unwrap_or(total.saturating_sub(1)));
+    let mut captions = Captions::titled("Your answers");
+    captions.bottom_right = hidden_rows(&app.theme, shown.start, total - shown.end);
+    if !app.advice.doubted.is_empty() {
+        captions.bottom_left = vec![span("? at odds with the other evidence", app.theme.caution)];
+    }
+    let rows = shown.map(|index| row(app, index, Some(index) == chosen, chrome::inner_width(area))).collect();
+    chrome::panel(canvas, area, captions, rows);
+}
+
+fn row(app: &App, index: usize, is_chosen: bool, width: usize) -> Line<'static> {
+    let answer = &app.applied[index];
+    let name = short_test_name(&app.case.spectrum.candidates[answer.candidate].name);
+    let oracles = app.case.scripts[answer.candidate].as_ref().map_or(&[][..], |script| &script.test.oracles);
+    let gist = match oracles {
+        [] => name.to_owned(),
+        [only] => only.claim.clone(),
+        [first, rest @ ..] => format!("{} (+{})", first.claim, rest.len()),
+    };
+    let spans = vec![
+        span(format!("{:>2} ", index + 1), app.theme.muted),
+        span(format!("{:<11}", verdict_label(answer.verdict)), verdict_style(&app.theme, answer.verdict)),
+        span(
+            if app.advice.doubted.contains(&answer.candidate) { "? " } else { "  " },
+            app.theme.caution.bold(),
+        ),
+        span(gist, if is_chosen { app.theme.selected } else { Style::new() }),
+    ];
+    clip(spans, width)
+}

@@ -1,0 +1,169 @@
+//! Drawing: which panels show, and where. It reads the [`App`] and changes nothing.
+
+mod chrome;
+mod claims;
+mod code;
+mod footer;
+mod header;
+mod history;
+mod pages;
+mod progress;
+mod ranking;
+mod result;
+mod test;
+mod text;
+mod why;
+
+use ratatui::Frame;
+use ratatui::layout::Constraint::{Fill, Length, Percentage};
+use ratatui::layout::{Layout, Position, Rect};
+use ratatui::text::Text;
+
+use super::app::{App, Mode};
+
+pub use text::{count, short_test_name, verdict_label};
+
+const MIN_SIZE: (u16, u16) = (40, 14);
+/// From this width the panels stand in two columns.
+const WIDE: u16 = 120;
+/// The question keeps at least this many rows before any is given to the panels that explain it.
+const ROOMY_TEST: u16 = 18;
+
+/// The panels that scroll.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Panel {
+    Test,
+    Ranking,
+    Code,
+    History,
+    Page,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Viewport {
+    pub area: Rect,
+    /// How many rows of its content show at once.
+    pub rows: usize,
+    pub offset: usize,
+    pub last_offset: usize,
+}
+
+/// What a draw showed, for the keys and clicks that follow it.
+#[derive(Debug, Default)]
+pub struct Geometry {
+    /// The test on show has been drawn, so it can be judged.
+    pub test_seen: bool,
+    viewports: Vec<(Panel, Viewport)>,
+}
+
+impl Geometry {
+    pub fn viewport(&self, panel: Panel) -> Option<Viewport> {
+        self.viewports.iter().find(|(drawn, _)| *drawn == panel).map(|&(_, viewport)| viewport)
+    }
+
+    pub fn at(&self, position: Position) -> Option<(Panel, Viewport)> {
+        self.viewports.iter().find(|(_, viewport)| viewport.area.contains(position)).copied()
+    }
+}
+
+/// One draw in progress.
+struct Canvas<'a, 'frame> {
+    frame: &'a mut Frame<'frame>,
+    app: &'a App,
+    geometry: Geometry,
+}
+
+pub fn draw(frame: &mut Frame, app: &App) -> Geometry {
+    let area = frame.area();
+    if area.width < MIN_SIZE.0 || area.height < MIN_SIZE.1 {
+        let plea = format!("Make the window at least {} by {}.", MIN_SIZE.0, MIN_SIZE.1);
+        frame.render_widget(Text::from(text::paragraph(&plea, app.theme.caution, area.width.into())), area);
+        return Geometry::default();
+    }
+    let header = header::rows(app, area.width.into());
+    let (footer, cursor) = footer::rows(app, area.width.into());
+    let [top, body, bottom] = Layout::vertical([height(&header), Fill(1), height(&footer)]).areas(area);
+    frame.render_widget(Text::from(header), top);
+    frame.render_widget(Text::from(footer), bottom);
+    if let Some(column) = cursor {
+        frame.set_cursor_position((column, bottom.y));
+    }
+
+    let mut canvas = Canvas { frame, app, geometry: Geometry::default() };
+    match app.mode {
+        Mode::Page(page) => pages::draw(&mut canvas, body, page),
+        _ if !app.has_case() => progress::draw(&mut canvas, body),
+        _ if area.width >= WIDE => two_columns(&mut canvas, body),
+        _ => one_column(&mut canvas, body),
+    }
+    canvas.geometry
+}
+
+fn one_column(canvas: &mut Canvas, body: Rect) {
+    let list_rows = (body.height / 3).max(7).min(body.height / 2);
+    let [main, list] = Layout::vertical([Fill(1), Length(list_rows)]).areas(body);
+    main_panels(canvas, main);
+    match canvas.app.mode {
+        Mode::History(_) => history::draw(canvas, list),
+        _ => ranking::draw(canvas, list),
+    }
+}
+
+fn two_columns(canvas: &mut Canvas, body: Rect) {
+    let [main, side] = Layout::horizontal([Percentage(53), Fill(1)]).areas(body);
+    main_panels(canvas, main);
+    let app = canvas.app;
+    let asks = app.mode == Mode::Question && app.test.is_some();
+    if !asks && app.applied.is_empty() {
+        return ranking::draw(canvas, side);
+    }
+    let [upper, lower] = Layout::vertical([Percentage(45), Fill(1)]).areas(side);
+    ranking::draw(canvas, upper);
+    if asks { code::draw(canvas, lower) } else { history::draw(canvas, lower) }
+}
+
+fn main_panels(canvas: &mut Canvas, area: Rect) {
+    let app = canvas.app;
+    let width = chrome::inner_width(area);
+    match (app.mode, &app.test) {
+        (Mode::Code | Mode::Called(_), _) => code::draw(canvas, area),
+        (Mode::History(_), Some(test)) => test::draw(canvas, area, test, false),
+        (_, Some(test)) => {
+            let mut area = area;
+            let why = take_rows(&mut area, why::ROWS);
+            let failing = why.and_then(|_| take_rows(&mut area, pages::FAILING_ROWS));
+            test::draw(canvas, area, test, why.is_none());
+            if let Some(why) = why {
+                chrome::note(canvas, why, "Why this test", why::brief(app, width));
+            }
+            if let Some(failing) = failing {
+                chrome::note(canvas, failing, "The failure", pages::failing_in_brief(app, width));
+            }
+        }
+        (_, None) if app.is_collecting() && app.session.answered() < app.session.settings().budget => {
+            progress::draw(canvas, area);
+        }
+        (_, None) => {
+            let (title, rows) = result::rows(app, width);
+            let [upper, lower] =
+                Layout::vertical([Length(row_count(&rows).saturating_add(2)), Fill(1)]).areas(area);
+            chrome::note(canvas, upper, title, rows);
+            code::draw(canvas, lower);
+        }
+    }
+}
+
+/// A framed panel of `rows` from the bottom of `area`, if the question can spare them.
+fn take_rows(area: &mut Rect, rows: u16) -> Option<Rect> {
+    let left = area.height.checked_sub(rows + 2).filter(|&left| left >= ROOMY_TEST)?;
+    area.height = left;
+    Some(Rect { y: area.bottom(), height: rows + 2, ..*area })
+}
+
+fn row_count<T>(rows: &[T]) -> u16 {
+    u16::try_from(rows.len()).unwrap_or(u16::MAX)
+}
+
+fn height<T>(rows: &[T]) -> ratatui::layout::Constraint {
+    Length(row_count(rows))
+}

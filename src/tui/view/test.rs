@@ -1,0 +1,130 @@
+//! The question: a test's source, with its claims and the docs to judge them by beneath.
+
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::chrome::{self, Captions, hidden_rows, indent_of, source_line, verdict_style};
+use super::text::{bold, clip, count, paragraph, short_test_name, span, verdict_label};
+use super::{Canvas, Panel, claims, why};
+use crate::java::GeneratedTest;
+use crate::tui::app::{App, Mode, Prompt};
+use crate::tui::keys::Command;
+use crate::tui::listing::Listing;
+use crate::tui::question::ShownTest;
+
+const MIN_SOURCE_ROWS: usize = 3;
+/// Docs give way to the source only down to this many rows.
+const MIN_DOC_ROWS: usize = 2;
+
+pub fn draw(canvas: &mut Canvas, area: Rect, test: &ShownTest, with_reason: bool) {
+    let app = canvas.app;
+    let inner = chrome::inner(area);
+    let width = usize::from(inner.width);
+    let (source, focus) = match &test.source {
+        Some((script, listing)) => source_rows(app, &script.test, listing, width),
+        None => (without_source(app, test, width), 0),
+    };
+    let claims = claims::rows(app, test, width);
+    let mut docs = claims::docs(app, test, width);
+
+    // The claims are the question, so they are served first. One row goes to the divider.
+    let room = usize::from(inner.height).saturating_sub(1);
+    let kept_back = source.len().min(MIN_SOURCE_ROWS) + docs.len().min(MIN_DOC_ROWS);
+    let claim_rows = claims.len().min(room.saturating_sub(kept_back).max(1)).min(room);
+    let source_rows = source.len().min((room - claim_rows).saturating_sub(docs.len().min(MIN_DOC_ROWS)));
+    claims::shorten(&mut docs, room - claim_rows - source_rows, width);
+
+    // The source scrolls to its end, and then the claims do.
+    let (source_extra, claims_extra) = (source.len() - source_rows, claims.len() - claim_rows);
+    let opening = (focus + 1).saturating_sub(source_rows).min(source_extra);
+    let wanted = app.scroll.test.unwrap_or(opening);
+    let offset = canvas.scrolled(Panel::Test, area, source_rows, source.len() + claims_extra, wanted);
+    let source_offset = offset.min(source_extra);
+    let claims_offset = offset - source_offset;
+
+    let mut captions = Captions::titled(short_test_name(&test.name));
+    captions.top_right =
+        scroll_hint(app, hidden_rows(&app.theme, source_offset, source_extra - source_offset));
+    if with_reason {
+        captions.bottom_left = why::caption(app);
+    }
+    let mut rows: Vec<Line> = source.into_iter().skip(source_offset).take(source_rows).collect();
+    rows.push(Line::default());
+    rows.extend(claims.into_iter().skip(claims_offset).take(claim_rows).chain(docs));
+    chrome::panel(canvas, area, captions, rows);
+
+    let more = scroll_hint(app, hidden_rows(&app.theme, claims_offset, claims_extra - claims_offset));
+    let divider_area = Rect { y: inner.y + u16::try_from(source_rows).unwrap_or(0), height: 1, ..area };
+    canvas.frame.render_widget(divider(app, more, area.width.into()), divider_area);
+    canvas.geometry.test_seen = claim_rows > 0 || test.source.is_none();
+}
+
+fn scroll_hint(app: &App, mut hidden: Vec<Span<'static>>) -> Vec<Span<'static>> {
+    if let Some(sides) = hidden.first() {
+        let command = if sides.content.contains('↓') { Command::ScrollDown } else { Command::ScrollUp };
+        hidden.push(span(format!(" {}", app.preferences.keys.name(command)), app.theme.muted));
+    }
+    hidden
+}
+
+fn divider(app: &App, more: Vec<Span<'static>>, width: usize) -> Line<'static> {
+    let words = match (&app.prompt, app.mode) {
+        (Some(Prompt::RightValue { .. }), _) => {
+            vec![span("What should the marked value be?", app.theme.accent.bold())]
+        }
+        (_, Mode::History(chosen)) => app.applied.get(chosen).map_or_else(Vec::new, |answer| {
+            let said = span(verdict_label(answer.verdict), verdict_style(&app.theme, answer.verdict).bold());
+            let value = answer.expected.as_ref().map(|value| bold(format!(", as it should be {value}")));
+            [bold("You said "), said].into_iter().chain(value).collect()
+        }),
+        _ => vec![span("Is this what the program should do?", app.theme.accent.bold())],
+    };
+    let more = chrome::padded(Line::from(more));
+    let words = chrome::padded(clip(words, width.saturating_sub(more.width() + 4)));
+    let rule = "─".repeat(width.saturating_sub(words.width() + more.width() + 2));
+    let border = |text: &str| vec![span(text, app.theme.muted)];
+    Line::from([border("├"), words.spans, border(&rule), more.spans, border("┤")].concat())
+}
+
+/// The rows, and the last one that must show on opening: a little past the start of the first oracle.
+fn source_rows(
+    app: &App,
+    test: &GeneratedTest,
+    listing: &Listing,
+    width: usize,
+) -> (Vec<Line<'static>>, usize) {
+    const FOCUS_LINES: usize = 2;
+    let first_number = test.first_line as usize;
+    let digits = (first_number + listing.lines.len()).to_string().len();
+    let oracle_lines = || test.oracles.iter().map(|oracle| oracle.line as usize..=oracle.last_line as usize);
+    let first_oracle = oracle_lines().map(|lines| *lines.start()).min().unwrap_or(0);
+
+    let (mut rows, mut focus) = (Vec::new(), 0);
+    for (index, line) in listing.lines.iter().enumerate() {
+        // Generators pad with empty lines and empty comments; the numbers show where they were.
+        if matches!(line.trim(), "" | "//") {
+            continue;
+        }
+        let number = first_number + index;
+        let is_oracle = oracle_lines().any(|lines| lines.contains(&number));
+        let gutter = vec![
+            span(format!("{number:>digits$}"), app.theme.muted),
+            span(if is_oracle { "▐" } else { " " }, app.theme.accent),
+            // Half the indent shows the nesting as well, and leaves more room.
+            Span::raw(" ".repeat(1 + (indent_of(line) / 2).min(width / 4))),
+        ];
+        let wrapped = super::text::wrap(gutter, source_line(&app.theme, listing, index, usize::MAX), width);
+        let start = rows.len();
+        rows.extend(wrapped.into_iter().map(|row| if is_oracle { row.style(app.theme.marked) } else { row }));
+        if is_oracle && number <= first_oracle + FOCUS_LINES {
+            focus = (rows.len() - 1).min(start + 1);
+        }
+    }
+    (rows, focus)
+}
+
+fn without_source(app: &App, test: &ShownTest, width: usize) -> Vec<Line<'static>> {
+    let lines = count(test.coverage.lines().count(), "line");
+    let text = format!("{}\nThe case has no source for this test. It runs {lines}.", test.name);
+    paragraph(&text, app.theme.muted, width)
+}

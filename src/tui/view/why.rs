@@ -1,0 +1,104 @@
+//! Why this test was chosen, and what each answer would do to the top suspects.
+
+use ratatui::text::{Line, Span};
+
+use super::chrome::{score_text, verdict_style};
+use super::text::{bold, clip, fit, paragraph, plain, span, verdict_label, wrap};
+use crate::rank::Ranking;
+use crate::select::Metric;
+use crate::session::Verdict;
+use crate::tui::app::App;
+use crate::tui::question::Question;
+
+/// The height of [`brief`].
+pub const ROWS: u16 = 4;
+const TOP: usize = 5;
+
+/// For the edge of a frame.
+pub fn caption(app: &App) -> Vec<Span<'static>> {
+    app.question.as_ref().map_or_else(Vec::new, |question| {
+        [vec![span("Chosen for ", app.theme.muted)], scores(app, question)].concat()
+    })
+}
+
+pub fn brief(app: &App, width: usize) -> Vec<Line<'static>> {
+    let Some(question) = &app.question else { return Vec::new() };
+    let mut rows = vec![scores(app, question), vec![plain(reach(app, question))]];
+    for (verdict, ranking) in outcomes(question) {
+        let leaders = leaders(ranking);
+        let names: Vec<&str> = leaders.iter().take(TOP).map(|&method| app.suspects.name(method)).collect();
+        let summary = match leaders.len() {
+            1 => format!("{} leads", names.join("")),
+            tied => format!("{tied} tie for first: {}", names.join(", ")),
+        };
+        rows.push([fit(vec![heading(app, verdict)], 16), vec![plain(summary)]].concat());
+    }
+    rows.into_iter().map(|spans| clip(spans, width)).collect()
+}
+
+pub fn in_full(app: &App, width: usize) -> Vec<Line<'static>> {
+    let Some(question) = &app.question else { return Vec::new() };
+    let (gain, settings) = (question.gain, app.session.settings());
+    let mix = format!("{:.2} × Split + {:.2} × Cover", settings.alpha, 1.0 - settings.alpha);
+    let mut measures = vec![
+        ("FDG".to_owned(), gain.fdg, mix.as_str()),
+        ("Split".to_owned(), gain.split, "how well it parts suspicious lines that no test has told apart"),
+        ("Cover".to_owned(), gain.cover, "how much suspicious code it runs"),
+    ];
+    if settings.metric != Metric::Fdg {
+        measures.insert(0, (settings.metric.to_string(), gain.score, "the metric that chose it"));
+    }
+    let mut rows = paragraph(&reach(app, question), Default::default(), width);
+    rows.push(Line::default());
+    for (name, value, meaning) in measures {
+        rows.extend(wrap(
+            vec![bold(format!("{name:<7}{value:.3}  "))],
+            vec![span(meaning, app.theme.muted)],
+            width,
+        ));
+    }
+    for (verdict, ranking) in outcomes(question) {
+        rows.extend([Line::default(), heading(app, verdict).into()]);
+        rows.extend(ranking.methods().iter().take(TOP).map(|row| {
+            let now = app.session.ranking().method_rank(row.method).unwrap_or(row.rank);
+            let figures = format!("{:>5} {:>5}  ", row.rank, score_text(app, row.score));
+            let name = plain(app.suspects.name(row.method));
+            clip(vec![plain(figures), name, span(format!("  now {now}"), app.theme.muted)], width)
+        }));
+    }
+    rows
+}
+
+fn outcomes(question: &Question) -> [(Verdict, &Ranking); 2] {
+    [(Verdict::Correct, &question.if_correct), (Verdict::Incorrect, &question.if_incorrect)]
+}
+
+fn heading(app: &App, verdict: Verdict) -> Span<'static> {
+    span(format!("If {}", verdict_label(verdict)), verdict_style(&app.theme, verdict).bold())
+}
+
+fn scores(app: &App, question: &Question) -> Vec<Span<'static>> {
+    let (gain, metric) = (question.gain, app.session.settings().metric);
+    let paper = format!("FDG {:.2} (Split {:.2}, Cover {:.2})", gain.fdg, gain.split, gain.cover);
+    match metric {
+        Metric::Fdg => vec![plain(paper)],
+        _ => vec![plain(format!("{metric} {:.2}", gain.score)), span(format!(" · {paper}"), app.theme.muted)],
+    }
+}
+
+fn leaders(ranking: &Ranking) -> Vec<usize> {
+    let first = ranking.methods().first().map_or(0, |row| row.rank);
+    ranking.methods().iter().take(first).map(|row| row.method).collect()
+}
+
+fn reach(app: &App, question: &Question) -> String {
+    let methods = app.session.ranking().methods();
+    let top = &methods[..methods.iter().take(TOP).next_back().map_or(0, |row| row.rank).min(methods.len())];
+    let coverage = &app.case.spectrum.candidates[question.candidate].coverage;
+    let run = top.iter().filter(|row| coverage.covers_any(app.program().lines_of(row.method))).count();
+    format!(
+        "It runs {run} of the top {} suspects, and is the best of {} left.",
+        top.len(),
+        app.session.remaining()
+    )
+}
