@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::spectrum::{LineId, WORD_BITS, Word};
+use crate::spectrum::{LineId, Word};
 
 /// The lines that share a key.
 #[derive(Clone, Debug)]
@@ -16,13 +16,15 @@ pub struct Cell<K> {
     pub segments: Range<usize>,
 }
 
-/// The lines of one cell that lie in one word.
+/// The lines of one cell that lie in one byte.
 #[derive(Clone, Copy, Debug)]
 pub struct Segment {
-    /// An index into [`Cells::words`].
-    pub slot: usize,
-    pub mask: Word,
+    /// Counted through the bytes of [`Cells::words`].
+    pub byte: u32,
+    pub mask: u8,
 }
+
+pub const WORD_BYTES: usize = size_of::<Word>();
 
 #[derive(Clone, Debug)]
 pub struct Cells<K> {
@@ -35,24 +37,27 @@ pub struct Cells<K> {
 impl<K: Copy + Ord> Cells<K> {
     /// A cell for each key, in the keys' order. A line may come with several keys, or with none.
     pub fn new(lines: impl IntoIterator<Item = (LineId, K)>) -> Self {
-        let mut runs: Vec<(K, usize, Word)> = Vec::new();
+        let mut runs: Vec<(K, u32, u8)> = Vec::new();
         lines.into_iter().for_each(|(line, key)| {
-            let (word, bit) = (line / WORD_BITS, 1 << (line % WORD_BITS));
+            let (byte, bit) = ((line / 8) as u32, 1 << (line % 8));
             match runs.last_mut() {
-                Some(run) if (run.0, run.1) == (key, word) => run.2 |= bit,
-                _ => runs.push((key, word, bit)),
+                Some(run) if (run.0, run.1) == (key, byte) => run.2 |= bit,
+                _ => runs.push((key, byte, bit)),
             }
         });
-        let mut words: Vec<usize> = runs.iter().map(|&(_, word, _)| word).collect();
+        let mut words: Vec<usize> = runs.iter().map(|&(_, byte, _)| byte as usize / WORD_BYTES).collect();
         words.sort_unstable();
         words.dedup();
-        runs.sort_unstable_by_key(|&(key, word, _)| (key, word));
+        let mut slots = vec![0; words.last().map_or(0, |last| last + 1)];
+        words.iter().enumerate().for_each(|(slot, &word)| slots[word] = slot);
+        let renumber = |byte: usize| (slots[byte / WORD_BYTES] * WORD_BYTES + byte % WORD_BYTES) as u32;
+        runs.sort_by_key(|&(key, ..)| key);
 
         let mut segments = Vec::new();
         let cells = runs.chunk_by(|a, b| a.0 == b.0).map(|runs| {
             let first = segments.len();
             segments.extend(runs.chunk_by(|a, b| a.1 == b.1).map(|runs| Segment {
-                slot: words.partition_point(|&word| word < runs[0].1),
+                byte: renumber(runs[0].1 as usize),
                 mask: runs.iter().fold(0, |mask, run| mask | run.2),
             }));
             let size = segments[first..].iter().map(|segment| f64::from(segment.mask.count_ones())).sum();

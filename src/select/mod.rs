@@ -5,6 +5,7 @@ mod cells;
 mod fdg;
 mod metric;
 mod scan;
+mod tile;
 
 pub use fdg::{Parts, fdg_parts};
 pub use metric::Metric;
