@@ -80,7 +80,7 @@ pub fn case(size: Size, candidates: usize) -> Case {
         name: "made".into(),
         truth: Truth { faulty: vec![faulty], labels: labels.collect() },
         scripts: vec![None; candidates.len()],
-        spectrum: Arc::new(Spectrum { program, tests, candidates }),
+        spectrum: Arc::new(Spectrum { program, tests, candidates, ..Spectrum::default() }),
         ..Case::default()
     }
 }

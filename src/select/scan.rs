@@ -79,7 +79,8 @@ impl<K: Sync> Cells<K> {
             tile.fill(rows, &self.words);
             let mut lanes = [[0.0; LANES]; N];
             for cell in &self.cells {
-                for (lane, &covered) in count(tile, &self.segments[cell.segments.clone()]).iter().enumerate() {
+                for (lane, &covered) in count(tile, &self.segments[cell.segments.clone()]).iter().enumerate()
+                {
                     let next = step(array::from_fn(|sum| lanes[sum][lane]), cell, f64::from(covered));
                     lanes.iter_mut().zip(next).for_each(|(sum, next)| sum[lane] = next);
                 }
@@ -116,7 +117,8 @@ mod tests {
     fn every_set_of_instructions_gives_the_same_bits_as_a_loop_over_lines() {
         const LINES: usize = 1500;
         let mut random = fastrand::Rng::with_seed(1);
-        let keys: Vec<u32> = (0..LINES).map(|_| random.u32(1..200)).map(|key| if key > 120 { 1 } else { key }).collect();
+        let keys: Vec<u32> =
+            (0..LINES).map(|_| random.u32(1..200)).map(|key| if key > 120 { 1 } else { key }).collect();
         let cells = Cells::new(keys.iter().copied().enumerate());
         let rows: Vec<Coverage> =
             (0..3001).map(|_| Coverage::from_lines(LINES, (0..LINES).filter(|_| random.bool()))).collect();

@@ -55,7 +55,10 @@ impl Tile {
                 }
             }
             let counts = counts.map(Word::to_le_bytes);
-            covered.iter_mut().zip(counts.as_flattened()).for_each(|(covered, &count)| *covered += i32::from(count));
+            covered
+                .iter_mut()
+                .zip(counts.as_flattened())
+                .for_each(|(covered, &count)| *covered += i32::from(count));
         }
         covered
     }
@@ -77,7 +80,10 @@ impl Tile {
                 // SAFETY: both are 32 bytes of plain integers.
                 let bytes = unsafe { transmute::<Vector, __m256i>(self.vector(segment)) };
                 let bits = _mm256_and_si256(bytes, _mm256_set1_epi8(segment.mask.cast_signed()));
-                counts = _mm256_add_epi8(counts, _mm256_add_epi8(ones_of(bits), ones_of(_mm256_srli_epi16::<4>(bits))));
+                counts = _mm256_add_epi8(
+                    counts,
+                    _mm256_add_epi8(ones_of(bits), ones_of(_mm256_srli_epi16::<4>(bits))),
+                );
             }
             let (low, high) = (_mm256_castsi256_si128(counts), _mm256_extracti128_si256::<1>(counts));
             let quarters = [low, _mm_srli_si128::<8>(low), high, _mm_srli_si128::<8>(high)];
@@ -105,7 +111,8 @@ fn transpose(square: &mut [Vector; WORD_BYTES]) {
         for pair in 0..WORD_BYTES / 2 {
             let upper = pair / width * 2 * width + pair % width;
             let (Vector(above), Vector(below)) = (square[upper], square[upper + width]);
-            let swapped: [Word; LANES / WORD_BYTES] = array::from_fn(|at| ((above[at] >> shift) ^ below[at]) & mask);
+            let swapped: [Word; LANES / WORD_BYTES] =
+                array::from_fn(|at| ((above[at] >> shift) ^ below[at]) & mask);
             square[upper] = Vector(array::from_fn(|at| above[at] ^ (swapped[at] << shift)));
             square[upper + width] = Vector(array::from_fn(|at| below[at] ^ swapped[at]));
         }

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
+use crate::case::SPECTRUM_FILE_NAME;
+
 /// A folder of spectrum files, or of several case folders, stands for all of them, in order of name.
 /// Any other path is one case.
 pub fn find_cases(path: &Path) -> Result<Vec<PathBuf>> {
@@ -22,7 +24,7 @@ pub fn find_cases(path: &Path) -> Result<Vec<PathBuf>> {
 
 /// A case that can be simulated holds its truth in one of these.
 fn is_case_folder(folder: &Path) -> bool {
-    ["truth.json", "spectrum.json.gz"].iter().any(|name| folder.join(name).is_file())
+    ["truth.json", SPECTRUM_FILE_NAME].iter().any(|name| folder.join(name).is_file())
 }
 
 /// By name alone, so that a broken file is reported and not passed over.

@@ -46,7 +46,9 @@ impl Subject {
             Start::EachFailing => spectrum.failing_tests().map(|known| hold_back(spectrum, known)).collect(),
             Start::Failing => {
                 let tests = spectrum.failing_tests().cloned().collect();
-                let spectrum = Arc::new(Spectrum { tests, ..Spectrum::clone(spectrum) });
+                // Every start ranks the same lines: those of the whole case.
+                let also_covered = spectrum.covered_lines();
+                let spectrum = Arc::new(Spectrum { tests, also_covered, ..Spectrum::clone(spectrum) });
                 vec![Trial { spectrum, truth: right_answers(case)? }]
             }
             Start::Suite => vec![Trial { spectrum: Arc::clone(spectrum), truth: right_answers(case)? }],
@@ -66,7 +68,9 @@ fn hold_back(spectrum: &Spectrum, known: &Test) -> Trial {
     });
     let (candidates, truth) = others.unzip();
     let program = Arc::clone(&spectrum.program);
-    Trial { spectrum: Arc::new(Spectrum { program, tests: vec![known.clone()], candidates }), truth }
+    let spectrum =
+        Spectrum { program, tests: vec![known.clone()], candidates, also_covered: spectrum.covered_lines() };
+    Trial { spectrum: Arc::new(spectrum), truth }
 }
 
 fn right_answers(case: &Case) -> Result<Vec<Outcome>> {

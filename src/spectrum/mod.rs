@@ -22,6 +22,8 @@ pub struct Spectrum {
     pub program: Arc<Program>,
     pub tests: Vec<Test>,
     pub candidates: Vec<Candidate>,
+    /// Lines that take part even if none of these covers them, as when a simulation leaves tests out.
+    pub also_covered: Coverage,
 }
 
 /// An index into [`Spectrum::candidates`].
@@ -37,7 +39,10 @@ impl Spectrum {
         let tests = self.tests.iter().map(|test| &test.coverage);
         let candidates = self.candidates.iter().map(|candidate| &candidate.coverage);
         let mut covered = FixedBitSet::with_capacity(self.program.line_count());
-        tests.chain(candidates).for_each(|coverage| covered.union_with(coverage.bits()));
+        tests
+            .chain(candidates)
+            .chain([&self.also_covered])
+            .for_each(|coverage| covered.union_with(coverage.bits()));
         covered.into()
     }
 }

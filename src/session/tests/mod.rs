@@ -24,7 +24,7 @@ fn spectrum(methods: &[u32], tests: &[(Outcome, &[LineId])], candidates: &[&[Lin
         coverage: coverage(lines),
         ..Candidate::default()
     });
-    Spectrum { tests: tests.collect(), candidates: candidates.collect(), program }
+    Spectrum { tests: tests.collect(), candidates: candidates.collect(), program, ..Spectrum::default() }
 }
 
 /// The paper's Figure 1, with a method for each element.

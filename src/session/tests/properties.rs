@@ -50,7 +50,7 @@ fn session(spectrum: &Spectrum, labels: &[Label], settings: Settings) -> Session
 
 /// The n lines, the tests with the answers, and each candidate's row.
 fn transcribe(spectrum: &Spectrum, labels: &[Label]) -> (Vec<LineId>, Suite, Vec<Row>) {
-    let Spectrum { program, tests, candidates } = spectrum;
+    let Spectrum { program, tests, candidates, .. } = spectrum;
     let covered = |&line: &LineId| {
         tests.iter().any(|test| test.coverage.covers(line))
             || candidates.iter().any(|it| it.coverage.covers(line))
