@@ -52,7 +52,14 @@ pub struct Script {
 impl Script {
     pub fn candidate(&self, coverage: Coverage) -> Candidate {
         let GeneratedTest { name, observes, statements, .. } = &self.test;
-        Candidate { name: name.clone(), coverage, observes: *observes, statements: *statements }
+        let varies_failure = self.variation.is_some();
+        Candidate {
+            name: name.clone(),
+            coverage,
+            observes: *observes,
+            statements: *statements,
+            varies_failure,
+        }
     }
 }
 

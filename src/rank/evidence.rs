@@ -1,5 +1,6 @@
 //! What is known at one moment.
 
+use super::posterior::{Belief, Posterior};
 use crate::spectrum::{CandidateId, Coverage, Groups, Outcome, Spectrum};
 
 /// A candidate that was judged Correct (`Pass`) or Incorrect (`Fail`).
@@ -12,9 +13,14 @@ pub struct Evidence<'a> {
     pub answers: &'a [Answer],
     /// Refined by the spectrum's tests and by the answers.
     pub groups: &'a Groups,
+    pub posterior: &'a Posterior,
 }
 
 impl<'a> Evidence<'a> {
+    pub fn belief(&self) -> &'a Belief {
+        self.posterior.belief(self.spectrum, self.answers)
+    }
+
     /// The spectrum's tests, then the answered candidates: the paper's T.
     pub fn tests(&self) -> impl Iterator<Item = (&'a Coverage, Outcome)> + use<'a> {
         let Spectrum { tests, candidates, .. } = self.spectrum;

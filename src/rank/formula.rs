@@ -25,7 +25,8 @@ pub enum Formula {
 impl Formula {
     pub fn rank(self, evidence: Evidence) -> Ranking {
         let score = match self {
-            Self::Ochiai | Self::Posterior => ochiai,
+            Self::Posterior => return posterior(evidence),
+            Self::Ochiai => ochiai,
             Self::Tarantula => tarantula,
             Self::Op2 => op2,
             Self::Dstar => dstar,
@@ -47,7 +48,14 @@ impl fmt::Display for Formula {
     }
 }
 
-// Each formula takes the tests that cover a line, and all the tests.
+/// A line that no failing test runs has probability 0, and a method has the sum of its lines'.
+fn posterior(evidence: Evidence) -> Ranking {
+    let cleared = evidence.groups.lines().map(|(line, _)| (line, 0.0));
+    let lines = cleared.chain(evidence.belief().probabilities());
+    Ranking::new(&evidence.spectrum.program, lines, MethodScore::Sum)
+}
+
+// Each other formula takes the tests that cover a line, and all the tests.
 
 /// 0 where no failing test covers the line.
 fn ochiai(line: Counts, all: Counts) -> f64 {

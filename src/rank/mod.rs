@@ -2,6 +2,7 @@
 
 mod evidence;
 mod formula;
+pub mod posterior;
 mod ranking;
 
 pub use evidence::{Answer, Evidence};

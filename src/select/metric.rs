@@ -5,9 +5,9 @@ use std::fmt;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
-use super::{baselines, fdg_parts};
+use super::{baselines, fdg_parts, gain};
 use crate::rank::{Evidence, Ranking};
-use crate::spectrum::Coverage;
+use crate::spectrum::{CandidateId, Coverage};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -29,12 +29,20 @@ pub enum Metric {
 }
 
 impl Metric {
-    /// A score for each of `rows`, the coverage of candidates. Higher is better.
-    pub fn score(self, evidence: Evidence, ranking: &Ranking, alpha: f64, rows: &[&Coverage]) -> Vec<f64> {
+    /// A score for each of `candidates`, which come with the place of their coverage in `rows`. Higher is better.
+    pub fn score(
+        self,
+        evidence: Evidence,
+        ranking: &Ranking,
+        alpha: f64,
+        rows: &[&Coverage],
+        candidates: &[(CandidateId, usize)],
+    ) -> Vec<f64> {
         let groups = evidence.groups;
         let fdg = |alpha| fdg_parts(groups, ranking, rows).iter().map(|parts| parts.fdg(alpha)).collect();
-        match self {
-            Self::Fdg | Self::Gain => fdg(alpha),
+        let row_scores: Vec<f64> = match self {
+            Self::Gain => return gain::gain(evidence, rows, candidates),
+            Self::Fdg => fdg(alpha),
             Self::Split => fdg(1.0),
             Self::Cover => fdg(0.0),
             Self::Total => baselines::total(groups, rows),
@@ -46,7 +54,8 @@ impl Metric {
             Self::Tfd => baselines::tfd(groups, rows),
             Self::Entbug => baselines::entbug(groups, rows),
             Self::Ddu => baselines::ddu(evidence, rows),
-        }
+        };
+        candidates.iter().map(|&(_, row)| row_scores[row]).collect()
     }
 
     pub fn uses_alpha(self) -> bool {

@@ -3,6 +3,7 @@
 mod baselines;
 mod cells;
 mod fdg;
+mod gain;
 mod metric;
 mod scan;
 mod tile;

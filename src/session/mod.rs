@@ -1,5 +1,6 @@
 //! Algorithm 1: a spectrum and a list of labels give the next question and the ranking.
 
+mod advice;
 mod pool;
 mod settings;
 mod state;

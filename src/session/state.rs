@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::pool::Pool;
 use super::{Label, Settings, Verdict};
+use crate::rank::posterior::{Parameters, Posterior};
 use crate::rank::{Answer, Evidence, Ranking, best_first};
 use crate::select::fdg_parts;
 use crate::spectrum::{CandidateId, Coverage, Groups, Outcome, Spectrum};
@@ -37,13 +38,19 @@ pub struct Session {
     verdicts: BTreeMap<CandidateId, Verdict>,
     answers: Vec<Answer>,
     groups: Arc<Groups>,
+    posterior: Posterior,
     ranking: OnceLock<Arc<Ranking>>,
-    /// One for each of the pool's rows.
-    row_scores: OnceLock<Arc<[f64]>>,
+    /// One for each of the pool's members.
+    member_scores: OnceLock<Arc<[f64]>>,
 }
 
 impl Session {
     pub fn new(spectrum: Arc<Spectrum>, settings: Settings) -> Self {
+        Self::with_parameters(spectrum, settings, Parameters::default())
+    }
+
+    /// For experiments on `posterior` and `gain`.
+    pub fn with_parameters(spectrum: Arc<Spectrum>, settings: Settings, parameters: Parameters) -> Self {
         let mut groups = Groups::new(&spectrum.covered_lines());
         groups.refine(&Vec::from_iter(spectrum.tests.iter().map(|test| (&test.coverage, test.outcome))));
         let groups = Arc::new(groups);
@@ -56,8 +63,9 @@ impl Session {
             verdicts: BTreeMap::new(),
             answers: Vec::new(),
             groups,
+            posterior: Posterior::new(parameters),
             ranking: OnceLock::new(),
-            row_scores: OnceLock::new(),
+            member_scores: OnceLock::new(),
         }
     }
 
@@ -74,7 +82,7 @@ impl Session {
             self.ranking.take();
         }
         if settings != (Settings { budget: settings.budget, ..self.settings }) {
-            self.row_scores.take();
+            self.member_scores.take();
         }
         self.settings = settings;
     }
@@ -105,8 +113,9 @@ impl Session {
         let added = added.map(|&(id, outcome)| (&self.spectrum.candidates[id].coverage, outcome));
         Arc::make_mut(&mut self.groups).refine(&Vec::from_iter(added));
         self.answers = answers;
+        self.posterior.forget_answers();
         self.ranking.take();
-        self.row_scores.take();
+        self.member_scores.take();
     }
 
     /// Adds one label to the list.
@@ -152,29 +161,36 @@ impl Session {
         let row = [&self.spectrum.candidates[candidate].coverage];
         let parts = fdg_parts(&self.groups, self.ranking(), &row)[0];
         let fdg = parts.fdg(self.settings.alpha);
-        Gain { score: self.score(&row)[0], fdg, split: parts.split, cover: parts.cover }
+        Gain { score: self.score(&row, &[(candidate, 0)])[0], fdg, split: parts.split, cover: parts.cover }
     }
 
-    fn evidence(&self) -> Evidence<'_> {
-        Evidence { spectrum: &self.spectrum, answers: &self.answers, groups: &self.groups }
+    pub(super) fn evidence(&self) -> Evidence<'_> {
+        Evidence {
+            spectrum: &self.spectrum,
+            answers: &self.answers,
+            groups: &self.groups,
+            posterior: &self.posterior,
+        }
     }
 
     fn rank(&self) -> Ranking {
         self.settings.formula.rank(self.evidence())
     }
 
-    fn score(&self, rows: &[&Coverage]) -> Vec<f64> {
-        self.settings.metric.score(self.evidence(), self.ranking(), self.settings.alpha, rows)
+    fn score(&self, rows: &[&Coverage], candidates: &[(CandidateId, usize)]) -> Vec<f64> {
+        self.settings.metric.score(self.evidence(), self.ranking(), self.settings.alpha, rows, candidates)
     }
 
-    /// In order of name, each with its row in the pool.
+    /// In order of name, each with its place among the pool's members.
     fn unlabelled(&self) -> impl Iterator<Item = (CandidateId, usize)> + '_ {
-        self.pool.members.iter().copied().filter(|(id, _)| !self.verdicts.contains_key(id))
+        self.pool.members.iter().map(|&(id, _)| id).zip(0..).filter(|(id, _)| !self.verdicts.contains_key(id))
     }
 
-    fn questions(&self) -> impl Iterator<Item = Question> {
-        let scores = self.row_scores.get_or_init(|| self.score(&Vec::from_iter(&self.pool.rows)).into());
-        let scored = self.unlabelled().enumerate().map(|(place, (id, row))| ((place, id), scores[row]));
+    pub(super) fn questions(&self) -> impl Iterator<Item = Question> {
+        let scores = self
+            .member_scores
+            .get_or_init(|| self.score(&Vec::from_iter(&self.pool.rows), &self.pool.members).into());
+        let scored = self.unlabelled().map(|(id, place)| ((place, id), scores[place]));
         best_first(scored.collect()).map(|((_, candidate), _, score)| Question { candidate, score })
     }
 }

@@ -64,7 +64,7 @@ impl Subject {
 fn hold_back(spectrum: &Spectrum, known: &Test) -> Trial {
     let others = spectrum.tests.iter().filter(|test| !std::ptr::eq(*test, known)).map(|test| {
         let (name, coverage) = (test.name.clone(), test.coverage.clone());
-        (Candidate { name, coverage, observes: Observation::Written, statements: 0 }, test.outcome)
+        (Candidate { name, coverage, observes: Observation::Written, ..Candidate::default() }, test.outcome)
     });
     let (candidates, truth) = others.unzip();
     let program = Arc::clone(&spectrum.program);

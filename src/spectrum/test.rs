@@ -32,6 +32,8 @@ pub struct Candidate {
     pub observes: Observation,
     /// How long it takes to read, in statements. 0 where its source is unknown.
     pub statements: usize,
+    /// It is a variation on a failing test, so its input is familiar and it often shows the fault.
+    pub varies_failure: bool,
 }
 
 /// The most telling thing that a candidate's oracles look at.

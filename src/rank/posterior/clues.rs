@@ -1,0 +1,123 @@
+//! What the failing tests' names and stack traces say about the methods that they run.
+//!
+//! A clue that singles out k of n suspects is worth ln(n / k): the fewer it points at, the more it says.
+
+use rustc_hash::FxHashMap;
+
+use super::Parameters;
+use super::names::{TestName, alike, method_stems, simple_name, stems, words};
+use super::trace::methods_on;
+use crate::spectrum::{Method, Test};
+
+/// One value for each parameter of the prior, by the same names; 0 where the clue is absent.
+#[derive(Clone, Debug, Default)]
+pub struct Clues {
+    pub named_class: Clue,
+    pub named_method: Clue,
+    pub rare_words: Clue,
+    pub stack_trace: Clue,
+    pub namesakes: f64,
+    pub initialiser: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Clue {
+    /// The mean over the witnesses that run the method.
+    pub value: f64,
+    /// The witness that says it most strongly.
+    pub witness: usize,
+    strongest: f64,
+}
+
+impl Clue {
+    fn add(&mut self, witness: usize, value: f64, witnesses: u32) {
+        self.value += value / f64::from(witnesses);
+        if value > self.strongest {
+            (self.strongest, self.witness) = (value, witness);
+        }
+    }
+}
+
+impl Clues {
+    /// The logarithm of the prior weight of each of the method's lines.
+    pub fn weigh(&self, by: &Parameters) -> f64 {
+        by.named_class * self.named_class.value
+            + by.named_method * self.named_method.value
+            + by.rare_words * self.rare_words.value
+            + by.stack_trace * self.stack_trace.value
+            - by.namesakes * self.namesakes
+            - by.initialiser * self.initialiser
+    }
+}
+
+/// A method that failing tests run.
+pub struct Seen<'a> {
+    pub method: &'a Method,
+    /// How many of its lines they run.
+    pub lines: usize,
+    /// A bit for each witness that runs it.
+    pub witnesses: u64,
+}
+
+/// The clues for each of `seen`.
+pub fn read(seen: &[Seen], witnesses: &[&Test]) -> Vec<Clues> {
+    let methods = Vec::from_iter(seen.iter().map(|seen| seen.method));
+    let class_words = Vec::from_iter(methods.iter().map(|method| words(outer_class(method))));
+    let method_stems = Vec::from_iter(methods.iter().map(|method| method_stems(&method.name)));
+    let stem_counts = tally(method_stems.iter().flatten());
+    let name_counts = tally(methods.iter().map(|method| &method.name));
+    let singles_out = |few: usize| (seen.len() as f64 / few as f64).ln();
+
+    let mut clues = Vec::from_iter(seen.iter().map(|Seen { method, lines, .. }| Clues {
+        namesakes: (name_counts[&method.name] as f64).ln(),
+        initialiser: if method.name == "<clinit>" { (*lines as f64).ln() } else { 0.0 },
+        ..Clues::default()
+    }));
+    for (witness, test) in witnesses.iter().enumerate() {
+        let run = Vec::from_iter((0..seen.len()).filter(|&at| seen[at].witnesses >> witness & 1 == 1));
+        let among = |at: usize| seen[at].witnesses.count_ones();
+        let name = TestName::parse(&test.name);
+
+        let named = in_named_class(&name, &run, &class_words);
+        for &at in &named {
+            clues[at].named_class.add(witness, singles_out(named.len()), among(at));
+        }
+        let test_stems = stems(name.case);
+        for &at in &run {
+            for stem in method_stems[at].iter().filter(|stem| test_stems.iter().any(|it| alike(it, stem))) {
+                clues[at].named_method.add(witness, 1.0 / method_stems[at].len() as f64, among(at));
+                clues[at].rare_words.add(witness, singles_out(stem_counts[stem]), among(at));
+            }
+        }
+        let trace = test.failure.as_ref().map_or("", |failure| &failure.trace);
+        let frames = methods_on(trace, &methods).into_iter().filter(|at| run.binary_search(at).is_ok());
+        for (depth, at) in frames.enumerate() {
+            clues[at].stack_trace.add(witness, singles_out(depth + 1), among(at));
+        }
+    }
+    clues
+}
+
+/// Those of `run` in the class with the longest name that the test's suite spells out.
+fn in_named_class(test: &TestName, run: &[usize], class_words: &[Vec<String>]) -> Vec<usize> {
+    let suites = Vec::from_iter(test.suites.iter().map(|suite| words(suite)));
+    let spelt_out = |class: &[String]| {
+        !class.is_empty() && suites.iter().any(|suite| suite.windows(class.len()).any(|part| part == class))
+    };
+    let mut named = Vec::from_iter(run.iter().copied().filter(|&at| spelt_out(&class_words[at])));
+    let longest = named.iter().map(|&at| class_words[at].len()).max();
+    named.retain(|&at| Some(class_words[at].len()) == longest);
+    named
+}
+
+/// The file stands in where a language has no classes.
+fn outer_class(method: &Method) -> &str {
+    let name = simple_name(if method.class.is_empty() { &method.file } else { &method.class });
+    name.split('$').find(|part| !part.is_empty()).unwrap_or(name)
+}
+
+fn tally<'a>(items: impl Iterator<Item = &'a String>) -> FxHashMap<&'a String, usize> {
+    let mut counts = FxHashMap::default();
+    items.for_each(|item| *counts.entry(item).or_default() += 1);
+    counts
+}

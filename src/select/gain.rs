@@ -1,0 +1,44 @@
+//! The metric `gain`: what an answer is expected to say about the faulty line, in bits.
+
+use std::array;
+
+use super::cells::Cells;
+use crate::rank::Evidence;
+use crate::rank::posterior::{Belief, LEVELS};
+use crate::spectrum::{CandidateId, Coverage};
+
+/// Each statement to be read takes about this share off a score, which decides only among near-equals.
+const COST_PER_STATEMENT: f64 = 0.005;
+
+/// A score for each of `candidates`, which come with their places in `rows`.
+pub fn gain(evidence: Evidence, rows: &[&Coverage], candidates: &[(CandidateId, usize)]) -> Vec<f64> {
+    let belief = evidence.belief();
+    let cells = Cells::new(belief.by_level().map(|(line, levels)| (line, levels.map(f64::to_bits))));
+    let cells = cells.map(|cell| cell.key.map(f64::from_bits));
+    let runs_fault = cells
+        .fold(rows, |sums, cell, covered| array::from_fn(|level| sums[level] + cell.key[level] * covered));
+    let scores = candidates.iter().map(|&(candidate, row)| {
+        let statements = evidence.spectrum.candidates[candidate].statements as f64;
+        information(belief, candidate, runs_fault[row]) / (1.0 + COST_PER_STATEMENT * statements)
+    });
+    scores.collect()
+}
+
+/// The mutual information between the answer and whether the candidate runs the faulty line, which it does
+/// with the given chance at each level.
+fn information(belief: &Belief, candidate: CandidateId, runs_fault: [f64; LEVELS]) -> f64 {
+    let runs: f64 = runs_fault.iter().sum();
+    if runs <= 0.0 {
+        return 0.0;
+    }
+    let (off_fault, on_fault) = belief.incorrect(candidate);
+    let on_fault = runs_fault.iter().zip(on_fault).map(|(level, chance)| level * chance).sum::<f64>() / runs;
+    let misses = (1.0 - runs).max(0.0);
+    let left = runs * entropy(on_fault) + misses * entropy(off_fault);
+    (entropy(runs * on_fault + misses * off_fault) - left).max(0.0)
+}
+
+/// Of a coin, in bits.
+fn entropy(heads: f64) -> f64 {
+    [heads, 1.0 - heads].iter().filter(|&&chance| chance > 0.0).map(|chance| -chance * chance.log2()).sum()
+}
