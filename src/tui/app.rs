@@ -174,8 +174,8 @@ impl App {
         self.session.set_labels(self.applied.iter().map(Applied::label).collect());
         let asked = keep.or_else(|| self.session.next().map(|question| question.candidate));
         self.question = asked.map(|candidate| Question::new(&self.session, candidate));
-        let stop = self.question.is_some() && None::<bool> == Some(false);
-        self.advice = Advice { stop, doubted: Vec::new() };
+        let stop = self.question.is_some() && self.session.worth_asking() == Some(false);
+        self.advice = Advice { stop, doubted: self.session.doubted() };
 
         self.suspects.list(&self.case.spectrum.program, self.session.ranking());
         if let (Some(tour), None) = (&self.tour, &self.question) {
@@ -210,7 +210,7 @@ impl App {
                 method,
                 line,
                 listing: self.listings.of_method(&self.case, self.case.spectrum.program.method(method)),
-                reasons: Vec::new(),
+                reasons: self.session.reasons(method),
             });
             self.scroll.code = None;
         }

@@ -67,7 +67,8 @@ fn any_answer_can_be_changed_in_the_history() {
 #[test]
 fn undo_brings_back_the_question_and_the_ranking() {
     let mut screen = Screen::demo();
-    let state = |screen: &Screen| (screen.app.test.as_ref().unwrap().name.clone(), screen.app.suspects.rows.clone());
+    let state =
+        |screen: &Screen| (screen.app.test.as_ref().unwrap().name.clone(), screen.app.suspects.rows.clone());
     let before = state(screen.press("i"));
     assert_ne!(state(screen.press("c")), before);
     assert_eq!(state(screen.press("u")), before);
@@ -92,7 +93,12 @@ fn the_right_value_is_checked_and_kept() {
 fn a_failed_save_is_said_and_the_question_stays() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("answers");
-    let app = App::new(Arc::new(demo()), Answers::open(&path).unwrap(), Settings::default(), Preferences::default());
+    let app = App::new(
+        Arc::new(demo()),
+        Answers::open(&path).unwrap(),
+        Settings::default(),
+        Preferences::default(),
+    );
     let mut screen = Screen::new(app, 80, 24);
     std::fs::remove_file(&path).unwrap();
     std::fs::create_dir(&path).unwrap();
@@ -105,7 +111,8 @@ fn a_failed_save_is_said_and_the_question_stays() {
 fn hints_and_help_follow_the_bindings() {
     let mut preferences = Preferences::default();
     preferences.keys.rebind([(Command::Correct, vec!["y".into()])]).unwrap();
-    let mut screen = Screen::new(App::new(Arc::new(demo()), Answers::default(), Settings::default(), preferences), 80, 24);
+    let mut screen =
+        Screen::new(App::new(Arc::new(demo()), Answers::default(), Settings::default(), preferences), 80, 24);
     screen.shows(" y Correct").press("?").shows(" y  Correct: ");
     assert_eq!(screen.press("\x1bcy").verdicts(), [Correct]);
 }

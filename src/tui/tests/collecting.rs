@@ -53,7 +53,12 @@ fn a_rerun_takes_the_incorrect_tests_and_says_what_passing_means() {
     assert!(matches!(&sent[..], [.., Request::Answered { labels, .. }, Request::Recheck { incorrect }]
         if labels.len() == 2 && *incorrect == [test.clone()]));
 
-    let result = |test: &str, incorrect| Recheck { test: test.into(), incorrect, passes: true, message: String::new() };
+    let result = |test: &str, incorrect| Recheck {
+        test: test.into(),
+        incorrect,
+        passes: true,
+        message: String::new(),
+    };
     screen.app.update(Update::Rechecked(Ok(vec![result("a.T::t", false), result(&test, true)])));
     screen.shows("T::t now passes").shows("The fault still shows in 1 test").shows("still passes");
     screen.press("\x1br").shows("again…");

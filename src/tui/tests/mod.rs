@@ -97,7 +97,8 @@ impl Screen {
         self.wait(Duration::ZERO);
         let buffer = self.terminal.backend().buffer();
         let rows = buffer.content.chunks(buffer.area.width.max(1).into());
-        let rows = rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned());
+        let rows =
+            rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned());
         rows.collect::<Vec<_>>().join("\n")
     }
 

@@ -86,7 +86,7 @@ fn banners(app: &App) -> Vec<Vec<Span<'static>>> {
     }
     let doubted = app.applied.iter().position(|answer| app.advice.doubted.contains(&answer.candidate));
     if let Some(position) = doubted {
-        let advice = format!("Answer {} is at odds with the other evidence. Look again: ", position + 1);
+        let advice = format!("Answer {} is at odds with the rest, and worth a second look: ", position + 1);
         banners.push(vec![span(advice, app.theme.caution), key(Command::History)]);
     }
     banners
