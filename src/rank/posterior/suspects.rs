@@ -46,7 +46,7 @@ pub(super) struct SuspectMethod {
 
 impl Suspects {
     pub fn new(spectrum: &Spectrum) -> Self {
-        let Spectrum { program, tests, candidates } = spectrum;
+        let Spectrum { program, tests, candidates, .. } = spectrum;
         let mut failing =
             Vec::from_iter((0..tests.len()).filter(|&test| tests[test].outcome == Outcome::Fail));
         failing.sort_by_key(|&test| &tests[test].name);
