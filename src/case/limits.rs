@@ -58,7 +58,7 @@ pub fn check_names(bytes: usize) -> Result<()> {
 
 /// As much of a faulty value as belongs in a message.
 pub fn excerpt(value: &str) -> String {
-    match value.char_indices().nth(120) {
+    match value.char_indices().nth(300) {
         Some((end, _)) => format!("{}...", &value[..end]),
         None => value.to_owned(),
     }

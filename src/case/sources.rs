@@ -31,8 +31,21 @@ fn endings(file: &str) -> impl Iterator<Item = &str> {
     (!anchored).then_some(file).into_iter().chain(tails).filter(|ending| !is_anchored(ending))
 }
 
+/// Where the sources may be: among the `files` of the case's `folder`, or where the reports have `stated`.
+pub fn roots(folder: &Path, stated: &[String], files: &[PathBuf], program: &Program) -> Vec<PathBuf> {
+    // The case's own copy comes first: what lies at the stated place may have been edited since.
+    let mut roots = roots_among(files, program);
+    let stated_here = stated.iter().map(|root| folder.join(root)).filter(|root| root.is_dir());
+    for root in stated_here.chain([folder.to_owned()]) {
+        if !roots.contains(&root) {
+            roots.push(root);
+        }
+    }
+    roots
+}
+
 /// The folders beneath which `files` hold the program's sources, the fullest first.
-pub fn roots_among<'a>(files: impl IntoIterator<Item = &'a Path>, program: &Program) -> Vec<PathBuf> {
+pub fn roots_among(files: &[PathBuf], program: &Program) -> Vec<PathBuf> {
     let mut by_name: FxHashMap<_, Vec<&Path>> = FxHashMap::default();
     for file in files {
         by_name.entry(file.file_name()).or_default().push(file);

@@ -29,13 +29,29 @@ impl CodePage {
     }
 
     pub fn read(self, path: &Path) -> Result<String> {
-        Text::open(path, self).and_then(|mut text| text.whole()).with_context(|| path.display().to_string())
+        Ok(self.load(path, Text::whole).with_context(|| path.display().to_string())?.0)
+    }
+
+    /// What `parse` makes of a file, and whether its code page was guessed.
+    pub(super) fn load<'a, T>(
+        self,
+        path: &Path,
+        parse: impl FnOnce(&mut Text<'a>) -> Result<T>,
+    ) -> Result<(T, bool)> {
+        let mut text = Text::open(path, self)?;
+        Ok((parse(&mut text)?, text.guessed))
     }
 }
 
 /// A whole file as text, with `\n` for its line ends.
 pub fn read_text(path: &Path) -> Result<String> {
     CodePage::default().read(path)
+}
+
+/// Opening a pipe or a device could wait for ever, and a case's files are read more than once.
+pub fn open_regular(path: &Path) -> Result<File> {
+    ensure!(path.metadata()?.is_file(), "this is not a regular file. Save its content in one");
+    Ok(File::open(path)?)
 }
 
 /// A stream of valid UTF-8 with `\n` line ends, whatever the bytes beneath it are.
@@ -58,9 +74,7 @@ pub struct Text<'a> {
 
 impl<'a> Text<'a> {
     pub fn open(path: &Path, code_page: CodePage) -> Result<Self> {
-        // Opening a pipe or a device could wait for ever.
-        ensure!(path.metadata()?.is_file(), "this is not a regular file. Save its content in one");
-        Self::new(File::open(path)?, code_page)
+        Self::new(open_regular(path)?, code_page)
     }
 
     pub fn new(source: impl Read + 'a, mut code_page: CodePage) -> Result<Self> {

@@ -6,7 +6,7 @@ mod write;
 
 use serde::{Deserialize, Serialize};
 
-pub use read::{parse, read};
+pub use read::parse;
 pub use write::write_spectrum;
 
 use crate::spectrum::{Method, Outcome};

@@ -12,22 +12,10 @@ use serde_json::Value;
 use super::json::Json;
 use super::{FORMAT, StoredMethod, VERSION, outcome_spelled, outcome_word, truth_word};
 use crate::case::row::Row;
-use crate::case::text::{CodePage, Text};
+use crate::case::text::Text;
 use crate::case::{Case, Script, limits};
 use crate::java;
 use crate::spectrum::{Candidate, Failure, Method, Outcome, Program, Spectrum, Test};
-
-/// The caller names the file in an error.
-pub fn read(path: &Path, code_page: CodePage) -> Result<Case> {
-    let mut text = Text::open(path, code_page)?;
-    let mut case = parse(&mut text, path.parent().unwrap_or(Path::new("")))?;
-    if text.guessed() {
-        let path = path.display();
-        case.warnings
-            .push(format!("{path} is not UTF-8, and was read as Windows-1252. If not, pass --encoding"));
-    }
-    Ok(case)
-}
 
 /// Relative paths in the file start from `folder`.
 pub fn parse(text: &mut Text, folder: &Path) -> Result<Case> {
@@ -234,8 +222,7 @@ impl Entry {
     }
 
     fn script(&mut self, folder: &Path) -> Option<Script> {
-        let (name, source) = (self.name.clone(), self.source.take()?);
-        let mut test = java::GeneratedTest { name, source, first_line: 1, ..Default::default() };
+        let mut test = java::parse_test_method(&self.name, &self.source.take()?);
         let shift = self.first_line.unwrap_or(1).saturating_sub(test.first_line);
         test.first_line += shift;
         for oracle in &mut test.oracles {

@@ -1,0 +1,86 @@
+//! Decides which coverage files are read, and whose coverage each one is.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::find::Found;
+use super::formats::Format;
+use super::formats::lcov::{self, Naming};
+use super::names::{self, Key};
+use super::notes::{Notes, Omission};
+use super::report_names;
+use super::text::CodePage;
+
+pub struct Planned<'a> {
+    pub file: &'a Found,
+    /// `None` where the file names its own tests.
+    pub test: Option<String>,
+}
+
+pub struct Plan<'a> {
+    pub reports: Vec<Planned<'a>>,
+    /// No report is named for a test. They are read all the same, to say what they hold.
+    pub whole_suite: bool,
+}
+
+pub fn plan<'a>(files: &'a [Found], code_page: CodePage, notes: &mut Notes) -> Plan<'a> {
+    let naming = |file: &Found| match file.format {
+        // A fault in the file is reported when it is read in full.
+        Format::Lcov => code_page.load(&file.path, lcov::naming).map_or(Naming::None, |(naming, _)| naming),
+        Format::GzoltarMatrix => Naming::Many,
+        _ => Naming::None,
+    };
+    let reports =
+        files.par_iter().filter(|file| !matches!(file.format, Format::GzoltarSpectra | Format::GzoltarTests));
+    let (many, single): (Vec<_>, Vec<_>) =
+        reports.map(|file| (file, naming(file))).partition(|(_, naming)| *naming == Naming::Many);
+    let by_path = report_names::test_names(&single.iter().map(|&(file, _)| file).collect::<Vec<_>>());
+    let with_class = by_path.iter().flatten().filter(|name| names::has_class(name)).count();
+    let mut reports: Vec<_> = many.into_iter().map(|(file, _)| Planned { file, test: None }).collect();
+    let mut unnamed = Vec::new();
+    for ((file, naming), name) in single.iter().zip(by_path) {
+        // Among tests with classes, a bare word is a module's name or a run's.
+        let is_stray = |name: &String| {
+            with_class * 2 >= single.len()
+                && !names::has_class(name)
+                && !name.to_lowercase().starts_with("test")
+        };
+        let stated = match naming {
+            Naming::One(name) if !report_names::is_generic(name) => Some(names::canonical(name)),
+            _ => None,
+        };
+        match name.or(stated).filter(|name| !is_stray(name)) {
+            Some(name) => reports.push(Planned { file, test: Some(name) }),
+            None => unnamed.push(*file),
+        }
+    }
+    let whole_suite = reports.is_empty() && !unnamed.is_empty();
+    for file in unnamed {
+        let path = file.path.display().to_string();
+        if whole_suite {
+            reports.push(Planned { file, test: Some(path) });
+        } else {
+            notes.leave_out(Omission::WholeSuite, path);
+        }
+    }
+    drop_superseded(&mut reports, notes);
+    Plan { reports, whole_suite }
+}
+
+/// A test's report that a flag names beats one in the case's folder, and a richer format a poorer.
+fn drop_superseded(reports: &mut Vec<Planned>, notes: &mut Notes) {
+    let standing = |report: &Planned| (!report.file.named, report.file.format);
+    let mut best = FxHashMap::default();
+    for report in reports.iter() {
+        if let Some(test) = &report.test {
+            let known = best.entry(Key::of(test)).or_insert(standing(report));
+            *known = standing(report).min(*known);
+        }
+    }
+    let is_beaten = |report: &mut Planned| {
+        report.test.as_ref().is_some_and(|test| best[&Key::of(test)] < standing(report))
+    };
+    for report in reports.extract_if(.., is_beaten) {
+        notes.leave_out(Omission::Superseded, report.file.path.display());
+    }
+}
