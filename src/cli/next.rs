@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use serde_json::{Value, json};
+use serde::Serialize;
+use serde_json::json;
 
 use super::options::{CaseArgs, SessionArgs};
 use super::output::{print, printable};
@@ -32,7 +33,7 @@ pub fn run(args: Args) -> Result<()> {
     let workspace = Workspace::read(&args.case.request(), &args.session)?;
     let question = workspace.session.next();
     print(|out| match (args.format, question) {
-        (Format::Json, Some(question)) => writeln!(out, "{}", as_json(&workspace, question)),
+        (Format::Json, Some(question)) => write_json(out, &workspace, question),
         (Format::Json, None) => writeln!(out, "{}", json!({ "test": null })),
         (Format::Text, Some(question)) => write_text(out, &workspace, question),
         (Format::Text, None) if workspace.session.remaining() == 0 => {
@@ -42,18 +43,31 @@ pub fn run(args: Args) -> Result<()> {
     })
 }
 
-fn as_json(workspace: &Workspace, question: Question) -> Value {
-    let script = workspace.case.scripts[question.candidate].as_deref();
-    let oracles = script.iter().flat_map(|script| &script.test.oracles);
-    let oracles: Vec<Value> = oracles
-        .map(|oracle| json!({ "line": oracle.line, "text": oracle.text, "claim": oracle.claim }))
-        .collect();
-    json!({
-        "test": workspace.case.spectrum.candidates[question.candidate].name,
-        "score": question.score,
-        "source": script.map_or("", |script| &script.test.source),
-        "oracles": oracles,
-    })
+#[derive(Serialize)]
+struct QuestionJson<'a> {
+    test: &'a str,
+    score: f64,
+    source: &'a str,
+    oracles: Vec<OracleJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct OracleJson<'a> {
+    line: u32,
+    text: &'a str,
+    claim: &'a str,
+}
+
+fn write_json(out: &mut dyn Write, workspace: &Workspace, question: Question) -> io::Result<()> {
+    let test = workspace.case.scripts[question.candidate].as_ref().map(|script| &script.test);
+    let oracles = test.iter().flat_map(|test| &test.oracles);
+    let json = QuestionJson {
+        test: &workspace.case.spectrum.candidates[question.candidate].name,
+        score: question.score,
+        source: test.map_or("", |test| &test.source),
+        oracles: oracles.map(|oracle| OracleJson { line: oracle.line, text: &oracle.text, claim: &oracle.claim }).collect(),
+    };
+    writeln!(out, "{}", serde_json::to_string(&json)?)
 }
 
 fn write_text(out: &mut dyn Write, workspace: &Workspace, question: Question) -> io::Result<()> {
