@@ -57,7 +57,14 @@ impl Pty {
             }
         });
         let input = pair.master.take_writer().unwrap();
-        Self { master: pair.master, child, input, output, parser: vt100::Parser::new(24, 80, 0), modes_at_start }
+        Self {
+            master: pair.master,
+            child,
+            input,
+            output,
+            parser: vt100::Parser::new(24, 80, 0),
+            modes_at_start,
+        }
     }
 
     pub fn send(&mut self, keys: &str) -> &mut Self {
