@@ -96,10 +96,10 @@ pub fn hidden_rows(theme: &Theme, above: usize, below: usize) -> Vec<Span<'stati
     if sides.is_empty() { Vec::new() } else { vec![span(sides.join(" "), theme.accent)] }
 }
 
-/// A source line in colour, without its first `indent` spaces.
-pub fn source_line(theme: &Theme, listing: &Listing, index: usize, indent: usize) -> Vec<Span<'static>> {
+/// A source line in colour, without its indent.
+pub fn source_line(theme: &Theme, listing: &Listing, index: usize) -> Vec<Span<'static>> {
     let line = &listing.lines[index];
-    let mut start = indent.min(indent_of(line));
+    let mut start = indent_of(line);
     let uncoloured = vec![(Token::Plain, line.len())];
     let mut spans = Vec::new();
     for &(token, end) in listing.tokens(index).unwrap_or(&uncoloured) {
@@ -120,11 +120,10 @@ pub fn indent_of(line: &str) -> usize {
     line.len() - line.trim_start_matches(' ').len()
 }
 
-/// `share` of `width` cells, in eighths.
+/// `share` of `width` cells, in halves.
 pub fn bar(share: f64, width: usize) -> String {
-    const PARTS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
-    let eighths = (share.clamp(0.0, 1.0) * (width * 8) as f64).round() as usize;
-    format!("{:width$}", "█".repeat(eighths / 8) + PARTS[eighths % 8])
+    let halves = (share.clamp(0.0, 1.0) * (width * 2) as f64).round() as usize;
+    format!("{:width$}", "━".repeat(halves / 2) + &"╸".repeat(halves % 2))
 }
 
 /// At most five cells, but for a huge score.

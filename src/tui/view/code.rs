@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::chrome::{self, Captions, bar, heat, hidden_rows, indent_of, score_text, source_line};
@@ -33,65 +34,58 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
     let Some(code) = app.code.as_ref().filter(|_| area.height > 2) else { return };
     let method = app.program().method(code.method);
     let gutter = Gutter::new(app, code);
-    let height = usize::from(chrome::inner(area).height);
+    let (height, width) = (usize::from(chrome::inner(area).height), chrome::inner_width(area));
 
+    // It scrolls by lines of code, so that only those in view need wrapping.
     let mut captions = Captions::titled(app.suspects.name(code.method));
     captions.top_right = vec![span(file_name(&method.file), app.theme.muted)];
-    let (total, opening) = match &code.listing {
-        Some(listing) => (listing.lines.len(), opening(app, code, listing, gutter.pointed_at, height)),
+    let (numbers, start): (Vec<u32>, u32) = match &code.listing {
+        Some(listing) => {
+            let declared = listing.declaration(method).map(|declaration| declaration.first_line);
+            let start = declared.or(method.lines.iter().min().map(|first| first.saturating_sub(2)));
+            ((1..).take(listing.lines.len()).collect(), start.unwrap_or(1))
+        }
         None => {
             captions.bottom_left =
                 vec![span("No source found; give its folder with --sources", app.theme.muted)];
-            let pointed_at = gutter.facts.keys().position(|&number| Some(number) == gutter.pointed_at);
-            (gutter.facts.len(), pointed_at.unwrap_or(0).saturating_sub(height / 2))
+            (gutter.facts.keys().copied().collect(), 0)
         }
     };
-    let offset = canvas.scrolled(Panel::Code, area, height, total, app.scroll.code.unwrap_or(opening));
-    let rows = match &code.listing {
-        Some(listing) => {
-            with_source(&gutter, listing, offset..total.min(offset + height), chrome::inner_width(area))
-        }
-        None => {
-            gutter.facts.keys().skip(offset).take(height).map(|&number| gutter.with_bar(number)).collect()
-        }
+    let index_of =
+        |number: u32| numbers.partition_point(|&other| other < number).min(numbers.len().saturating_sub(1));
+    let indent = code
+        .listing
+        .as_ref()
+        .and_then(|listing| listing.lines.get(index_of(start)))
+        .map_or(0, |line| indent_of(line));
+    let rows_of = |index: usize| match &code.listing {
+        Some(listing) => gutter.with_source(listing, numbers[index], indent, width),
+        None => vec![gutter.with_bar(numbers[index])],
     };
-    captions.bottom_right = hidden_rows(&app.theme, offset, total.saturating_sub(offset + height));
-    chrome::panel(canvas, area, captions, rows);
-}
+    let fitting = |indexes: &mut dyn Iterator<Item = usize>, room: usize| {
+        let mut used = 0;
+        let fits = |&index: &usize| {
+            used += rows_of(index).len();
+            used <= room
+        };
+        indexes.take_while(fits).count().max(1)
+    };
 
-/// From the method's Javadoc, if the line pointed at then shows too; else around that line.
-fn opening(app: &App, code: &ShownCode, listing: &Listing, pointed_at: Option<u32>, height: usize) -> usize {
-    let method = app.program().method(code.method);
-    let declared = listing.declaration(method).map(|declaration| declaration.first_line);
-    let start =
-        declared.or(method.lines.iter().min().map(|first| first.saturating_sub(2))).unwrap_or(1) as usize;
-    match pointed_at.map(|line| line as usize) {
-        Some(line) if line < start || line + 1 >= start + height => line.saturating_sub(height / 2 + 1),
-        _ => start.saturating_sub(1),
-    }
-}
-
-/// Lines are cut and not wrapped, but for the one pointed at, so that scrolling stays line by line.
-fn with_source(
-    gutter: &Gutter,
-    listing: &Listing,
-    shown: std::ops::Range<usize>,
-    width: usize,
-) -> Vec<Line<'static>> {
-    let theme = &gutter.app.theme;
-    let written = listing.lines[shown.clone()].iter().filter(|line| !line.trim().is_empty());
-    let indent = written.map(|line| indent_of(line)).min().unwrap_or(0);
-    let mut rows = Vec::new();
-    for index in shown {
-        let number = u32::try_from(index + 1).unwrap_or(u32::MAX);
-        let (lead, text) = (gutter.spans(number), source_line(theme, listing, index, indent));
-        if Some(number) == gutter.pointed_at {
-            rows.extend(wrap(lead, text, width).into_iter().map(|row| row.style(theme.marked)));
-        } else {
-            rows.push(super::text::clip([lead, text].concat(), width));
+    // It opens at the method's Javadoc if the line pointed at then shows too, and else around that line.
+    let (total, first) = (numbers.len(), index_of(start));
+    let opening = match gutter.pointed_at.map(index_of) {
+        Some(line) if !(first..first + fitting(&mut (first..total), height)).contains(&line) => {
+            (line + 1).saturating_sub(fitting(&mut (0..total.min(line + 1)).rev(), height.div_ceil(2)))
         }
-    }
-    rows
+        _ => first,
+    };
+    let last_offset = total.saturating_sub(fitting(&mut (0..total).rev(), height));
+    let offset = app.scroll.code.unwrap_or(opening).min(last_offset);
+    let shown = fitting(&mut (offset..total), height);
+    canvas.scrolled(Panel::Code, area, shown, last_offset + shown, offset);
+
+    captions.bottom_right = hidden_rows(&app.theme, offset, total.saturating_sub(offset + shown));
+    chrome::panel(canvas, area, captions, (offset..total).flat_map(rows_of).take(height).collect());
 }
 
 impl<'a> Gutter<'a> {
@@ -129,8 +123,20 @@ impl<'a> Gutter<'a> {
             span(format!("{number:>digits$}"), theme.muted),
             score,
             span(if facts.is_run { " ●" } else { "  " }, theme.accent),
-            span(if Some(number) == self.pointed_at { "▶ " } else { "  " }, theme.bad),
+            span(if Some(number) == self.pointed_at { " ▶ " } else { "   " }, theme.bad),
         ]
+    }
+
+    /// `indent` is that of the method, which no line needs to repeat.
+    fn with_source(&self, listing: &Listing, number: u32, indent: usize, width: usize) -> Vec<Line<'static>> {
+        let (theme, index) = (&self.app.theme, number as usize - 1);
+        let mut lead = self.spans(number);
+        lead.push(plain(" ".repeat(indent_of(&listing.lines[index]).saturating_sub(indent).min(width / 3))));
+        let style = if Some(number) == self.pointed_at { theme.marked } else { Style::new() };
+        wrap(lead, source_line(theme, listing, index), width)
+            .into_iter()
+            .map(|row| row.style(style))
+            .collect()
     }
 
     fn with_bar(&self, number: u32) -> Line<'static> {

@@ -2,7 +2,7 @@
 
 use ratatui::text::{Line, Span};
 
-use super::pages::failure_line;
+use super::failures;
 use super::text::{bold, clip, paragraph, plain, span};
 use crate::tui::app::{App, Mode, Notice, Page, Prompt};
 use crate::tui::keys::Command;
@@ -23,7 +23,7 @@ pub fn rows(app: &App, width: usize) -> (Vec<Line<'static>>, Option<u16>) {
                 .spectrum
                 .failing_tests()
                 .next()
-                .map_or_else(Line::default, |test| failure_line(app, test, room)),
+                .map_or_else(Line::default, |test| failures::one_line(app, test, room)),
         ],
     };
     rows.truncate(MAX_PROBLEM_ROWS);

@@ -3,6 +3,7 @@
 mod chrome;
 mod claims;
 mod code;
+mod failures;
 mod footer;
 mod header;
 mod history;
@@ -16,7 +17,7 @@ mod why;
 
 use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length, Percentage};
-use ratatui::layout::{Layout, Position, Rect};
+use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::text::Text;
 
 use super::app::{App, Mode};
@@ -28,6 +29,8 @@ const MIN_SIZE: (u16, u16) = (40, 14);
 const WIDE: u16 = 120;
 /// The question keeps at least this many rows before any is given to the panels that explain it.
 const ROOMY_TEST: u16 = 18;
+/// Four rows and a frame.
+const NOTE_ROWS: u16 = 6;
 
 /// The panels that scroll.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,16 +132,15 @@ fn main_panels(canvas: &mut Canvas, area: Rect) {
         (Mode::Code | Mode::Called(_), _) => code::draw(canvas, area),
         (Mode::History(_), Some(test)) => test::draw(canvas, area, test, false),
         (_, Some(test)) => {
-            let mut area = area;
-            let why = take_rows(&mut area, why::ROWS);
-            let failing = why.and_then(|_| take_rows(&mut area, pages::FAILING_ROWS));
-            test::draw(canvas, area, test, why.is_none());
-            if let Some(why) = why {
-                chrome::note(canvas, why, "Why this test", why::brief(app, width));
-            }
-            if let Some(failing) = failing {
-                chrome::note(canvas, failing, "The failure", pages::failing_in_brief(app, width));
-            }
+            // As the window grows, the reason for the question gets a panel, and then the failure does.
+            let spare = area.height.saturating_sub(ROOMY_TEST);
+            let why_rows = if spare >= NOTE_ROWS { NOTE_ROWS } else { 0 };
+            let failure_rows = if spare >= 2 * NOTE_ROWS { NOTE_ROWS.max(spare / 3) } else { 0 };
+            let [asked, why, failure] =
+                Layout::vertical([Fill(1), Length(why_rows), Length(failure_rows)]).areas(area);
+            test::draw(canvas, asked, test, why.is_empty());
+            chrome::note(canvas, why, "Why this test", why::brief(app, width));
+            chrome::note(canvas, failure, "The failure", failures::brief(app, chrome::inner(failure)));
         }
         (_, None) if app.is_collecting() && app.session.answered() < app.session.settings().budget => {
             progress::draw(canvas, area);
@@ -153,17 +155,10 @@ fn main_panels(canvas: &mut Canvas, area: Rect) {
     }
 }
 
-/// A framed panel of `rows` from the bottom of `area`, if the question can spare them.
-fn take_rows(area: &mut Rect, rows: u16) -> Option<Rect> {
-    let left = area.height.checked_sub(rows + 2).filter(|&left| left >= ROOMY_TEST)?;
-    area.height = left;
-    Some(Rect { y: area.bottom(), height: rows + 2, ..*area })
-}
-
 fn row_count<T>(rows: &[T]) -> u16 {
     u16::try_from(rows.len()).unwrap_or(u16::MAX)
 }
 
-fn height<T>(rows: &[T]) -> ratatui::layout::Constraint {
+fn height<T>(rows: &[T]) -> Constraint {
     Length(row_count(rows))
 }

@@ -5,17 +5,12 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::chrome::{self, Captions, hidden_rows};
-use super::text::{bold, clip, count, paragraph, plain, short_test_name, span, wrap};
-use super::{Canvas, Panel, progress, why};
+use super::text::{bold, count, paragraph, plain, short_test_name, span, wrap};
+use super::{Canvas, Panel, failures, progress, why};
 use crate::collect::Recheck;
-use crate::spectrum::Test;
 use crate::tui::app::{App, Page};
 use crate::tui::keys::{Command, Key};
 use crate::tui::live::RecheckState;
-
-/// The height of [`failing_in_brief`].
-pub const FAILING_ROWS: u16 = 4;
-const MAX_TRACE_LINES: usize = 30;
 
 const SYMBOLS: [(&str, &str); 4] = [
     ("=13", "a tie: each of its members takes the worst rank"),
@@ -30,7 +25,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, page: Page) {
     let (title, rows) = match page {
         Page::Help => ("Keys", help(app, width)),
         Page::Why => ("Why this test", why::in_full(app, width)),
-        Page::Failing => ("Failing tests", failing(app, width)),
+        Page::Failing => ("Failing tests", failures::in_full(app, width)),
         Page::Warnings => ("Warnings", warnings(app, width)),
         Page::Recheck => ("After your edit", recheck(app, width)),
     };
@@ -59,56 +54,6 @@ fn help(app: &App, width: usize) -> Vec<Line<'static>> {
     }
     rows.push(Line::default());
     rows.extend(SYMBOLS.iter().flat_map(|(symbol, meaning)| entry(symbol, meaning)));
-    rows
-}
-
-/// A failing test and the gist of its message.
-pub fn failure_line(app: &App, test: &Test, width: usize) -> Line<'static> {
-    let message =
-        test.failure.as_ref().and_then(|failure| failure.message.lines().next()).unwrap_or_default();
-    // An assertion's own words say more than its class does.
-    let gist = match message.split_once(": ") {
-        Some((class, words)) if class.contains("Assertion") || class.ends_with("ComparisonFailure") => words,
-        _ => message.strip_prefix("java.lang.").unwrap_or(message),
-    };
-    let name = format!("{} fails", short_test_name(&test.name));
-    let colon = if gist.is_empty() { "" } else { ": " };
-    clip(vec![span(format!("{name}{colon}{gist}"), app.theme.muted)], width)
-}
-
-pub fn failing_in_brief(app: &App, width: usize) -> Vec<Line<'static>> {
-    let room = usize::from(FAILING_ROWS);
-    let tests: Vec<&Test> = app.case.spectrum.failing_tests().collect();
-    if let [only] = tests[..] {
-        return failure_in_full(app, only, width);
-    }
-    let shown = if tests.len() > room { room - 1 } else { room };
-    let mut rows: Vec<Line> = tests.iter().take(shown).map(|test| failure_line(app, test, width)).collect();
-    if tests.len() > shown {
-        rows.push(span(format!("and {} more", tests.len() - shown), app.theme.muted).into());
-    }
-    rows
-}
-
-fn failing(app: &App, width: usize) -> Vec<Line<'static>> {
-    let tests = app.case.spectrum.failing_tests();
-    tests.flat_map(|test| failure_in_full(app, test, width).into_iter().chain([Line::default()])).collect()
-}
-
-fn failure_in_full(app: &App, test: &Test, width: usize) -> Vec<Line<'static>> {
-    let mut rows = wrap(vec![span("✗ ", app.theme.bad)], vec![bold(&test.name)], width);
-    match &test.failure {
-        Some(failure) => {
-            rows.extend(paragraph(&failure.message, Style::new(), width));
-            let frames = failure.trace.lines().take(MAX_TRACE_LINES);
-            rows.extend(
-                frames.flat_map(|frame| {
-                    wrap(vec![plain("  ")], vec![span(frame.trim(), app.theme.muted)], width)
-                }),
-            );
-        }
-        None => rows.push(span("The case holds no message for it.", app.theme.muted).into()),
-    }
     rows
 }
 

@@ -44,7 +44,7 @@ fn row(app: &App, stage: &Progress, name_width: usize, width: usize) -> Line<'st
     let mut spans = [vec![mark], fit(vec![bold(&stage.stage)], name_width)].concat();
     if !stage.finished {
         let share = stage.total.map(|total| stage.done as f64 / total.max(1) as f64);
-        spans.extend(share.map(|share| span(format!("{}▏", bar(share, BAR_WIDTH)), theme.accent)));
+        spans.extend(share.map(|share| span(format!("{} ", bar(share, BAR_WIDTH)), theme.accent)));
         spans.extend(Some(tally(stage)).filter(|tally| !tally.is_empty()).map(|tally| bold(tally + " ")));
     }
     spans.push(span(&stage.detail, theme.muted));

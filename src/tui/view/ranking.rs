@@ -5,7 +5,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::chrome::{self, Captions, bar, heat, hidden_rows, score_text};
-use super::text::{bold, file_name, fit, plain, span};
+use super::text::{bold, clip, file_name, fit, plain, span};
 use super::{Canvas, Panel};
 use crate::rank::Ranking;
 use crate::tui::app::{App, Mode};
@@ -20,6 +20,8 @@ struct Columns<'a> {
     width: usize,
     rank: usize,
     bar: usize,
+    /// The longest name and the longest place in view.
+    name_and_place: (usize, usize),
     lowest: f64,
     top: f64,
     question: Option<&'a Question>,
@@ -35,7 +37,16 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
         Level::Lines => extent(ranking.lines(), |row| row.score),
     };
     let is_asking = !matches!(app.mode, Mode::History(_)) && width >= FORECAST_MIN_WIDTH;
+    let shown = canvas.list(Panel::Ranking, area, suspects.rows.len(), suspects.cursor);
+    let widest = |text: fn(&App, Suspect) -> String| {
+        suspects.rows[shown.clone()]
+            .iter()
+            .map(|&suspect| plain(text(app, suspect)).width())
+            .max()
+            .unwrap_or(0)
+    };
     let columns = Columns {
+        name_and_place: (widest(|app, suspect| app.suspects.name(suspect.method).to_owned()), widest(place)),
         width,
         rank: total.to_string().len() + 1,
         bar: (width / 10).clamp(3, 10),
@@ -44,7 +55,6 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
         question: app.question.as_ref().filter(|_| is_asking),
     };
 
-    let shown = canvas.list(Panel::Ranking, area, suspects.rows.len(), suspects.cursor);
     let mut captions = Captions { title: title(app, total), bottom_left: legend(app), ..Captions::default() };
     captions.bottom_right = hidden_rows(&app.theme, shown.start, suspects.rows.len() - shown.end);
     if columns.question.is_some() {
@@ -131,7 +141,7 @@ fn row(app: &App, columns: &Columns, index: usize) -> Line<'static> {
             .into()
     });
     let used: usize = spans.iter().chain(&forecasts).map(Span::width).sum();
-    spans.extend(name(app, suspect, index == suspects.cursor, columns.width.saturating_sub(used)));
+    spans.extend(name(app, columns, index, columns.width.saturating_sub(used)));
     spans.extend(forecasts);
     Line::from(spans)
 }
@@ -154,24 +164,26 @@ fn forecast(app: &App, columns: &Columns, suspect: Suspect, ranking: &Ranking) -
     span(format!("{rank:>width$}", width = forecast_width(columns)), style)
 }
 
-fn name(app: &App, suspect: Suspect, is_chosen: bool, width: usize) -> Vec<Span<'static>> {
-    let number = app.program().line_number(suspect.line);
-    let style = if is_chosen { app.theme.selected } else { Style::new() };
-    let name = span(app.suspects.name(suspect.method), style);
-    let place = match app.suspects.level {
-        Level::Lines => span(format!(":{number}"), style),
-        Level::Methods => {
-            let place = span(
-                format!("  {}:{number}", file_name(&app.program().method(suspect.method).file)),
-                app.theme.muted,
-            );
-            if name.width() + place.width() > width {
-                return fit(vec![name], width);
-            }
-            place
+fn place(app: &App, suspect: Suspect) -> String {
+    let file = file_name(&app.program().method(suspect.method).file);
+    format!("  {file}:{}", app.program().line_number(suspect.line))
+}
+
+fn name(app: &App, columns: &Columns, index: usize, width: usize) -> Vec<Span<'static>> {
+    let suspect = app.suspects.rows[index];
+    let style = if index == app.suspects.cursor { app.theme.selected } else { Style::new() };
+    let name = vec![span(app.suspects.name(suspect.method), style)];
+    let (name_width, place_width) = columns.name_and_place;
+    let spans = match app.suspects.level {
+        Level::Lines => {
+            // The number tells a line from its neighbours, so it is the name that gives way.
+            let number = span(format!(":{}", app.program().line_number(suspect.line)), style);
+            [clip(name, width.saturating_sub(number.width())).spans, vec![number]].concat()
         }
+        Level::Methods if name_width + place_width <= width => {
+            [fit(name, name_width), vec![span(place(app, suspect), app.theme.muted)]].concat()
+        }
+        Level::Methods => name,
     };
-    // The number tells a line from its neighbours, so it is the name that gives way.
-    let name = super::text::clip(vec![name], width.saturating_sub(place.width()));
-    fit([name.spans, vec![place]].concat(), width)
+    fit(spans, width)
 }

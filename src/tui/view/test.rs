@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::chrome::{self, Captions, hidden_rows, indent_of, source_line, verdict_style};
-use super::text::{bold, clip, count, paragraph, short_test_name, span, verdict_label};
+use super::text::{bold, clip, count, paragraph, short_test_name, span, verdict_label, wrap};
 use super::{Canvas, Panel, claims, why};
 use crate::java::GeneratedTest;
 use crate::tui::app::{App, Mode, Prompt};
@@ -113,7 +113,7 @@ fn source_rows(
             // Half the indent shows the nesting as well, and leaves more room.
             Span::raw(" ".repeat(1 + (indent_of(line) / 2).min(width / 4))),
         ];
-        let wrapped = super::text::wrap(gutter, source_line(&app.theme, listing, index, usize::MAX), width);
+        let wrapped = wrap(gutter, source_line(&app.theme, listing, index), width);
         let start = rows.len();
         rows.extend(wrapped.into_iter().map(|row| if is_oracle { row.style(app.theme.marked) } else { row }));
         if is_oracle && number <= first_oracle + FOCUS_LINES {

@@ -10,8 +10,6 @@ use crate::session::Verdict;
 use crate::tui::app::App;
 use crate::tui::question::Question;
 
-/// The height of [`brief`].
-pub const ROWS: u16 = 4;
 const TOP: usize = 5;
 
 /// For the edge of a frame.
