@@ -1,5 +1,7 @@
 //! Test source: its tests, their oracles, and what each claims.
 
+mod claims;
+mod constant;
 mod declaration;
 mod expected;
 mod file;
@@ -8,14 +10,17 @@ mod javadoc;
 mod method;
 mod names;
 mod outline;
+mod rewrite;
+mod shell;
 mod syntax;
 mod tokens;
 
 pub use declaration::{Declaration, SourceFile};
 pub use expected::check_expected;
-pub use file::{FileKind, Generator, TestFile, looks_generated, parse_test_file};
+pub use file::{EXPORT_HEADER, FileKind, Generator, TestFile, looks_generated, parse_test_file};
 pub use generated::{Call, GeneratedTest, Oracle};
 pub use method::parse_test_method;
 pub use names::{parameter_types, short_name};
-pub use syntax::SyntaxError;
-pub use tokens::body_fingerprint;
+pub use rewrite::TestMethod;
+pub use shell::{ClassShell, renamed, unqualified_names};
+pub use tokens::{body_fingerprint, is_word_part};

@@ -17,8 +17,11 @@ pub struct Outline<'a> {
     pub imports: Vec<&'a str>,
     /// The class's simple name; empty where the file has none.
     pub name: &'a str,
+    pub class: Option<Node<'a>>,
     pub junit: Option<Junit>,
     pub tests: Vec<(&'a str, Node<'a>)>,
+    /// The members that are not tests.
+    pub others: Vec<Node<'a>>,
 }
 
 impl<'a> Outline<'a> {
@@ -37,18 +40,21 @@ impl<'a> Outline<'a> {
         }
         let public = classes.iter().find(|&&class| has_modifier(class, "public"));
         let Some(&class) = public.or(classes.first()) else { return outline };
+        outline.class = Some(class);
         outline.name = field_text(class, "name", text);
         let members = class.child_by_field_name("body").map(parts).unwrap_or_default();
         let annotated = members.iter().any(|&member| annotation(member, "Test", text).is_some());
-        for member in members.into_iter().filter(|member| member.kind() == "method_declaration") {
+        for member in members {
             let name = field_text(member, "name", text);
             let is_test = if annotated {
                 annotation(member, "Test", text).is_some()
             } else {
                 name.starts_with("test") && has_modifier(member, "public") && takes_nothing(member)
             };
-            if is_test {
+            if is_test && member.kind() == "method_declaration" {
                 outline.tests.push((name, member));
+            } else {
+                outline.others.push(member);
             }
         }
         outline.junit = Some(match annotated {
@@ -59,13 +65,12 @@ impl<'a> Outline<'a> {
         outline
     }
 
-    /// With its package.
-    pub fn class(&self) -> String {
+    pub fn qualified_name(&self) -> String {
         if self.package.is_empty() { self.name.to_owned() } else { format!("{}.{}", self.package, self.name) }
     }
 }
 
-fn modifiers(declaration: Node<'_>) -> Vec<Node<'_>> {
+pub fn modifiers(declaration: Node<'_>) -> Vec<Node<'_>> {
     let list = declaration.child(0).filter(|first| first.kind() == "modifiers");
     list.map(|list| list.children(&mut list.walk()).collect()).unwrap_or_default()
 }
@@ -82,4 +87,11 @@ fn takes_nothing(method: Node) -> bool {
 pub fn annotation<'a>(declaration: Node<'a>, name: &str, text: &str) -> Option<Node<'a>> {
     let named = |modifier: &Node| field_text(*modifier, "name", text).rsplit('.').next() == Some(name);
     modifiers(declaration).into_iter().find(named)
+}
+
+/// The class in JUnit 4's `@Test(expected = E.class)`, as written.
+pub fn expected_exception<'a>(method: Node, text: &'a str) -> Option<&'a str> {
+    let settings = parts(annotation(method, "Test", text)?.child_by_field_name("arguments")?);
+    let expected = settings.into_iter().find(|&setting| field_text(setting, "key", text) == "expected")?;
+    field_text(expected, "value", text).strip_suffix(".class")
 }

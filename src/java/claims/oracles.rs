@@ -1,0 +1,181 @@
+//! Each shape of oracle, turned into a finding.
+
+use tree_sitter::Node;
+
+use super::assertion::{Check, Expected, check};
+use super::body::{Body, is_assertion, text_of_span};
+use super::expr::{Expr, Kind};
+use super::history::Step;
+use super::meaning::{claim, disturbs, is_returned, moment, observes};
+use super::phrase::phrase;
+use super::throwing::{Attempt, called};
+use super::{Finding, Subject};
+use crate::java::Oracle;
+use crate::java::names::simple_type;
+use crate::java::outline::expected_exception;
+use crate::java::syntax::{field_text, first_line, last_line, parts, text_of};
+use crate::spectrum::Observation;
+
+impl<'a> Body<'a> {
+    /// A finding whose claim is the statement itself.
+    fn finding(&self, node: Node, observes: Observation) -> Finding {
+        let text = text_of(node, self.scope.text).lines().map(str::trim).collect::<Vec<_>>().join(" ");
+        let oracle = Oracle {
+            line: first_line(node),
+            last_line: last_line(node),
+            claim: text.clone(),
+            text,
+            observes,
+        };
+        Finding { oracle, span: node.byte_range(), moment: self.history.steps.len(), ..Finding::default() }
+    }
+
+    pub fn as_written(&mut self, assertion: Node) {
+        self.reading.findings.push(self.finding(assertion, Observation::State));
+    }
+
+    pub fn assertion(&mut self, statement: Node<'a>) {
+        if called(statement, self.scope.text) == Some("assertThrows")
+            && self.assert_throws(statement).is_some()
+        {
+            return;
+        }
+        let Some((.., assertion)) = self.action(statement) else { return self.unknown(statement) };
+        let history = &self.history;
+        let mut finding = self.finding(statement, Observation::State);
+        let evaluated = match check(&assertion, history, self.junit) {
+            Some(check) => {
+                finding.oracle.observes = observes(&check, history);
+                finding.oracle.claim = claim(&check, history).unwrap_or(finding.oracle.claim);
+                finding.direct = is_returned(check.actual, history);
+                finding.moment = moment(&check, history);
+                finding.subject = self.subject(&check, statement);
+                history.calls_in(history.origin(check.actual), &mut finding.calls);
+                match check.expected {
+                    Expected::Equal(other) | Expected::Same(other) | Expected::NotSame(other) => {
+                        vec![other, check.actual]
+                    }
+                    _ => vec![check.actual],
+                }
+            }
+            None => assertion.arguments().iter().collect(),
+        };
+        let actions: Vec<Expr> = evaluated.into_iter().filter(|it| disturbs(it, history)).cloned().collect();
+        finding.removable = actions.is_empty();
+        self.reading.findings.push(finding);
+        for action in actions {
+            self.history.push(Step::of(Some(action)));
+        }
+    }
+
+    fn subject(&self, check: &Check, statement: Node) -> Option<Subject> {
+        let (recorded, delta) = match &check.expected {
+            Expected::Constant { value, delta } => (Some(value), *delta),
+            Expected::Elements(_) | Expected::NotNull => (None, None),
+            _ => return None,
+        };
+        let recorded_type = recorded.map(|value| if value.kind == "null" { "Object" } else { value.kind });
+        Some(Subject {
+            expression: text_of_span(self.scope.text, check.actual).to_owned(),
+            value_type: Some(self.history.type_of(check.actual).or(recorded_type)?.to_owned()),
+            recorded: recorded.map(|value| value.java()),
+            delta: delta.map(|delta| delta.java()),
+            qualifier: self.qualifier(statement),
+        })
+    }
+
+    fn qualifier(&self, assertion: Node) -> String {
+        let class = assertion.named_child(0).map_or("", |call| field_text(call, "object", self.scope.text));
+        if class.is_empty() { String::new() } else { format!("{class}.") }
+    }
+
+    pub fn attempt(&mut self, node: Node<'a>, attempt: &Attempt<'a>) {
+        let text = self.scope.text;
+        let Some(fail) = attempt.fail else {
+            self.tolerated.push(attempt.caught.clone());
+            return self.unknown(attempt.body);
+        };
+        let exception = attempt.exception(text);
+        let mut finding = self.finding(fail, Observation::Exception);
+        finding.span = node.byte_range();
+        let action = match attempt.statements[..] {
+            [only] if !called(only, text).is_some_and(is_assertion) => self.action(only),
+            _ => None,
+        };
+        let Some((_, declared, call)) = action else {
+            attempt.statements.iter().for_each(|&statement| self.unknown(statement));
+            finding.oracle.claim = format!("one of the calls in the try block throws {exception}");
+            return self.reading.findings.push(finding);
+        };
+        finding.subject = matches!(call.kind, Kind::Call(_)).then(|| Subject {
+            expression: text_of_span(text, &call).to_owned(),
+            value_type: Some(declared).filter(|name| !name.is_empty()),
+            recorded: None,
+            delta: None,
+            qualifier: self.qualifier(fail),
+        });
+        self.throws(finding, call, &exception);
+        for statement in parts(attempt.handler) {
+            if called(statement, text).is_some_and(|name| is_assertion(name) && name != "assertThrownBy") {
+                self.reading.statements += 1;
+                self.assertion(statement);
+            }
+        }
+    }
+
+    /// `assertThrows(E.class, () -> call)`.
+    fn assert_throws(&mut self, statement: Node<'a>) -> Option<()> {
+        let arguments = parts(statement.named_child(0)?.child_by_field_name("arguments")?);
+        let of_kind = |kind| arguments.iter().find(|argument| argument.kind() == kind);
+        let exception =
+            simple_type(text_of(*of_kind("class_literal")?, self.scope.text).strip_suffix(".class")?);
+        let lambda = of_kind("lambda_expression")?.child_by_field_name("body")?;
+        let call = match (lambda.kind(), parts(lambda).as_slice()) {
+            ("block", &[only]) => self.action(only)?.2,
+            _ => self.scope.read(lambda)?,
+        };
+        self.throws(self.finding(statement, Observation::Exception), call, &exception);
+        Some(())
+    }
+
+    fn throws(&mut self, finding: Finding, call: Expr, exception: &str) {
+        self.about_call(finding, &call, &format!("throws {exception}"));
+        self.history.push(Step { threw: true, ..Step::of(Some(call)) });
+    }
+
+    fn about_call(&mut self, mut finding: Finding, call: &Expr, outcome: &str) {
+        if let Some(phrase) = phrase(&self.history, &[call], self.history.steps.len()) {
+            finding.oracle.claim = format!("{}{} {outcome}", phrase.context, phrase.operands[0]);
+        }
+        self.history.calls_in(call, &mut finding.calls);
+        self.reading.findings.push(finding);
+    }
+
+    /// EvoSuite leaves a call bare where its own limits on time or memory stopped it. The test, as
+    /// written, passes only if the call returns.
+    pub fn undeclared_exception(&mut self, statement: Node<'a>) {
+        if let Some((.., call)) = self.action(statement) {
+            let outcome = "returns normally, though EvoSuite saw it throw an undeclared exception";
+            self.about_call(self.finding(statement, Observation::Nothing), &call, outcome);
+        }
+    }
+
+    /// Adds the oracle that no statement holds: `@Test(expected = ...)`, or that nothing is thrown.
+    pub fn conclude(&mut self, method: Node) {
+        let expected = expected_exception(method, self.scope.text);
+        let (observes, claim) = match (expected, self.tolerated.as_slice()) {
+            (Some(name), _) => {
+                (Observation::Exception, format!("one of these calls throws {}", simple_type(name)))
+            }
+            _ if !self.reading.findings.is_empty() => return,
+            (None, []) => (Observation::Nothing, "these calls return normally".to_owned()),
+            (None, caught) => (
+                Observation::Nothing,
+                format!("these calls return normally or throw {}", caught.join(" or ")),
+            ),
+        };
+        let mut finding = self.finding(self.last.unwrap_or(method), observes);
+        finding.oracle.claim = claim;
+        self.reading.findings.push(finding);
+    }
+}
