@@ -1,8 +1,103 @@
 //! `fdg export`.
 
-#[derive(clap::Args)]
-pub struct Args {}
+use std::fs::{self, File};
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
 
-pub fn run(_args: Args) -> anyhow::Result<()> {
-    anyhow::bail!("`fdg export` is not built yet")
+use anyhow::{Context, Result, bail};
+use clap::{ArgGroup, ValueHint};
+
+use super::options::{PartArgs, SessionArgs};
+use super::output::{print, printable, warn};
+use super::workspace::Workspace;
+use crate::case::write_spectrum;
+use crate::export::{Exported, Labelled, labelled_tests};
+
+#[derive(clap::Args)]
+#[command(group = ArgGroup::new("output").required(true).multiple(true))]
+pub struct Args {
+    /// A case: a folder, or a spectrum file
+    #[arg(value_name = "CASE", value_hint = ValueHint::AnyPath)]
+    case: PathBuf,
+    /// Write the labelled tests as JUnit classes beneath this folder
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, group = "output")]
+    tests: Option<PathBuf>,
+    /// Write the case as a spectrum file, gzipped if its name ends in .gz
+    #[arg(long, value_name = "FILE", group = "output")]
+    spectrum: Option<PathBuf>,
+    /// Keep EvoSuite's runner and scaffolding even for tests that compile without them
+    #[arg(long, requires = "tests")]
+    scaffolding: bool,
+    /// Replace files that exist already
+    #[arg(long)]
+    force: bool,
+    /// Generated tests that lie outside the case, as other commands take with --tests (repeatable)
+    #[arg(long, value_name = "PATH")]
+    generated_tests: Vec<PathBuf>,
+    #[command(flatten)]
+    parts: PartArgs,
+    #[command(flatten)]
+    session: SessionArgs,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let workspace = Workspace::read(&args.parts.request(&args.case, &args.generated_tests), &args.session)?;
+    let exported = if args.tests.is_some() { tests_of(&workspace, &args)? } else { Exported::default() };
+    let folder = args.tests.clone().unwrap_or_default();
+    let files: Vec<_> = exported.files.iter().map(|(path, text)| (folder.join(path), text)).collect();
+    let paths: Vec<_> = files.iter().map(|(path, _)| path).chain(&args.spectrum).collect();
+    if let Some(taken) = paths.iter().find(|path| !args.force && path.symlink_metadata().is_ok()) {
+        bail!(
+            "{} exists already, so nothing was written. Name another place, or add --force",
+            taken.display()
+        );
+    }
+    for (path, text) in &files {
+        write_new(path, text, args.force).with_context(|| format!("cannot write {}", path.display()))?;
+    }
+    if let Some(path) = &args.spectrum {
+        write_spectrum(&workspace.case, path)?;
+    }
+    print(|out| {
+        for path in &paths {
+            writeln!(out, "Wrote {}", printable(&path.to_string_lossy()))?;
+        }
+        let Exported { correct, incorrect, .. } = exported;
+        match incorrect {
+            _ if args.tests.is_none() => Ok(()),
+            0 => writeln!(out, "Tests: {correct} Correct."),
+            _ => writeln!(
+                out,
+                "Tests: {correct} Correct, and {incorrect} Incorrect, failing until the program is fixed."
+            ),
+        }
+    })
+}
+
+fn tests_of(workspace: &Workspace, args: &Args) -> Result<Exported> {
+    let labelled: Vec<_> = (workspace.answers.iter())
+        .map(|it| Labelled { candidate: it.candidate, verdict: it.verdict, expected: it.expected.as_deref() })
+        .collect();
+    let exported = labelled_tests(&workspace.case, &labelled, args.scaffolding);
+    exported.warnings.iter().for_each(warn);
+    if exported.files.is_empty() {
+        let case = args.case.display();
+        bail!(
+            "{case}: no Java test is labelled Correct or Incorrect, so there is none to export. \
+             Label some with `fdg label {case}`, or name your answers with --session"
+        );
+    }
+    Ok(exported)
+}
+
+/// Never writes through a link that stands in the file's place.
+fn write_new(path: &Path, text: &str, replace: bool) -> std::io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    if replace
+        && let Err(error) = fs::remove_file(path)
+        && error.kind() != ErrorKind::NotFound
+    {
+        return Err(error);
+    }
+    File::create_new(path)?.write_all(text.as_bytes())
 }

@@ -1,1 +1,42 @@
 //! Rankings and labelled tests, in the forms that other tools take.
+
+mod evosuite;
+mod imports;
+mod junit;
+mod rows;
+mod sarif;
+mod tables;
+
+use std::io::{self, Write};
+
+use clap::ValueEnum;
+
+pub use junit::{Exported, Labelled, labelled_tests};
+pub use rows::{Level, Report};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    Csv,
+    Markdown,
+    Sarif,
+}
+
+impl Report<'_> {
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Text => tables::text(self, out),
+            Format::Json => write_json(self, out),
+            Format::Csv => tables::csv(self, out),
+            Format::Markdown => tables::markdown(self, out),
+            Format::Sarif => write_json(&sarif::log(self), out),
+        }
+    }
+}
+
+fn write_json(value: &impl serde::Serialize, out: &mut dyn Write) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut *out, value)?;
+    writeln!(out)
+}
