@@ -53,12 +53,13 @@ impl Ranking {
         lines.into_iter().for_each(|(line, score)| line_scores[line] = Some(score));
 
         let scored = (0..program.methods().len()).filter_map(|method| {
-            let scores = || program.lines_of(method).filter_map(|line| Some((line, line_scores[line]?)));
-            let highest = scores().map(|(_, score)| score).reduce(f64::max)?;
-            let (line, _) = scores().find(|&(_, score)| score >= highest - TIE)?;
+            let lines = program.lines_of(method);
+            let scores = &line_scores[lines.clone()];
+            let highest = scores.iter().flatten().copied().reduce(f64::max)?;
+            let line = lines.start + scores.iter().position(|&score| score >= Some(highest - TIE))?;
             let score = match by {
                 MethodScore::Highest => highest,
-                MethodScore::Sum => scores().map(|(_, score)| score).sum(),
+                MethodScore::Sum => scores.iter().flatten().sum(),
             };
             Some(((method, line), score))
         });

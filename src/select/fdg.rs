@@ -1,8 +1,10 @@
 //! Split and Cover, the two parts of FDG.
 
+use std::ops::Range;
+
 use super::cells::Cells;
 use crate::rank::{Ranking, TIE, ratio};
-use crate::spectrum::{Coverage, Groups};
+use crate::spectrum::{Coverage, Groups, LineId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parts {
@@ -18,16 +20,14 @@ impl Parts {
 
 /// Split and Cover for each of `rows`. Groups without weight add nothing to either, and are never read.
 pub fn fdg_parts(groups: &Groups, ranking: &Ranking, rows: &[&Coverage]) -> Vec<Parts> {
-    let weight_of = scale(ranking);
-    let lines = || {
-        groups.lines().map(|(line, group)| (line, group, ranking.line_score(line).map_or(0.0, &weight_of)))
-    };
+    let stretches = weigh(groups, ranking);
     let mut masses = vec![0.0; groups.all().len()];
-    lines().for_each(|(_, group, weight)| masses[group] += weight);
+    stretches.iter().for_each(|it| masses[it.group] += it.weight * it.lines.len() as f64);
 
     // A cell is the lines of one weight in one group. Most formulas weigh a whole group alike.
-    let weighty = lines().filter(|&(_, group, _)| masses[group] > 0.0);
-    let cells = Cells::new(weighty.map(|(line, group, weight)| (line, (group, weight.to_bits()))));
+    let weighty = stretches.into_iter().filter(|it| masses[it.group] > 0.0);
+    let cells =
+        Cells::new(weighty.flat_map(|it| it.lines.map(move |line| (line, (it.group, it.weight.to_bits())))));
     let sums = if cells.cells.iter().all(|cell| cell.size == groups.all()[cell.key.0].size as f64) {
         even_sums(cells, rows)
     } else {
@@ -45,12 +45,31 @@ pub fn fdg_parts(groups: &Groups, ranking: &Ranking, rows: &[&Coverage]) -> Vec<
     parts.collect()
 }
 
-/// Min-max scaling of the lines' scores; 1 where all are equal.
-fn scale(ranking: &Ranking) -> impl Fn(f64) -> f64 {
-    let (lowest, highest) = ranking
-        .line_scores()
-        .fold((f64::MAX, f64::MIN), |(lowest, highest), (_, score)| (lowest.min(score), highest.max(score)));
-    move |score| if highest - lowest > TIE { (score - lowest) / (highest - lowest) } else { 1.0 }
+/// Neighbouring lines of one group and one weight. There are far fewer of these than of lines.
+struct Stretch {
+    lines: Range<LineId>,
+    group: usize,
+    weight: f64,
+}
+
+/// A line's weight is its score, min-max scaled; 1 where all scores are equal.
+fn weigh(groups: &Groups, ranking: &Ranking) -> Vec<Stretch> {
+    let mut stretches: Vec<Stretch> = Vec::new();
+    for (line, group) in groups.lines() {
+        let score = ranking.line_score(line).unwrap_or_default();
+        match stretches.last_mut() {
+            Some(last) if (last.lines.end, last.group, last.weight) == (line, group, score) => {
+                last.lines.end += 1
+            }
+            _ => stretches.push(Stretch { lines: line..line + 1, group, weight: score }),
+        }
+    }
+    let lowest = stretches.iter().map(|it| it.weight).fold(f64::MAX, f64::min);
+    let range = stretches.iter().map(|it| it.weight - lowest).fold(0.0, f64::max);
+    stretches
+        .iter_mut()
+        .for_each(|it| it.weight = if range > TIE { (it.weight - lowest) / range } else { 1.0 });
+    stretches
 }
 
 /// For each row, the weighted effort that it saves, and the weight that it covers. Each line is
