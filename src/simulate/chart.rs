@@ -31,11 +31,14 @@ pub fn curves(experiment: &Experiment, results: &[Results]) -> Vec<Curve> {
     experiment.named_settings().into_iter().map(curve).collect()
 }
 
-/// The lowest and the highest mAP, widened to the next twentieths.
+/// The lowest and the highest mAP, widened until each quarter of the way is a round number.
 pub fn bounds(curves: &[Curve]) -> (f64, f64) {
-    let precisions = || curves.iter().flat_map(|curve| &curve.scores).map(|score| score.precision * 20.0);
-    let lowest = precisions().fold(19.0, f64::min).floor();
-    (lowest / 20.0, precisions().fold(lowest + 1.0, f64::max).ceil() / 20.0)
+    const STEPS: f64 = 40.0;
+    let steps = || curves.iter().flat_map(|curve| &curve.scores).map(|score| score.precision * STEPS);
+    let lowest = steps().fold(STEPS, f64::min).floor();
+    let range = 4.0 * ((steps().fold(0.0, f64::max) - lowest) / 4.0).ceil().max(1.0);
+    let lowest = lowest.min(STEPS - range);
+    (lowest / STEPS, (lowest + range) / STEPS)
 }
 
 /// Letters mark the curves, so the chart needs no colour. `last` is at least 1.

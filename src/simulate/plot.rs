@@ -38,7 +38,13 @@ pub fn plot(experiment: &Experiment, results: &[Results]) -> Result<String> {
             .x_label_area_size(44)
             .y_label_area_size(60)
             .build_cartesian_2d(0..experiment.queries.max(1), lowest..highest)?;
-        chart.configure_mesh().max_light_lines(0).label_style(FONT).x_desc("queries").y_desc("mAP").draw()?;
+        chart
+            .configure_mesh()
+            .light_line_style(TRANSPARENT)
+            .label_style(FONT)
+            .x_desc("queries")
+            .y_desc("mAP")
+            .draw()?;
 
         for (index, curve) in curves.iter().enumerate() {
             let colour = COLOURS[index % COLOURS.len()];
