@@ -34,17 +34,21 @@ pub fn run(args: Args) -> Result<()> {
     let config = args.settings.resolve(folder.path())?;
     let case = case::open(&Request { path: folder.path().to_owned(), ..Request::default() })?;
     let case = Arc::new(Case { name: "demo".to_owned(), ..case });
-    let fault = *case.truth.faulty.first().context("the demo names no fault")?;
+    let method = *case.truth.faulty.first().context("the demo names no fault")?;
+    let fault = case.spectrum.program.lines_of(method).last().context("the demo's fault has no lines")?;
 
     let app =
         App::new(case.clone(), Answers::default(), config.settings, honour_no_color(config.preferences));
     let app = args.autoplay.apply(app.with_tour(Tour { fault, explanation: EXPLANATION }));
-    sum_up(&tui::run(app, None)?)?;
+    let mut ending = tui::run(app, None)?;
+    // The summary must not point into a folder that is about to go.
+    Arc::make_mut(&mut ending.case).source_roots.clear();
+    sum_up(&ending)?;
     print(|out| {
         writeln!(
             out,
             "\nThe fault is in {}.\n{EXPLANATION}",
-            short_name(case.spectrum.program.method(fault))
+            short_name(case.spectrum.program.method(method))
         )?;
         writeln!(out, "\nFor a bug of your own, use `fdg run` in a Java project with a failing test.")
     })

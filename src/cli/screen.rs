@@ -6,8 +6,7 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 
 use super::output::{print, printable, warn};
-use crate::case::Case;
-use crate::java::short_name;
+use crate::export::{Format, Level, Report};
 use crate::session::Verdict;
 use crate::tui::{self, App, Ending, Preferences, ThemeName};
 
@@ -72,9 +71,7 @@ fn write_suspects(out: &mut dyn Write, ending: &Ending) -> io::Result<()> {
     let given = |verdict| session.labels().iter().filter(|label| label.verdict == verdict).count();
     let (correct, incorrect) = (given(Verdict::Correct), given(Verdict::Incorrect));
     writeln!(out, "Top suspects, after {correct} Correct and {incorrect} Incorrect:")?;
-    let Case { spectrum, .. } = case.as_ref();
-    for row in session.ranking().methods().iter().take(TOP_SUSPECTS) {
-        writeln!(out, "{} {}", row.rank, printable(&short_name(spectrum.program.method(row.method))))?;
-    }
-    Ok(())
+    let report = Report::new(case, session, Level::Method, Some(TOP_SUSPECTS));
+    report.write(Format::Text, out)?;
+    report.remainder().map_or(Ok(()), |remainder| writeln!(out, "and {remainder}"))
 }

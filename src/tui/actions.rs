@@ -49,7 +49,6 @@ impl App {
             Command::ScrollUp => self.turn_page(-1),
             Command::ScrollDown => self.turn_page(1),
             Command::Edit => return self.edit(),
-            Command::Why if self.question.is_none() => self.say("No test is being asked about."),
             Command::Why => self.toggle(Mode::Page(Page::Why)),
             Command::Failing => self.toggle(Mode::Page(Page::Failing)),
             Command::Warnings => self.toggle(Mode::Page(Page::Warnings)),

@@ -108,7 +108,7 @@ pub struct Advice {
 
 /// What the demo says once the questions are over.
 pub struct Tour {
-    pub fault: MethodId,
+    pub fault: LineId,
     pub explanation: &'static str,
 }
 
@@ -179,7 +179,7 @@ impl App {
 
         self.suspects.list(&self.case.spectrum.program, self.session.ranking());
         if let (Some(tour), None) = (&self.tour, &self.question) {
-            self.suspects.choose(tour.fault, None);
+            self.suspects.choose(self.case.spectrum.program.method_of(tour.fault), Some(tour.fault));
         }
         if let Mode::History(chosen) = self.mode {
             let last = self.applied.len().checked_sub(1);
@@ -203,7 +203,11 @@ impl App {
 
         let place = match self.mode {
             Mode::Called(method) => Some((method, None)),
-            _ => self.suspects.chosen().map(|suspect| (suspect.method, Some(suspect.line))),
+            _ => self.suspects.chosen().map(|suspect| {
+                let revealed = self.tour.as_ref().filter(|_| self.question.is_none()).map(|tour| tour.fault);
+                let revealed = revealed.filter(|&line| self.program().method_of(line) == suspect.method);
+                (suspect.method, revealed.or(Some(suspect.line)))
+            }),
         };
         if place != self.code.as_ref().map(|code| (code.method, code.line)) {
             self.code = place.map(|(method, line)| ShownCode {

@@ -60,7 +60,7 @@ const COMMANDS: [(Command, &[&str], &str); 27] = [
     (Command::ScrollUp, &["pgup", "K"], "scroll the test or the code up"),
     (Command::ScrollDown, &["pgdn", "J"], "scroll the test or the code down"),
     (Command::Edit, &["e"], "open the suspect's line in $EDITOR"),
-    (Command::Why, &["w"], "why this test was chosen"),
+    (Command::Why, &["w"], "why this test was chosen, and what each answer would do"),
     (Command::Failing, &["f"], "the failing tests and their messages"),
     (Command::Warnings, &["!"], "warnings: what was left out"),
     (Command::Recheck, &["r"], "after an edit, rerun the failing and the Incorrect tests"),

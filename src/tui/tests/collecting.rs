@@ -26,7 +26,7 @@ fn progress_then_the_ranking_then_a_question() {
     let (mut screen, _requests) = collecting();
     let progress = Progress { stage: "Running tests".into(), done: 3, total: Some(9), ..Progress::default() };
     screen.app.update(Update::Progress(progress));
-    screen.press("cujl\nmh/\x1b+wrdvel\x1b").shows("Running tests").shows("3/9");
+    screen.press("cujl\nmmh/\x1b+wrdvel\x1b").shows("Running tests").shows("3/9");
     screen.app.update(partial("none"));
     screen.shows("Looking for a test").shows("13 tie for first");
     screen.app.update(partial("Years"));

@@ -126,7 +126,6 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
                 (true, Command::Failing, "failure"),
                 (true, Command::Search, "search"),
                 (true, Command::Level, "lines"),
-                (true, Command::Model, "model"),
                 (asks && has_source, Command::Edit, "edit"),
             ];
             [&verdicts[..], &first, &rest].concat()

@@ -11,12 +11,14 @@ use crate::tui::keys::Command;
 
 /// A longer row of marks says nothing at a glance.
 const MAX_MARKS: usize = 20;
+const MIN_STATE_WIDTH: usize = 10;
 
 pub fn rows(app: &App, width: usize) -> Vec<Line<'static>> {
-    let right = clip(state(app), width / 3);
     let mut left = vec![span(" fdg ", app.theme.accent.bold())];
     left.extend(clip(vec![plain(&app.case.name)], width / 5).spans);
     left.extend(counter(app));
+    let room = width.saturating_sub(left.iter().map(Span::width).sum::<usize>() + 3);
+    let right = if room < MIN_STATE_WIDTH { Line::default() } else { clip(state(app), room) };
     let first = [fit(left, width.saturating_sub(right.width() + 1)), right.spans].concat();
 
     let mut rows = vec![Line::from(first)];
@@ -53,9 +55,12 @@ fn state(app: &App) -> Vec<Span<'static>> {
         spans.push(span(format!("{key} {}  ", count(app.warnings.len(), "warning")), app.theme.caution));
     }
     let settings = app.session.settings();
-    spans.push(match progress::in_brief(app) {
-        Some(stage) => span(stage, app.theme.accent),
-        None => span(format!("{} · {}", settings.formula, settings.metric), app.theme.muted),
+    spans.extend(match progress::in_brief(app) {
+        Some(stage) => vec![span(stage, app.theme.accent)],
+        None => vec![
+            span(app.preferences.keys.name(Command::Model), app.theme.accent.bold()),
+            span(format!(" {} · {}", settings.formula, settings.metric), app.theme.muted),
+        ],
     });
     spans
 }

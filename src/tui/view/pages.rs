@@ -24,7 +24,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, page: Page) {
     let width = chrome::inner_width(area);
     let (title, rows) = match page {
         Page::Help => ("Keys", help(app, width)),
-        Page::Why => ("Why this test", why::in_full(app, width)),
+        Page::Why => ("Why", why::in_full(app, width)),
         Page::Failing => ("Failing tests", failures::in_full(app, width)),
         Page::Warnings => ("Warnings", warnings(app, width)),
         Page::Recheck => ("After your edit", recheck(app, width)),

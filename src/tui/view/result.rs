@@ -11,10 +11,11 @@ use crate::tui::keys::Command;
 pub fn rows(app: &App, width: usize) -> (&'static str, Vec<Line<'static>>) {
     let ranking = app.session.ranking();
     if let Some(tour) = &app.tour {
+        let method = app.program().method_of(tour.fault);
         let rank = ranking
-            .method_rank(tour.fault)
+            .method_rank(method)
             .map_or_else(String::new, |rank| format!(", which your answers rank {rank}"));
-        let name = span(app.suspects.name(tour.fault), app.theme.bad.bold());
+        let name = span(app.suspects.name(method), app.theme.bad.bold());
         let mut rows =
             wrap(Vec::new(), vec![plain("The fault is in "), name, plain(format!("{rank}."))], width);
         rows.extend(paragraph(tour.explanation, Style::new(), width));

@@ -1,5 +1,7 @@
 //! The question: a test's source, with its claims and the docs to judge them by beneath.
 
+use std::ops::Range;
+
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
@@ -12,7 +14,6 @@ use crate::tui::keys::Command;
 use crate::tui::listing::Listing;
 use crate::tui::question::ShownTest;
 
-const MIN_SOURCE_ROWS: usize = 3;
 /// Docs give way to the source only down to this many rows.
 const MIN_DOC_ROWS: usize = 2;
 
@@ -20,16 +21,22 @@ pub fn draw(canvas: &mut Canvas, area: Rect, test: &ShownTest, with_reason: bool
     let app = canvas.app;
     let inner = chrome::inner(area);
     let width = usize::from(inner.width);
-    let (source, focus) = match &test.source {
-        Some((script, listing)) => source_rows(app, &script.test, listing, width),
-        None => (without_source(app, test, width), 0),
-    };
     let claims = claims::rows(app, test, width);
     let mut docs = claims::docs(app, test, width);
-
-    // The claims are the question, so they are served first. One row goes to the divider.
+    // One row goes to the divider.
     let room = usize::from(inner.height).saturating_sub(1);
-    let kept_back = source.len().min(MIN_SOURCE_ROWS) + docs.len().min(MIN_DOC_ROWS);
+    let (source, focus) = match &test.source {
+        Some((script, listing)) => {
+            let rows = |lines| source_rows(app, &script.test, listing, lines, width);
+            let whole = rows(0..listing.lines.len());
+            let fits = whole.0.len() + claims.len() + docs.len().min(MIN_DOC_ROWS) <= room;
+            if fits { whole } else { rows(body(&script.test, listing)) }
+        }
+        None => (without_source(app, test, width), 0),
+    };
+
+    // The claims are the question, so they are served first, but never with all the room.
+    let kept_back = source.len().min(room / 3 + 1) + docs.len().min(MIN_DOC_ROWS);
     let claim_rows = claims.len().min(room.saturating_sub(kept_back).max(1)).min(room);
     let source_rows = source.len().min((room - claim_rows).saturating_sub(docs.len().min(MIN_DOC_ROWS)));
     claims::shorten(&mut docs, room - claim_rows - source_rows, width);
@@ -86,11 +93,23 @@ fn divider(app: &App, more: Vec<Span<'static>>, width: usize) -> Line<'static> {
     Line::from([border("├"), words.spans, border(&rule), more.spans, border("┤")].concat())
 }
 
+/// The lines between the method's opening and its closing brace, unless those that are left out hold an oracle.
+fn body(test: &GeneratedTest, listing: &Listing) -> Range<usize> {
+    let all = 0..listing.lines.len();
+    let opening = listing.lines.iter().position(|line| line.contains('{'));
+    let opening = opening.filter(|&index| listing.lines[index].trim_end().ends_with('{'));
+    let closing = all.clone().last().filter(|&index| listing.lines[index].trim() == "}");
+    let Some(body) = opening.zip(closing).map(|(opening, closing)| opening + 1..closing) else { return all };
+    let is_inside = |line: u32| body.contains(&(line.saturating_sub(test.first_line) as usize));
+    if test.oracles.iter().all(|oracle| is_inside(oracle.line)) { body } else { all }
+}
+
 /// The rows, and the last one that must show on opening: a little past the start of the first oracle.
 fn source_rows(
     app: &App,
     test: &GeneratedTest,
     listing: &Listing,
+    lines: Range<usize>,
     width: usize,
 ) -> (Vec<Line<'static>>, usize) {
     const FOCUS_LINES: usize = 2;
@@ -100,7 +119,7 @@ fn source_rows(
     let first_oracle = oracle_lines().map(|lines| *lines.start()).min().unwrap_or(0);
 
     let (mut rows, mut focus) = (Vec::new(), 0);
-    for (index, line) in listing.lines.iter().enumerate() {
+    for (index, line) in lines.map(|index| (index, &listing.lines[index])) {
         // Generators pad with empty lines and empty comments; the numbers show where they were.
         if matches!(line.trim(), "" | "//") {
             continue;

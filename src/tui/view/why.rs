@@ -35,7 +35,15 @@ pub fn brief(app: &App, width: usize) -> Vec<Line<'static>> {
 }
 
 pub fn in_full(app: &App, width: usize) -> Vec<Line<'static>> {
-    let Some(question) = &app.question else { return Vec::new() };
+    let asked = app.question.as_ref().map_or_else(
+        || vec![plain("No test is being asked about.").into()],
+        |question| chosen(app, question, width),
+    );
+    let suspected = suspected(app, width);
+    if suspected.is_empty() { asked } else { [suspected, vec![Line::default()], asked].concat() }
+}
+
+fn chosen(app: &App, question: &Question, width: usize) -> Vec<Line<'static>> {
     let (gain, settings) = (question.gain, app.session.settings());
     let mix = format!("{:.2} × Split + {:.2} × Cover", settings.alpha, 1.0 - settings.alpha);
     let mut measures = vec![
@@ -67,6 +75,13 @@ pub fn in_full(app: &App, width: usize) -> Vec<Line<'static>> {
     rows
 }
 
+/// Why the chosen suspect stands where it does, where the formula can say.
+fn suspected(app: &App, width: usize) -> Vec<Line<'static>> {
+    let Some(code) = app.code.as_ref().filter(|code| !code.reasons.is_empty()) else { return Vec::new() };
+    let lead = span(format!("Why {}: ", app.suspects.name(code.method)), app.theme.accent);
+    wrap(Vec::new(), vec![lead, plain(code.reasons.join("; "))], width)
+}
+
 fn outcomes(question: &Question) -> [(Verdict, &Ranking); 2] {
     [(Verdict::Correct, &question.if_correct), (Verdict::Incorrect, &question.if_incorrect)]
 }
@@ -95,7 +110,7 @@ fn reach(app: &App, question: &Question) -> String {
     let coverage = &app.case.spectrum.candidates[question.candidate].coverage;
     let run = top.iter().filter(|row| coverage.covers_any(app.program().lines_of(row.method))).count();
     format!(
-        "It runs {run} of the top {} suspects, and is the best of {} left.",
+        "This test runs {run} of the top {} suspects, and is the best of {} left.",
         top.len(),
         app.session.remaining()
     )

@@ -1,0 +1,115 @@
+//! What only a real terminal shows: signals, raw input, resizing, the editor.
+
+use predicates::str::contains;
+
+use crate::saved_events;
+use crate::support::pty::Pty;
+use crate::support::{FDG, Home, demo};
+
+fn label(home: &Home) -> Pty {
+    let mut screen = home.screen(&[&"label", &demo()]);
+    screen.wait_for("q quit");
+    screen
+}
+
+#[test]
+fn quitting_prints_the_suspects_and_how_to_resume() {
+    let home = Home::new();
+    let mut screen = label(&home);
+    screen.send("i").wait_for("Question 2 of 10").send("q");
+    assert_eq!(screen.wait_for_exit(), 0);
+    screen.assert_restored();
+    screen.wait_for("Years.isLeap").wait_for("To resume: fdg label");
+    label(&home).wait_for("Question 2 of 10").wait_for("Resumed with 1 saved answer");
+}
+
+#[test]
+fn ctrl_c_and_signals_restore_the_terminal() {
+    let stops: [fn(&mut Pty) -> &mut Pty; 3] = [
+        |screen| screen.send("\x03"),
+        |screen| screen.signal(libc::SIGTERM),
+        |screen| screen.signal(libc::SIGINT),
+    ];
+    for stop in stops {
+        let home = Home::new();
+        let mut screen = label(&home);
+        assert!(screen.screen().alternate_screen());
+        stop(&mut screen).wait_for_exit();
+        screen.assert_restored();
+        assert_eq!(saved_events(&home), [""; 0]);
+    }
+}
+
+#[test]
+fn an_answer_survives_kill_9_and_the_lock_does_not() {
+    let home = Home::new();
+    let mut screen = label(&home);
+    screen.send("c").wait_for("Question 2 of 10");
+    home.fdg().arg("undo").arg(demo()).assert().code(1).stderr(contains("in use by another fdg"));
+    screen.signal(libc::SIGKILL).wait_for_exit();
+    home.fdg().arg("undo").arg(demo()).assert().success().stdout(contains("Took back Correct"));
+}
+
+#[test]
+fn pasted_and_repeated_keys_answer_nothing_unseen() {
+    let home = Home::new();
+    let mut screen = label(&home);
+    screen.send("\x1b[200~cicq\x1b[201~").wait_for("Pasted text is ignored");
+    screen.send("cccciiii").wait_for("Question 2 of 10").send("q").wait_for_exit();
+    assert_eq!(saved_events(&home).len(), 1);
+}
+
+#[test]
+fn a_wider_window_brings_the_code_in() {
+    let home = Home::new();
+    let mut screen = label(&home);
+    assert!(!screen.text().contains("Why this test"));
+    screen.resize(160, 45).wait_for("Why this test").wait_for("public Day(int year, int month, int day)");
+}
+
+#[test]
+fn the_editor_opens_at_the_line_and_the_screen_comes_back() {
+    let home = Home::new();
+    let mut command = home.on_terminal(FDG, &[&"label", &demo()]);
+    command.env("EDITOR", r#"sh -c 'echo "editing $1 ${2##*/}"; read _' editor"#);
+    let mut screen = Pty::spawn(command);
+    screen.wait_for("q quit").send("/isLeap\r").wait_for("1 of").send("e").wait_for("editing +17 Years.java");
+    screen.assert_restored();
+    screen.send("\r").wait_for("Question 1 of 10");
+}
+
+#[test]
+fn no_color_leaves_every_cell_uncoloured() {
+    let is_coloured = |no_color: &str| {
+        let home = Home::new();
+        let mut command = home.on_terminal(FDG, &[&"demo"]);
+        command.env("NO_COLOR", no_color);
+        let mut pty = Pty::spawn(command);
+        let screen = pty.wait_for("q quit").screen();
+        let mut cells = (0..24).flat_map(|row| (0..80).filter_map(move |column| screen.cell(row, column)));
+        cells.any(|cell| [cell.fgcolor(), cell.bgcolor()] != [vt100::Color::Default; 2])
+    };
+    assert!(is_coloured("") && !is_coloured("1"));
+}
+
+#[test]
+fn the_demo_starts_afresh_and_ends_on_the_fault() {
+    let home = Home::new();
+    for _ in 0..2 {
+        let mut screen = home.screen(&[&"demo", &"--budget", &"1"]);
+        screen
+            .wait_for("A calendar has one bug")
+            .wait_for("q quit")
+            .send("i")
+            .wait_for("The fault is in Years.isLeap");
+        screen.send("q").wait_for_exit();
+    }
+}
+
+#[test]
+fn autoplay_reaches_the_fault_and_saves_nothing() {
+    let home = Home::new();
+    let mut screen = home.screen(&[&"label", &demo(), &"--autoplay", &"--pace", &"0"]);
+    screen.wait_for("Answered 10 of 10").wait_for("The top suspect is Years.isLeap");
+    assert_eq!(saved_events(&home), [""; 0]);
+}
