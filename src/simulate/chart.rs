@@ -1,11 +1,15 @@
-//! mAP by queries, drawn in characters.
+//! mAP, drawn in characters.
 
 use std::io::{self, Write};
 
 use super::{Experiment, Results, Score};
+use crate::rank::ratio;
 
 const WIDTH: usize = 60;
 const HEIGHT: usize = 16;
+
+/// More curves than this hide each other.
+const MOST_CURVES: usize = 4;
 
 /// One setting's scores after 0, 1, ... queries.
 pub struct Curve {
@@ -41,17 +45,37 @@ pub fn bounds(curves: &[Curve]) -> (f64, f64) {
     (lowest / STEPS, (lowest + range) / STEPS)
 }
 
-/// Letters mark the curves, so the chart needs no colour. `last` is at least 1.
 pub fn write_chart(out: &mut dyn Write, curves: &[Curve], last: usize) -> io::Result<()> {
+    if curves.len() > MOST_CURVES || last == 0 {
+        write_bars(out, curves, last)
+    } else {
+        write_lines(out, curves, last)
+    }
+}
+
+/// A bar for where each curve ends, best first.
+fn write_bars(out: &mut dyn Write, curves: &[Curve], last: usize) -> io::Result<()> {
+    let mut bars = Vec::from_iter(curves.iter().map(|curve| (&curve.name, curve.scores[last].precision)));
+    bars.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let width = bars.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+    let room = WIDTH.saturating_sub(width).max(WIDTH / 3) as f64;
+    writeln!(out, "\nmAP after {last}")?;
+    bars.iter().try_for_each(|&(name, precision)| {
+        let length = (room * ratio(precision, bars[0].1)).round() as usize;
+        writeln!(out, "{name:width$}  {precision:.3} {}", "■".repeat(length))
+    })
+}
+
+/// Letters mark the curves, so the chart needs no colour.
+fn write_lines(out: &mut dyn Write, curves: &[Curve], last: usize) -> io::Result<()> {
     let (lowest, highest) = bounds(curves);
     let row_of =
         |precision: f64| ((highest - precision) / (highest - lowest) * HEIGHT as f64).round() as usize;
     let ticks = || (0..=last).step_by(last.div_ceil(10)).map(|queries| (queries, queries * WIDTH / last));
-    let letters = || curves.iter().zip(('a'..='z').chain('A'..='Z').cycle());
+    let letters = || curves.iter().zip('a'..);
 
     let mut grid = [[' '; WIDTH + 1]; HEIGHT + 1];
-    // Among many curves the joining dots hide more than they show.
-    for curve in curves.iter().filter(|_| curves.len() <= 4) {
+    for curve in curves {
         (0..=WIDTH).for_each(|x| grid[row_of(curve.at((x * last) as f64 / WIDTH as f64))][x] = '·');
     }
     for (curve, letter) in letters() {

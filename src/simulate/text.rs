@@ -36,10 +36,7 @@ pub fn write_text(out: &mut dyn Write, experiment: &Experiment, results: &[Resul
     if curves.len() > 1 {
         write_comparison(out, &curves, experiment.queries)?;
     }
-    if experiment.queries > 0 {
-        write_chart(out, &curves, experiment.queries)?;
-    }
-    Ok(())
+    write_chart(out, &curves, experiment.queries)
 }
 
 /// A row for each setting.

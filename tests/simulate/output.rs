@@ -19,6 +19,12 @@ fn text_compares_the_settings_that_differ() {
 }
 
 #[test]
+fn text_draws_many_settings_as_bars() {
+    let text = printed("--start each-failing --queries 1 --metric cover,fdg,total,split,prox");
+    insta::assert_snapshot!(text[text.rfind("mAP after").unwrap()..]);
+}
+
+#[test]
 fn csv_has_a_row_for_each_number_of_queries() {
     let expected = "metric,alpha,noise,formula,queries,acc@1,acc@3,acc@5,acc@10,map\n\
                     fdg,0.5,0,ochiai,0,0,1,1,1,0.5\n\
