@@ -1,0 +1,70 @@
+package fdg;
+
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** The frameworks whose adapters are on the class path. */
+public final class Frameworks {
+    private static final List<Framework> PRESENT = find("Platform", "JUnit4", "JUnit3");
+
+    private Frameworks() {}
+
+    private static List<Framework> find(String... adapters) {
+        List<Framework> found = new ArrayList<>();
+        for (String adapter : adapters) {
+            try {
+                Class<?> type = ClassLoader.getSystemClassLoader().loadClass("fdg.junit." + adapter);
+                found.add((Framework) type.getConstructor().newInstance());
+            } catch (ClassNotFoundException notUsedByThisProject) {
+                // The others may be.
+            } catch (ReflectiveOperationException e) {
+                throw new IllegalStateException("cannot start " + adapter, e);
+            }
+        }
+        return found;
+    }
+
+    static void run(ClassLoader loader, String className, Selection selection, Listener listener) {
+        try {
+            Class<?> type = Class.forName(className, false, loader);
+            if (Modifier.isAbstract(type.getModifiers())) {
+                return;
+            }
+            for (Framework framework : PRESENT) {
+                if (framework.run(type, selection, listener)) {
+                    break;
+                }
+            }
+        } catch (Exception | LinkageError e) {
+            listener.problem(className, e);
+        }
+    }
+
+    /** Runs every invocation of one test method. Returns the first failure, or null. */
+    public static Throwable runOne(ClassLoader loader, String className, String method) {
+        List<Throwable> failures = new ArrayList<>();
+        List<String> none = Collections.emptyList();
+        Pattern only = Pattern.compile(Pattern.quote(Selection.withoutInvocation(method)));
+        run(loader, className, new Selection(only, none, none, none), new Listener() {
+            @Override
+            public void end(Throwable failure) {
+                if (failure != null) {
+                    failures.add(failure);
+                }
+            }
+
+            @Override
+            public void problem(String where, Throwable cause) {
+                failures.add(cause);
+            }
+        });
+        return failures.isEmpty() ? null : failures.get(0);
+    }
+
+    public static Throwable runOne(String className, String method) {
+        return runOne(ClassLoader.getSystemClassLoader(), className, method);
+    }
+}

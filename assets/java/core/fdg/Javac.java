@@ -1,0 +1,42 @@
+package fdg;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import javax.tools.Diagnostic;
+import javax.tools.DiagnosticListener;
+import javax.tools.JavaCompiler;
+import javax.tools.JavaFileObject;
+import javax.tools.StandardJavaFileManager;
+import javax.tools.ToolProvider;
+
+/**
+ * A compiler that stays warm. It answers {@code compile, output folder, class path, files...} with
+ * {@code error, file, line} for each error, and then {@code done}.
+ */
+public final class Javac {
+    private Javac() {}
+
+    public static void main(String[] arguments) throws IOException {
+        Wire wire = Wire.open();
+        JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
+        DiagnosticListener<JavaFileObject> errors = diagnostic -> {
+            if (diagnostic.getKind() == Diagnostic.Kind.ERROR) {
+                String file = diagnostic.getSource() == null ? "" : diagnostic.getSource().getName();
+                System.err.println(diagnostic);
+                wire.send("error", file, Long.toString(diagnostic.getLineNumber()));
+            }
+        };
+        try (StandardJavaFileManager files = compiler.getStandardFileManager(errors, null, StandardCharsets.UTF_8)) {
+            while (true) {
+                String[] message = wire.read();
+                List<String> options = Arrays.asList(
+                        "-d", message[1], "-cp", message[2], "-sourcepath", "", "-proc:none", "-nowarn", "-g", "-Xmaxerrs", "10000");
+                List<String> sources = Arrays.asList(message).subList(3, message.length);
+                compiler.getTask(null, files, errors, options, null, files.getJavaFileObjectsFromStrings(sources)).call();
+                wire.send("done");
+            }
+        }
+    }
+}

@@ -1,0 +1,6 @@
+package org.junit.runners;
+
+/** A stand-in: see {@link org.junit.Test}. */
+public enum MethodSorters {
+    NAME_ASCENDING
+}

@@ -1,8 +1,0 @@
-//! `fdg collect`.
-
-#[derive(clap::Args)]
-pub struct Args {}
-
-pub fn run(_args: Args) -> anyhow::Result<()> {
-    anyhow::bail!("`fdg collect` is not built yet")
-}

@@ -1,0 +1,62 @@
+//! Small steps on paths and files, with errors that name them.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use anyhow::{Context, Result};
+use walkdir::WalkDir;
+
+pub fn text(path: &Path) -> String {
+    path.to_string_lossy().into_owned()
+}
+
+pub fn join_paths(paths: &[PathBuf]) -> Result<String> {
+    let joined =
+        env::join_paths(paths).context("a class path cannot hold a folder with its separator in its name")?;
+    Ok(joined.to_string_lossy().into_owned())
+}
+
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+pub fn create_folder(folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {}", folder.display()))
+}
+
+/// Only for folders in fdg's own cache.
+pub fn empty_folder(folder: &Path) -> Result<()> {
+    if folder.exists() {
+        fs::remove_dir_all(folder).with_context(|| format!("cannot empty {}", folder.display()))?;
+    }
+    create_folder(folder)
+}
+
+pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    path.parent().map(create_folder).transpose()?;
+    fs::write(path, contents).with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Writes aside and renames, so that no reader and no interruption sees half a file.
+pub fn replace_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    let aside = path.with_extension(format!("{}.part", std::process::id()));
+    write_file(&aside, contents)?;
+    fs::rename(aside, path).with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// In the order of their names. A file stands for itself.
+pub fn files_beneath(path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let entries = WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter().flatten();
+    entries.filter(|entry| entry.file_type().is_file()).map(walkdir::DirEntry::into_path)
+}
+
+/// For messages.
+pub fn listed(paths: &[PathBuf]) -> String {
+    paths.iter().map(|path| text(path)).collect::<Vec<_>>().join(", ")
+}
+
+/// Each path where it first stands.
+pub fn distinct(paths: impl IntoIterator<Item = PathBuf>) -> Vec<PathBuf> {
+    let mut seen = std::collections::HashSet::new();
+    paths.into_iter().filter(|path| seen.insert(path.clone())).collect()
+}

@@ -1,0 +1,80 @@
+//! What to collect, and how.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use clap::ValueEnum;
+use etcetera::BaseStrategy;
+use serde::{Deserialize, Serialize};
+
+use super::digest::Digest;
+use super::pattern::TestPattern;
+
+/// Every path is absolute.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub project: PathBuf,
+    pub plain: PlainPaths,
+    /// The case: a folder, or a spectrum file.
+    pub out: PathBuf,
+    /// `None` leaves the choice to fdg.
+    pub generators: Option<Vec<Generator>>,
+    /// How long generation may take.
+    pub time: Duration,
+    pub seed: u64,
+    /// Empty for the tests that the build would run.
+    pub tests: Vec<TestPattern>,
+    pub test_timeout: Duration,
+    pub fixed: Vec<PathBuf>,
+    pub evosuite_jar: Option<PathBuf>,
+    pub randoop_jar: Option<PathBuf>,
+    pub generator_jdk: Option<PathBuf>,
+    pub jvm_args: Vec<String>,
+    pub build_args: Vec<String>,
+    /// Build in the project's own folder, not in a copy.
+    pub in_place: bool,
+    /// Reuse nothing.
+    pub fresh: bool,
+    /// Somebody is waiting for a question.
+    pub interactive: bool,
+}
+
+/// What stands in for a build tool, or adds to what it reports.
+#[derive(Clone, Debug, Default)]
+pub struct PlainPaths {
+    pub classes: Vec<PathBuf>,
+    pub test_classes: Vec<PathBuf>,
+    pub libraries: Vec<PathBuf>,
+    pub sources: Vec<PathBuf>,
+    pub test_sources: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Generator {
+    /// Built in: varies the failing tests
+    Nearby,
+    /// Searches for tests that cover the methods which failing tests run
+    Evosuite,
+    /// Tries random calls on the classes which failing tests run
+    Randoop,
+    /// Only run the project's own tests
+    None,
+}
+
+pub fn cache_folder() -> Result<PathBuf> {
+    let folders = etcetera::choose_base_strategy().context("there is no home folder. Set XDG_CACHE_HOME")?;
+    Ok(std::path::absolute(folders.cache_dir())?.join("fdg"))
+}
+
+/// Where a project is built and probed. It is the same from run to run.
+pub fn work_folder(project: &Path, plain: &PlainPaths) -> Result<PathBuf> {
+    let name: String = name_of(project).chars().filter(char::is_ascii_alphanumeric).take(40).collect();
+    let key = Digest::of((project, &plain.classes, &plain.test_classes, &plain.test_sources));
+    Ok(cache_folder()?.join("projects").join(format!("{name}-{key}")))
+}
+
+pub fn name_of(folder: &Path) -> String {
+    folder.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}

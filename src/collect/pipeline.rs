@@ -1,0 +1,261 @@
+//! The stages of a collection, in order.
+
+use std::fs::{File, TryLockError};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+use anyhow::{Context, Result};
+
+use super::control::{Control, Duty};
+use super::digest::Digest;
+use super::files::create_folder;
+use super::generator::Generation;
+use super::jdk::Jdk;
+use super::ledger::{Ledger, Tally};
+use super::live::{Link, Request, Update};
+use super::options::{Generator, Options, cache_folder, work_folder};
+use super::probed::{Overlays, ProbedProgram};
+use super::project::{Builder, Project};
+use super::reporter::{Reporter, counted};
+use super::store::Store;
+use super::subject::Subject;
+use super::testing::{Results, TestRunner};
+use super::toolchain::Toolchain;
+use super::{recheck, suite_case};
+use crate::case::Case;
+
+/// Starts a collection on threads of its own. Dropping the link's `requests` stops it.
+pub fn start(options: Options) -> Link {
+    let (update_sender, updates) = tokio::sync::mpsc::unbounded_channel();
+    let (requests, mut request_receiver) = tokio::sync::mpsc::unbounded_channel();
+    let control = Arc::new(Control::default());
+    let served = control.clone();
+    thread::spawn(move || {
+        while let Some(request) = request_receiver.blocking_recv() {
+            served.serve(request);
+        }
+        served.serve(Request::Stop);
+    });
+    thread::spawn(move || {
+        let collection = Collection { options, control, reporter: Reporter(update_sender) };
+        // Whatever fails once its children have been killed is no news.
+        if let Err(error) = collection.run()
+            && collection.control.children.check().is_ok()
+        {
+            collection.reporter.send(Update::Failed(format!("{error:#}")));
+        }
+    });
+    Link { updates, requests }
+}
+
+struct Collection {
+    options: Options,
+    control: Arc<Control>,
+    reporter: Reporter,
+}
+
+impl Collection {
+    fn run(&self) -> Result<()> {
+        let Self { options, reporter, .. } = self;
+        let jdk = Jdk::find()?;
+        let work = work_folder(&options.project, &options.plain)?;
+        create_folder(&work)?;
+        // Build tools report paths with their links resolved.
+        let work = if cfg!(unix) { work.canonicalize()? } else { work };
+        let _lock = self.take_turn(&work)?;
+        let mut store = Store::open(&options.out, &work)?;
+        store.clear_logs();
+
+        let children = self.control.children.clone();
+        let toolchain = Toolchain { jdk, children, cache: cache_folder()?, logs: store.logs.clone() };
+        let (stage, outputs) = (reporter.stage("Building"), store.outputs());
+        let builder = Builder {
+            options,
+            toolchain: &toolchain,
+            reporter,
+            stage: &stage,
+            folder: &work,
+            outputs: &outputs,
+        };
+        let (project, test_toolchain) = builder.build()?;
+        let probed = Arc::new(ProbedProgram::read(&project, test_toolchain.jdk.version)?);
+        let overlays = probed.write_overlays(&work.join("probed"), &[])?;
+
+        let tests_key =
+            Digest::of((project.fingerprint(), &test_toolchain.jdk, &options.tests, options.test_timeout));
+        let saved = Some(&store)
+            .filter(|store| store.record.tests_key == tests_key && !options.fresh)
+            .and_then(Store::load);
+        let candidates_key = self.candidates_key(&tests_key);
+        let case = match saved.filter(|case| case.spectrum.program == probed.program) {
+            Some(case) => self.reuse(case, store.record.candidates_key == candidates_key, &mut store)?,
+            None => self.run_tests(&project, &test_toolchain, &probed, &overlays, &mut store, tests_key)?,
+        };
+        case.warnings.iter().for_each(|warning| reporter.warn(warning));
+        let case = Arc::new(case);
+        reporter.send(Update::Case(case.clone()));
+
+        let suites = project.suites_failing_in(&case.spectrum);
+        let subject = Arc::new(Subject::new(
+            &project,
+            &suites,
+            test_toolchain,
+            probed,
+            &overlays,
+            work.join("scratch"),
+        )?);
+        let is_restored = store.record.candidates_key == candidates_key;
+        let ledger = Ledger::new(case, store, subject.clone(), options.fixed.clone(), reporter.clone());
+        if !is_restored {
+            self.restore(&ledger, candidates_key)?;
+        }
+        // In a folder of its own, so that the generators go on with the program as it was.
+        let (stage, folder) = (reporter.stage("Rechecking"), work.join("recheck"));
+        let rebuilder = Builder { stage: &stage, folder: &folder, ..builder };
+        self.generate(
+            &Generation { subject: &subject, options, ledger: &ledger, control: &self.control, reporter },
+            &rebuilder,
+        )
+    }
+
+    /// Two collections of one project would build in the same folder.
+    fn take_turn(&self, work: &Path) -> Result<File> {
+        let path = work.join("lock");
+        let file = File::create(&path).with_context(|| format!("cannot write {}", path.display()))?;
+        if let Err(TryLockError::WouldBlock) = file.try_lock() {
+            self.reporter.stage("Building").show("waiting for another fdg that is working on this project");
+            while let Err(TryLockError::WouldBlock) = file.try_lock() {
+                self.control.children.check()?;
+                thread::sleep(std::time::Duration::from_millis(100));
+            }
+        }
+        Ok(file)
+    }
+
+    fn generators(&self) -> Vec<Generator> {
+        self.options.generators.clone().unwrap_or_else(|| Generator::DEFAULTS.into())
+    }
+
+    fn candidates_key(&self, tests_key: &str) -> String {
+        let mut digest = Digest::default();
+        digest.add((tests_key, self.generators(), self.options.seed));
+        self.options.fixed.iter().for_each(|entry| _ = digest.add_stamps(entry));
+        digest.finish()
+    }
+
+    fn reuse(&self, mut case: Case, with_candidates: bool, store: &mut Store) -> Result<Case> {
+        let (tests, failed) =
+            (counted(case.spectrum.tests.len(), "test"), case.spectrum.failing_tests().count());
+        self.reporter.stage("Running tests").finish(format!("unchanged: {tests}, {failed} failed"));
+        if !with_candidates {
+            Arc::make_mut(&mut case.spectrum).candidates.clear();
+            case.scripts.clear();
+            case.truth.labels.clear();
+            store.record.candidates_key.clear();
+            store.save(&case)?;
+        }
+        Ok(case)
+    }
+
+    fn run_tests(
+        &self,
+        project: &Project,
+        toolchain: &Toolchain,
+        probed: &ProbedProgram,
+        overlays: &Overlays,
+        store: &mut Store,
+        key: String,
+    ) -> Result<Case> {
+        let stage = self.reporter.stage("Running tests");
+        stage.show("starting");
+        let runner = TestRunner {
+            toolchain,
+            stage: &stage,
+            log: "tests",
+            timeout: self.options.test_timeout,
+            patterns: &self.options.tests,
+            probe_flags: &probed.jvm_flags(&toolchain.core()?),
+            class_path: &|plain| overlays.class_path(plain),
+        };
+        let mut results = Results::default();
+        let ran = runner.run(&project.suites, &mut results);
+        stage.finish(results.summary());
+        let mut case =
+            match suite_case::build(&results, project, probed, &self.options, &toolchain.log("tests")) {
+                Ok(case) => case,
+                Err(unusable) => return ran.and(Err(unusable)),
+            };
+        case.warnings.extend(probed.warnings.iter().chain(&overlays.warnings).cloned());
+        if ran.is_err() {
+            case.warnings.push("the collection ended before every test had run".to_owned());
+        }
+        if self.options.fresh {
+            store.forget();
+        }
+        store.record.tests_key = if ran.is_ok() { key } else { String::new() };
+        store.record.candidates_key.clear();
+        store.save(&case)?;
+        if ran.is_err() {
+            self.reporter.send(Update::Case(Arc::new(case.clone())));
+        }
+        ran.map(|()| case)
+    }
+
+    fn restore(&self, ledger: &Ledger, key: String) -> Result<()> {
+        let (generators, mut tally) = (self.generators(), Tally::default());
+        ledger.restore(
+            |file| file.seed == self.options.seed && generators.contains(&file.generator),
+            key,
+            &mut tally,
+        )?;
+        if !tally.is_empty() {
+            self.reporter.stage("Earlier tests").finish(tally.summary());
+        }
+        Ok(())
+    }
+
+    /// Runs the generators side by side, and serves requests until told to stop.
+    fn generate(&self, generation: &Generation, rebuilder: &Builder) -> Result<()> {
+        let Self { options, control, reporter } = self;
+        let generators = self.generators();
+        let failures = AtomicUsize::new(0);
+        // With a person waiting, or another generator at work, there is still something to go on with.
+        let is_fatal = |failed: usize| {
+            !options.interactive && options.generators.is_some() && failed == generators.len()
+        };
+        thread::scope(|scope| {
+            if !generators.is_empty() {
+                // Whatever goes wrong here goes wrong again, and is reported, at the first batch.
+                scope.spawn(|| generation.ledger.warm_up().ok());
+            }
+            for &generator in &generators {
+                control.begin_work();
+                let failures = &failures;
+                scope.spawn(move || {
+                    if let (Err(error), Ok(())) = (generation.run(generator), control.children.check()) {
+                        let failure = format!("{}: {error:#}", generator.title());
+                        if is_fatal(failures.fetch_add(1, Ordering::Relaxed) + 1) {
+                            reporter.send(Update::Failed(failure));
+                            control.serve(Request::Stop);
+                        } else {
+                            reporter.warn(failure);
+                        }
+                    }
+                    control.end_work();
+                });
+            }
+            loop {
+                match control.next_duty() {
+                    Duty::TellIdle => reporter.send(Update::Idle),
+                    Duty::Recheck(incorrect) => {
+                        let rechecked = recheck::run(rebuilder, &generation.ledger.case(), &incorrect);
+                        reporter.send(Update::Rechecked(rechecked.map_err(|error| format!("{error:#}"))));
+                    }
+                    Duty::Stop => return Ok(()),
+                }
+            }
+        })
+    }
+}

@@ -1,0 +1,194 @@
+//! Every child process. Each leads a process group, so that it can be ended with all that it started.
+
+use std::fs::{File, OpenOptions};
+use std::io::{Read, Seek, SeekFrom, Write};
+use std::path::Path;
+use std::process::{Command, ExitStatus, Stdio};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+
+/// The error that unwinds a collection once it has been told to stop.
+#[derive(Debug, thiserror::Error)]
+#[error("stopped")]
+pub struct Stopped;
+
+/// A panic elsewhere must not keep children from being ended, so poison is ignored.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[derive(Clone, Default)]
+pub struct Children(Arc<Mutex<Running>>);
+
+#[derive(Default)]
+struct Running {
+    stopped: bool,
+    groups: Vec<u32>,
+}
+
+/// Dropping it ends its whole group.
+pub struct Child {
+    pub process: std::process::Child,
+    children: Children,
+}
+
+impl Children {
+    /// Ends every child, and refuses to start another.
+    pub fn stop(&self) {
+        let mut running = lock(&self.0);
+        running.stopped = true;
+        running.groups.iter().copied().for_each(kill_group);
+    }
+
+    pub fn check(&self) -> Result<()> {
+        if lock(&self.0).stopped { Err(Stopped.into()) } else { Ok(()) }
+    }
+
+    pub fn spawn(&self, command: &mut Command) -> Result<Child> {
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(command, 0);
+        let mut running = lock(&self.0);
+        if running.stopped {
+            return Err(Stopped.into());
+        }
+        let process =
+            command.spawn().with_context(|| format!("cannot start {}", command.get_program().display()))?;
+        running.groups.push(process.id());
+        Ok(Child { process, children: self.clone() })
+    }
+
+    /// Runs a command with its output in `log`, showing the log's last line now and then.
+    /// `None` if it was ended at the deadline.
+    pub fn run(
+        &self,
+        command: &mut Command,
+        log: &Path,
+        deadline: Option<Instant>,
+        show: &dyn Fn(&str),
+    ) -> Result<Option<ExitStatus>> {
+        let file = open_log(log, command)?;
+        let mut child = self.spawn(command.stdin(Stdio::null()).stdout(file.try_clone()?).stderr(file))?;
+        let mut shown = Instant::now();
+        loop {
+            let status = child.process.try_wait()?;
+            self.check()?;
+            if status.is_some() || deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                return Ok(status);
+            }
+            if shown.elapsed() > Duration::from_millis(250) {
+                shown = Instant::now();
+                show(log_tail(log).last().map_or("", |line| line.trim()));
+            }
+            thread::sleep(Duration::from_millis(10));
+        }
+    }
+}
+
+impl Drop for Child {
+    fn drop(&mut self) {
+        let id = self.process.id();
+        lock(&self.children.0).groups.retain(|&group| group != id);
+        kill_group(id);
+        // It has been killed, so this only reaps it.
+        let _ = self.process.wait();
+    }
+}
+
+#[cfg(unix)]
+fn kill_group(leader: u32) {
+    if let Ok(group) = libc::pid_t::try_from(leader) {
+        // SAFETY: this takes no pointers, and the group is one that `spawn` made.
+        unsafe { libc::killpg(group, libc::SIGKILL) };
+    }
+}
+
+#[cfg(not(unix))]
+fn kill_group(leader: u32) {
+    // It fails only where the process has ended already.
+    let _ = Command::new("taskkill").args(["/T", "/F", "/PID", &leader.to_string()]).output();
+}
+
+/// Opens a log for appending, and writes down the command so that it can be run by hand.
+pub fn open_log(log: &Path, command: &Command) -> Result<File> {
+    let open = || {
+        let mut file = OpenOptions::new().create(true).append(true).open(log)?;
+        if let Some(folder) = command.get_current_dir() {
+            writeln!(file, "$ cd {}", shell_words::quote(&folder.to_string_lossy()))?;
+        }
+        let words = [command.get_program()].into_iter().chain(command.get_args());
+        writeln!(file, "$ {}", shell_words::join(words.map(|word| word.to_string_lossy())))?;
+        std::io::Result::Ok(file)
+    };
+    open().with_context(|| format!("cannot write {}", log.display()))
+}
+
+/// The last lines that the last command in a log printed, without blank ones.
+pub fn log_tail(log: &Path) -> Vec<String> {
+    const TAIL: u64 = 32 << 10;
+    let mut bytes = Vec::new();
+    let read = File::open(log).and_then(|mut file| {
+        file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(TAIL)))?;
+        file.take(TAIL).read_to_end(&mut bytes)
+    });
+    let text = String::from_utf8_lossy(&bytes[..read.unwrap_or(0)]);
+    let output = text.lines().rev().take_while(|line| !line.starts_with("$ "));
+    let mut lines: Vec<_> = output.map(without_colours).filter(|line| !line.trim().is_empty()).collect();
+    lines.reverse();
+    lines
+}
+
+/// Some builds of Maven write colour codes even when told not to.
+fn without_colours(line: &str) -> String {
+    let mut parts = line.split("\x1b[");
+    let first = parts.next().unwrap_or_default();
+    [first].into_iter().chain(parts.map(|part| part.split_once('m').map_or(part, |(_, rest)| rest))).collect()
+}
+
+/// The lines of a log that best say what went wrong, indented, and then where the rest is.
+pub fn log_excerpt(log: &Path) -> String {
+    const LINES: usize = 8;
+    const WIDTH: usize = 400;
+    let tail = log_tail(log);
+    let signs = ["error:", "[ERROR]", "* What went wrong", "Error: ", "Exception in thread", "Unrecognized"];
+    let first_sign = tail.iter().position(|line| signs.iter().any(|sign| line.contains(sign)));
+    let lines = tail.iter().skip(first_sign.unwrap_or(tail.len().saturating_sub(LINES))).take(LINES);
+    let excerpt: String = lines.map(|line| format!("\n  {line:.WIDTH$}")).collect();
+    format!("{excerpt}\nThe whole log is {}", log.display())
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    fn shell(script: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.args(["-c", script]);
+        command
+    }
+
+    #[test]
+    fn stopping_ends_grandchildren_and_starts_nothing_more() {
+        let children = Children::default();
+        let mut child = children.spawn(shell("sleep 600 & echo; wait").stdout(Stdio::piped())).unwrap();
+        let mut output = child.process.stdout.take().unwrap();
+        output.read_exact(&mut [0]).unwrap();
+        children.stop();
+        // The pipe closes only once `sleep` has gone too.
+        assert_eq!(output.read_to_end(&mut Vec::new()).unwrap(), 0);
+        assert!(children.spawn(&mut shell("true")).err().unwrap().is::<Stopped>());
+    }
+
+    #[test]
+    fn a_deadline_ends_a_command_and_its_log_is_quoted_from_the_first_error() {
+        let folder = tempfile::tempdir().unwrap();
+        let log = folder.path().join("log");
+        let children = Children::default();
+        assert_eq!(children.run(&mut shell("sleep 600"), &log, Some(Instant::now()), &|_| {}).unwrap(), None);
+        let script = r"printf 'noise\n\033[0mA.java:3: error: no\nmore\n'; exit 3";
+        assert_eq!(children.run(&mut shell(script), &log, None, &|_| {}).unwrap().unwrap().code(), Some(3));
+        assert!(log_excerpt(&log).starts_with("\n  A.java:3: error: no\n  more\nThe whole log is"));
+    }
+}
