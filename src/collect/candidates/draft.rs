@@ -3,7 +3,9 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use crate::java::{GeneratedTest, SyntaxError, parse_test_file};
+use anyhow::Result;
+
+use crate::java::{GeneratedTest, parse_test_file};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Dropped {
@@ -36,14 +38,14 @@ pub struct Draft {
 }
 
 impl Draft {
-    pub fn parse(text: String) -> Result<Self, SyntaxError> {
+    pub fn parse(text: String) -> Result<Self> {
         let file = parse_test_file(&text)?;
         let tests = file.tests.into_iter().map(|test| (test, None)).collect();
         Ok(Self { class: file.class, imports: file.imports, text, tests })
     }
 
     /// The same tests in a class whose name `is_taken` allows: `Day_ESTest`, then `Day_2_ESTest`, and so on.
-    pub fn with_free_name(self, is_taken: impl Fn(&str) -> bool) -> Result<Self, SyntaxError> {
+    pub fn with_free_name(self, is_taken: impl Fn(&str) -> bool) -> Result<Self> {
         if !is_taken(&self.class) {
             return Ok(self);
         }
