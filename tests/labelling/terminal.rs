@@ -19,7 +19,7 @@ fn quitting_prints_the_suspects_and_how_to_resume() {
     screen.send("i").wait_for("Question 2 of 10").send("q");
     assert_eq!(screen.wait_for_exit(), 0);
     screen.assert_restored();
-    screen.wait_for("Years.isLeap").wait_for("To resume: fdg label");
+    screen.wait_for("Day.next()").wait_for("To resume: fdg label");
     label(&home).wait_for("Question 2 of 10").wait_for("Resumed with 1 saved answer");
 }
 
