@@ -38,8 +38,8 @@ const KNOBS: [Knob; 12] = [
     knob!(failing_tests, Positive, 1.0),
     knob!(passing_tests, Positive, 1.0),
     knob!(likeness, Any, 0.5),
-    knob!(written, Positive, 1.0),
-    knob!(generated, Positive, 1.0),
+    knob!(written, Positive, 2.0),
+    knob!(generated, Positive, 2.0),
     knob!(guess, Chance, 0.25),
     knob!(unsure, Chance, 0.5),
 ];
@@ -52,13 +52,16 @@ const NOISY_REPEATS: u64 = 4;
 /// The weight of the ranking before any answer, beside that after ten.
 const OPENING: f64 = 0.25;
 
-const MOST_STEPS: usize = 8;
+/// A bug with candidates stands in three more scenarios, which together count as much as its first.
+const GENERATED_WEIGHT: f64 = 1.0 / 3.0;
+
+const MOST_STEPS: usize = 12;
 
 /// Added to each parameter's curvature, which holds back those that the bugs say little about.
-const DAMPING: f64 = 1.5;
+const DAMPING: f64 = 1.0;
 
 /// A fit ends when a step raises the sum of log-probabilities by less.
-const LEAST_RISE: f64 = 0.1;
+const LEAST_RISE: f64 = 0.03;
 
 /// One session, reduced to the candidates that it asked about.
 pub struct Example<'a> {
@@ -97,7 +100,7 @@ fn examples_of<'a>(bug: &'a Bug, subject: &'a Subject, is_traced: bool) -> impl 
         Example {
             project: &bug.project,
             is_traced,
-            weight: game.weight,
+            weight: game.weight * if bug.scenario.folder == "generated" { GENERATED_WEIGHT } else { 1.0 },
             faulty: &subject.faulty,
             suspects: Arc::new(Suspects::new(&spectrum)),
             spectrum,

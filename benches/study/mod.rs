@@ -3,6 +3,7 @@
 mod corpus;
 mod fit;
 mod play;
+pub mod speed;
 mod tables;
 
 use std::collections::BTreeMap;

@@ -3,6 +3,7 @@
 use fdg::internals::rank::Formula;
 use fdg::internals::rank::posterior::Parameters;
 use fdg::internals::select::Metric;
+use fdg::internals::spectrum::Outcome;
 use rayon::prelude::*;
 
 use super::HeldOut;
@@ -144,19 +145,27 @@ fn stopping(games: &Games) {
 }
 
 fn doubts(games: &Games) {
-    // For each answer: whether it is wrong, and whether it is doubted.
-    let share = |bugs: &[Vec<Game>], of: fn(bool, bool) -> Option<bool>| {
-        percent(mean(bugs, |game| {
-            let answers = game.answers.iter();
-            answers
-                .filter_map(move |(id, answer)| {
-                    of(*answer != game.trial.truth[*id], game.doubted.contains(id))
-                })
-                .map(f64::from)
-        }))
+    /// One answer, once the session is over.
+    struct Review {
+        incorrect: bool,
+        wrong: bool,
+        doubted: bool,
+    }
+    let print = |name, of: fn(Review) -> Option<bool>| {
+        row(name, games, |bugs| {
+            percent(mean(bugs, |game| {
+                let reviews = game.answers.iter().map(|&(id, answer)| Review {
+                    incorrect: answer == Outcome::Fail,
+                    wrong: answer != game.trial.truth[id],
+                    doubted: game.doubted.contains(&id),
+                });
+                reviews.filter_map(of).map(f64::from)
+            }))
+        });
     };
     heading("Doubts after the last answer");
-    row("of right answers, doubted", games, |bugs| share(bugs, |wrong, doubted| (!wrong).then_some(doubted)));
-    row("of wrong answers, doubted", games, |bugs| share(bugs, |wrong, doubted| wrong.then_some(doubted)));
-    row("of doubted answers, wrong", games, |bugs| share(bugs, |wrong, doubted| doubted.then_some(wrong)));
+    print("of right Corrects, doubted", |it| (!it.wrong && !it.incorrect).then_some(it.doubted));
+    print("of right Incorrects, doubted", |it| (!it.wrong && it.incorrect).then_some(it.doubted));
+    print("of wrong answers, doubted", |it| it.wrong.then_some(it.doubted));
+    print("of doubted answers, wrong", |it| it.doubted.then_some(it.wrong));
 }

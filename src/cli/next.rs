@@ -65,7 +65,9 @@ fn write_json(out: &mut dyn Write, workspace: &Workspace, question: Question) ->
         test: &workspace.case.spectrum.candidates[question.candidate].name,
         score: question.score,
         source: test.map_or("", |test| &test.source),
-        oracles: oracles.map(|oracle| OracleJson { line: oracle.line, text: &oracle.text, claim: &oracle.claim }).collect(),
+        oracles: oracles
+            .map(|oracle| OracleJson { line: oracle.line, text: &oracle.text, claim: &oracle.claim })
+            .collect(),
     };
     writeln!(out, "{}", serde_json::to_string(&json)?)
 }

@@ -6,7 +6,7 @@ use crate::rank::posterior::Belief;
 use crate::spectrum::{CandidateId, MethodId};
 
 /// A question is worth asking if it is expected to move this share of the probability between methods.
-const WORTHWHILE_SHIFT: f64 = 0.02;
+const WORTHWHILE_SHIFT: f64 = 0.03;
 
 /// How many of the best questions are tried for that.
 const QUESTIONS_TRIED: usize = 20;
@@ -28,7 +28,7 @@ impl Session {
     pub fn worth_asking(&self) -> Option<bool> {
         let belief = self.belief()?;
         let shift = |id: CandidateId| belief.expected_shift(id, &self.spectrum().candidates[id].coverage);
-        Some(self.questions().take(QUESTIONS_TRIED).any(|it| shift(it.candidate) >= WORTHWHILE_SHIFT))
+        Some(self.scores().iter().take(QUESTIONS_TRIED).any(|it| shift(it.candidate) >= WORTHWHILE_SHIFT))
     }
 
     fn belief(&self) -> Option<&Belief> {

@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock};
 use super::pool::Pool;
 use super::{Label, Settings, Verdict};
 use crate::rank::posterior::{Parameters, Posterior};
-use crate::rank::{Answer, Evidence, Ranking, best_first};
-use crate::select::fdg_parts;
+use crate::rank::{Answer, Evidence, Ranking, TIE, best_first};
+use crate::select::{Metric, fdg_parts};
 use crate::spectrum::{CandidateId, Coverage, Groups, Outcome, Spectrum};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -149,19 +149,23 @@ impl Session {
         if self.answered() >= self.settings.budget {
             return None;
         }
-        self.questions().next()
+        let highest = self.scored().map(|question| question.score).reduce(f64::max)?;
+        self.scored().find(|question| question.score >= highest - TIE)
     }
 
     /// Every remaining candidate, whatever the budget: best first, and ties by name.
     pub fn scores(&self) -> Vec<Question> {
-        self.questions().collect()
+        let scored = self.scored().enumerate().map(|(place, it)| ((place, it.candidate), it.score));
+        best_first(scored.collect()).map(|((_, candidate), _, score)| Question { candidate, score }).collect()
     }
 
     pub fn gain_of(&self, candidate: CandidateId) -> Gain {
         let row = [&self.spectrum.candidates[candidate].coverage];
         let parts = fdg_parts(&self.groups, self.ranking(), &row)[0];
         let fdg = parts.fdg(self.settings.alpha);
-        Gain { score: self.score(&row, &[(candidate, 0)])[0], fdg, split: parts.split, cover: parts.cover }
+        let score =
+            if self.settings.metric == Metric::Fdg { fdg } else { self.score(&row, &[(candidate, 0)])[0] };
+        Gain { score, fdg, split: parts.split, cover: parts.cover }
     }
 
     pub(super) fn evidence(&self) -> Evidence<'_> {
@@ -186,11 +190,10 @@ impl Session {
         self.pool.members.iter().map(|&(id, _)| id).zip(0..).filter(|(id, _)| !self.verdicts.contains_key(id))
     }
 
-    pub(super) fn questions(&self) -> impl Iterator<Item = Question> {
-        let scores = self
-            .member_scores
-            .get_or_init(|| self.score(&Vec::from_iter(&self.pool.rows), &self.pool.members).into());
-        let scored = self.unlabelled().map(|(id, place)| ((place, id), scores[place]));
-        best_first(scored.collect()).map(|((_, candidate), _, score)| Question { candidate, score })
+    /// In order of name.
+    fn scored(&self) -> impl Iterator<Item = Question> + '_ {
+        let Pool { rows, members } = &*self.pool;
+        let scores = self.member_scores.get_or_init(|| self.score(&Vec::from_iter(rows), members).into());
+        self.unlabelled().map(|(candidate, place)| Question { candidate, score: scores[place] })
     }
 }

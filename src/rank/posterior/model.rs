@@ -1,6 +1,5 @@
 //! Each suspect's weight before any answer, and how a test would be answered.
 
-use std::array;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -9,8 +8,8 @@ use super::suspects::set_bits;
 use super::{Parameters, Suspects};
 use crate::spectrum::{CandidateId, Coverage, Observation, Outcome, Spectrum, WORD_BITS};
 
-/// How readily the fault shows, from plain to elusive: factors on a test's sensitivity.
-const SHOWS: [f64; LEVELS] = [1.0, 0.2, 0.04];
+/// How readily the fault shows, from plain to elusive: factors on a test's sensitivity, equally likely.
+const SHOWS: [f64; LEVELS] = [1.0, 0.3, 0.1];
 pub const LEVELS: usize = 3;
 
 /// Whoever answers is either sure or unsure of generated inputs.
@@ -81,8 +80,8 @@ impl Model {
 
     /// Logarithms of the states' weights before any answer.
     pub(super) fn first_states(&self) -> States {
-        let Parameters { elusive, unsure, .. } = self.parameters;
-        [1.0 - unsure, unsure].map(|judge| array::from_fn(|level| (judge * elusive.powi(level as i32)).ln()))
+        let unsure = self.parameters.unsure;
+        [1.0 - unsure, unsure].map(|judge| [judge.ln(); LEVELS])
     }
 
     /// The chance of an answer in each state, if the candidate does not run the faulty line, and if it does.

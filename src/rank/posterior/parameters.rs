@@ -1,4 +1,4 @@
-//! Every number in the model. `cargo bench --features internals --bench posterior -- fit` gives the fitted ones.
+//! Every number in the model. `cargo bench --features internals --bench posterior -- study` gives the fitted ones.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameters {
@@ -33,8 +33,6 @@ pub struct Parameters {
     pub generated: f64,
     /// The share of its sensitivity that is left to a test that asserts nothing about a value.
     pub vacuous: f64,
-    /// How likely each level of fault is, relative to the next plainer one.
-    pub elusive: f64,
     /// The chance that a test fails although it does not run the faulty line.
     pub stray: f64,
     /// The chance of a wrong answer from someone who can judge the test.
@@ -61,7 +59,6 @@ impl Default for Parameters {
             variation: 1.3,
             generated: 2.7,
             vacuous: 0.3,
-            elusive: 0.25,
             stray: 0.02,
             slip: 0.03,
             guess: 0.35,
