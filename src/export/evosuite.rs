@@ -78,7 +78,8 @@ pub fn remove_runtime(shell: &mut ClassShell, tests: &str) {
     shell.annotations.retain(|annotation| !annotation.contains("EvoRunner"));
     shell.superclass = shell.is_junit_3.then(|| "junit.framework.TestCase".to_owned());
     let used = THROWER_CHECKS.into_iter().filter(|check| unqualified_names(tests).any(|name| name == *check));
-    shell.members = used.map(thrower_check).collect();
+    shell.members.retain(|member| !is_runtime(member) && !member.contains("EvoRunner"));
+    shell.members.extend(used.map(thrower_check));
 }
 
 fn thrower_check(name: &str) -> String {
@@ -94,9 +95,11 @@ fn thrower_check(name: &str) -> String {
     )
 }
 
-/// Sets the runtime up, for a class whose own scaffolding cannot be found.
+/// Sets the runtime up, for a class whose scaffolding cannot be found, unless its own members do that.
 pub fn replace_scaffolding(shell: &mut ClassShell) {
-    shell.superclass = None;
-    shell.annotations = vec![RUNNER.to_owned()];
-    shell.members = vec![MOCKED_ENVIRONMENT.to_owned()];
+    if !shell.members.iter().any(|member| is_runtime(member)) {
+        shell.superclass = None;
+        shell.annotations = vec![RUNNER.to_owned()];
+        shell.members.push(MOCKED_ENVIRONMENT.to_owned());
+    }
 }

@@ -110,8 +110,7 @@ impl Exported {
                     self.files.insert(folder.join(format!("{new}.java")), text);
                     shell.superclass = Some(new);
                 }
-                None if shell.members.is_empty() => evosuite::replace_scaffolding(&mut shell),
-                None => {}
+                None => evosuite::replace_scaffolding(&mut shell),
             }
         } else if evosuite::is_sandboxed(&shell) {
             evosuite::remove_runtime(&mut shell, &methods.concat());

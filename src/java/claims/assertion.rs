@@ -12,12 +12,14 @@ pub struct Check<'a> {
 }
 
 pub enum Expected<'a> {
+    /// `boxed` where it is compared as an object.
     Constant {
         value: Constant,
         delta: Option<&'a Constant>,
+        boxed: bool,
     },
-    /// An array's elements, in braces or brackets.
-    Elements(String),
+    /// An array's elements, in braces or brackets, and its type where the assertion names it.
+    Elements(String, Option<&'a str>),
     Equal(&'a Expr),
     Same(&'a Expr),
     NotSame(&'a Expr),
@@ -26,7 +28,7 @@ pub enum Expected<'a> {
 
 impl Expected<'_> {
     fn constant(kind: &'static str, text: impl Into<String>) -> Self {
-        Self::Constant { value: Constant::new(kind, text), delta: None }
+        Self::Constant { value: Constant::new(kind, text), delta: None, boxed: false }
     }
 }
 
@@ -132,7 +134,8 @@ impl<'a> Reader<'a> {
             let value = self.history.resolve(expr.uncast()).uncast();
             let fixed = value.is_fixed() || (is_array(value) && value.is_inert());
             let step = expr.uncast().variable();
-            (value.constant().is_none(), !fixed, value.method().is_some(), step)
+            let spelled_out = step.is_none() && value.parts.iter().all(Expr::is_fixed);
+            (value.constant().is_none(), !fixed, !spelled_out, value.method().is_some(), step)
         };
         if activity(a) <= activity(b) { (a.uncast(), b) } else { (b.uncast(), a) }
     }
@@ -155,10 +158,17 @@ impl<'a> Reader<'a> {
         {
             return Check {
                 actual: array,
-                expected: Expected::Elements(constant.text.trim_matches('"').into()),
+                expected: Expected::Elements(constant.text.trim_matches('"').into(), None),
             };
         }
-        Check { actual, expected: Expected::Constant { value: constant.clone(), delta } }
+        Check {
+            actual,
+            expected: Expected::Constant {
+                value: constant.clone(),
+                delta,
+                boxed: self.history.resolve(written).constant().is_none(),
+            },
+        }
     }
 
     fn arrays(&self, a: &'a Expr, b: &'a Expr, delta: &[Expr]) -> Option<Check<'a>> {
@@ -173,7 +183,10 @@ impl<'a> Reader<'a> {
         let tolerance = delta.first().map_or(Some(String::new()), |it| it.constant().map(tolerance))?;
         Some(Check {
             actual,
-            expected: Expected::Elements(format!("{{{}}}{tolerance}", elements.join(", "))),
+            expected: Expected::Elements(
+                format!("{{{}}}{tolerance}", elements.join(", ")),
+                self.history.type_of(array),
+            ),
         })
     }
 

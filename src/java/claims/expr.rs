@@ -6,7 +6,7 @@ use std::ops::Range;
 use tree_sitter::Node;
 
 use crate::java::constant::Constant;
-use crate::java::names::simple_type;
+use crate::java::names::{simple_type, unboxed};
 use crate::java::syntax::{field_text, parts, text_of};
 
 /// Deeper expressions are not read, which bounds every recursion over them.
@@ -166,8 +166,15 @@ impl Scope<'_> {
                 (Kind::Function(word("name").into()), arguments()?)
             }
             "method_invocation" => {
-                let receiver = part("object")?;
-                (Kind::Call(word("name").into()), [receiver].into_iter().chain(arguments()?).collect())
+                let (receiver, mut arguments) = (part("object")?, arguments()?);
+                if let (Kind::Name(class), [value]) = (&receiver.kind, arguments.as_slice())
+                    && word("name") == "valueOf"
+                    && class != "String"
+                    && value.constant().is_some_and(|constant| constant.kind == unboxed(class))
+                {
+                    return Some(arguments.pop()?.cast(class.clone(), span));
+                }
+                (Kind::Call(word("name").into()), [receiver].into_iter().chain(arguments).collect())
             }
             "object_creation_expression" if is_plain_creation(node) => {
                 (Kind::New(simple_type(word("type"))), arguments()?)

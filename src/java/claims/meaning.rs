@@ -22,10 +22,12 @@ pub fn claim(check: &Check, history: &History) -> Option<String> {
         Expected::Constant { value, .. } if measured.is_some() => {
             format!("{verb} an array of length {}", value.text)
         }
-        Expected::Constant { value, delta } => {
+        Expected::Constant { value, delta, .. } => {
             format!("{verb} {}{}", value.text, delta.map(tolerance).unwrap_or_default())
         }
-        Expected::Elements(elements) => format!("{} {elements}", if phrase.is_call { verb } else { "holds" }),
+        Expected::Elements(elements, _) => {
+            format!("{} {elements}", if phrase.is_call { verb } else { "holds" })
+        }
         Expected::Equal(value) | Expected::Same(value) if history.resolve(value).is_fixed() => {
             format!("{verb} {other}")
         }
@@ -57,7 +59,7 @@ pub fn moment(check: &Check, history: &History) -> StepId {
         Expected::Equal(other) if history.is_immutable(check.actual) && history.is_immutable(other) => {
             settled(check.actual).max(settled(other))
         }
-        Expected::Equal(_) | Expected::Elements(_) => history.steps.len(),
+        Expected::Equal(_) | Expected::Elements(..) => history.steps.len(),
     }
 }
 
@@ -65,7 +67,7 @@ pub fn observes(check: &Check, history: &History) -> Observation {
     let actual = check.actual.uncast();
     let from_last_call = |object: &Expr| match object.variable() {
         Some(step) => history.last_action() == Some(step) && history.origin(object).method().is_some(),
-        None => object.method().is_some(),
+        None => object.acts(),
     };
     match check.expected {
         Expected::NotNull | Expected::Same(_) | Expected::NotSame(_) => Observation::Identity,

@@ -69,12 +69,16 @@ impl<'a> Body<'a> {
     }
 
     fn subject(&self, check: &Check, statement: Node) -> Option<Subject> {
-        let (recorded, delta) = match &check.expected {
-            Expected::Constant { value, delta } => (Some(value), *delta),
-            Expected::Elements(_) | Expected::NotNull => (None, None),
+        let (recorded, recorded_type, delta) = match &check.expected {
+            Expected::Constant { value, delta, boxed } => (
+                Some(value),
+                Some(if *boxed || value.kind == "null" { "Object" } else { value.kind }),
+                *delta,
+            ),
+            Expected::Elements(_, array_type) => (None, *array_type, None),
+            Expected::NotNull => (None, None, None),
             _ => return None,
         };
-        let recorded_type = recorded.map(|value| if value.kind == "null" { "Object" } else { value.kind });
         Some(Subject {
             expression: text_of_span(self.scope.text, check.actual).to_owned(),
             value_type: Some(self.history.type_of(check.actual).or(recorded_type)?.to_owned()),

@@ -96,6 +96,47 @@ fn a_long_chain_of_variables_gives_a_short_claim() {
     assert_eq!(oracle.claim, "after the earlier calls, A.f(a2998, a2998) returns null");
 }
 
+/// Prints each claim and the counts that the docs give.
+#[test]
+#[ignore = "needs ../shared"]
+fn real_tests_have_plain_claims() {
+    let corpus = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus/generated");
+    let mut tests = Vec::new();
+    for file in corpus.read_dir().unwrap() {
+        let packed = std::fs::File::open(file.unwrap().path()).unwrap();
+        let text = std::io::read_to_string(flate2::read::GzDecoder::new(packed)).unwrap();
+        let Sources { candidates } = serde_json::from_str(&text).unwrap();
+        tests.extend(candidates.iter().map(|candidate| parse_test_method("", &candidate.source)));
+    }
+    let oracles: Vec<_> = tests.iter().flat_map(|test| &test.oracles).collect();
+    oracles.iter().for_each(|oracle| println!("{}", oracle.claim));
+    let plain = oracles.iter().filter(|oracle| oracle.claim != oracle.text).count();
+    let is_resolved = |claim: &str| {
+        let is_variable =
+            |word: &str| word.starts_with(char::is_lowercase) && word.ends_with(char::is_numeric);
+        let words: Vec<_> = crate::java::tokens::tokens(claim).map(|(_, word)| word).chain([""]).collect();
+        !claim.contains("earlier calls")
+            && !words.windows(2).any(|pair| is_variable(pair[0]) && pair[1] != "(")
+    };
+    let resolved = oracles.iter().filter(|oracle| is_resolved(&oracle.claim)).count();
+    println!(
+        "{} tests, {} oracles: {plain} plain, {resolved} with no variable left",
+        tests.len(),
+        oracles.len()
+    );
+    assert!(plain * 100 > oracles.len() * 99 && resolved * 100 > oracles.len() * 80);
+}
+
+#[derive(serde::Deserialize)]
+struct Sources {
+    candidates: Vec<Source>,
+}
+
+#[derive(serde::Deserialize)]
+struct Source {
+    source: String,
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), ..Default::default() })]
 

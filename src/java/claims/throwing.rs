@@ -45,7 +45,7 @@ impl<'a> Attempt<'a> {
                 Some((name, message)) => (simple_type(name).replace('$', "."), message.to_owned()),
                 None => (simple_type(&record).replace('$', "."), String::new()),
             },
-            None => (self.caught.clone(), self.evosuite_message(text).unwrap_or_default()),
+            None => (self.caught.clone(), self.commented_message(text).unwrap_or_default()),
         };
         // The JVM's own account of a null says nothing about what the program should do.
         let from_jvm = name == "NullPointerException" && message.starts_with("Cannot ");
@@ -66,12 +66,16 @@ impl<'a> Attempt<'a> {
         message.strip_prefix("Expected exception of type ").map(str::to_owned)
     }
 
-    /// EvoSuite writes it in the handler, between two empty comments.
-    fn evosuite_message(&self, text: &str) -> Option<String> {
+    /// EvoSuite writes it in the handler, between two empty comments; `nearby` writes it there alone.
+    fn commented_message(&self, text: &str) -> Option<String> {
         let comments: Vec<_> = (self.handler.children(&mut self.handler.walk()))
             .filter_map(|child| text_of(child, text).trim_end_matches('\r').strip_prefix("//"))
             .collect();
-        let ["", lines @ .., ""] = comments.as_slice() else { return None };
+        let lines = match comments.as_slice() {
+            ["", lines @ .., ""] => lines,
+            line @ [_] if text_of(self.fail?, text).contains("\"Expecting exception: ") => line,
+            _ => return None,
+        };
         let lines: Vec<_> = lines.iter().map(|line| line.strip_prefix(' ').unwrap_or(line)).collect();
         Some(lines.join("\n").replace("\\\"", "\""))
     }
