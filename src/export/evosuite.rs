@@ -36,6 +36,7 @@ const THROWER_CHECKS: [&str; 2] = ["verifyException", "assertThrownBy"];
 /// In place of scaffolding that the case lacks. Without it, the mocks would use the real disk and network.
 const MOCKED_ENVIRONMENT: &str = "@org.junit.Before
 public void mockTheEnvironment() {
+    org.evosuite.runtime.RuntimeSettings.maxNumberOfIterationsPerLoop = Long.MAX_VALUE;
     org.evosuite.runtime.Runtime.getInstance().resetRuntime();
 }";
 
