@@ -17,11 +17,11 @@ use super::notes::{Loaded, Notes, Omission, Part};
 use super::plan::Planned;
 use super::row::Row;
 use super::text::{CodePage, Text};
-use super::{limits, walk};
+use super::{aliases, limits, walk};
 use crate::spectrum::{Coverage, Outcome, Program};
 
 /// How many reports each thread parses before they are recorded and dropped.
-const BATCH_PER_THREAD: usize = 8;
+const BATCH_PER_THREAD: usize = 4;
 
 pub struct Measured {
     pub name: String,
@@ -63,7 +63,9 @@ pub fn read(reports: &[Planned], code_page: CodePage, notes: &mut Notes) -> Meas
         file: reports[report].file.path.clone(),
         status,
     };
-    let tests = without_repeats(reader.rows.into_par_iter().map(measure).collect(), notes);
+    let mut tests: Vec<_> = reader.rows.into_par_iter().map(measure).collect();
+    let program = aliases::join(program, &mut tests, notes);
+    let tests = without_repeats(tests, notes);
     Measurements { program, tests, source_roots: reader.source_roots }
 }
 
@@ -200,10 +202,10 @@ fn companion<'a, T>(
     let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let usual = if format == Format::GzoltarSpectra { "spectra" } else { "tests" };
     let expected = name(&matrix.path).replace("matrix", usual);
-    let is_fitting = |path: &PathBuf| match find::sniff(path, code_page) {
-        Ok(found) => found == format,
-        // Reading it will say what is wrong.
-        Err(_) => name(path).starts_with(usual),
+    // A file under GZoltar's own name is taken whatever it looks like, so that reading it says what is wrong.
+    let is_fitting = |path: &PathBuf| {
+        name(path) == format!("{usual}.csv")
+            || find::sniff(path, code_page).is_ok_and(|found| found == format)
     };
     let beside = walk::beside(&matrix.path)?.into_iter().filter(is_fitting);
     let Some(path) = beside.min_by_key(|path| strsim::levenshtein(&name(path), &expected)) else {

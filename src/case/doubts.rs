@@ -2,6 +2,7 @@
 
 use super::Request;
 use super::coverage::Measured;
+use super::find::Found;
 use super::formats::Format;
 use super::notes::{Notes, Omission, counted, listed};
 use crate::spectrum::{Coverage, Outcome, Spectrum};
@@ -43,6 +44,19 @@ pub fn about_tests(spectrum: &Spectrum, notes: &mut Notes) {
             "found no source for {}, so taken to pass and never asked about: {}. Name the Java files with --tests",
             counted(orphans.len(), "generated test"),
             listed(&orphans)
+        ));
+    }
+}
+
+/// A folder of cases would otherwise be ranked as one.
+pub fn about_results(files: &[Found], notes: &mut Notes) {
+    let lists: Vec<_> =
+        files.iter().filter(|file| file.format == Format::FailingTests && !file.named).collect();
+    if lists.iter().any(|file| file.path.parent() != lists[0].path.parent()) {
+        let paths: Vec<_> = lists.iter().map(|file| file.path.to_string_lossy()).collect();
+        notes.warnings.push(format!(
+            "failing tests are listed in several folders, and all count: {}. If these are separate cases, name one",
+            listed(&paths)
         ));
     }
 }

@@ -152,12 +152,15 @@ impl<'a> Finder<'a> {
         let name = lower_name(&file.path);
         let extension = name.trim_end_matches(".gz").rsplit('.').next().unwrap_or_default();
         let stem = report_names::stem(&file.path);
-        let parent = file.path.parent().and_then(Path::file_name).unwrap_or_default().to_string_lossy();
+        let marks_a_test = |name: &str| name.contains('#') || name.contains("::");
+        let mut folders = file.path.ancestors().skip(1).take(file.depth.saturating_sub(1).min(2));
+        let in_a_tests_folder = folders.any(|folder| {
+            let name = folder.file_name().unwrap_or_default().to_string_lossy();
+            marks_a_test(&name) || name.contains('.') && report_names::is_class(&name)
+        });
         let named_for_a_test =
-            stem.contains('#') || stem.contains("::") || among_reports && names::has_class(&stem);
-        let of_a_tool = ["coverage", "cobertura", "jacoco", "lcov"].iter().any(|word| name.starts_with(word))
-            || stem.starts_with("TEST-")
-            || parent.contains('.') && report_names::is_class(&parent);
+            marks_a_test(&stem) || if among_reports { names::has_class(&stem) } else { in_a_tests_folder };
+        let of_a_tool = stem.starts_with("TEST-") || report_names::is_generic(&stem);
         let expected =
             report_names::EXTENSIONS.contains(&extension) && (named_for_a_test || of_a_tool || among_reports);
         if !expected && file.depth > 0 {

@@ -22,11 +22,12 @@ const EXPLAINED: usize = 5;
 
 pub fn read(request: &Request, code_page: CodePage, notes: &mut Notes) -> Result<Case> {
     let inventory = Finder::new(code_page, notes).all_parts(request)?;
-    let plan = plan::plan(&inventory.coverage, code_page, notes);
+    let results = results::read(&inventory.results, code_page, notes);
+    let result_keys: Vec<Key> = results.iter().map(|result| Key::of(&result.name)).collect();
+    let plan = plan::plan(&inventory.coverage, &result_keys, code_page, notes);
     let measurements = coverage::read(&plan.reports, code_page, notes);
     // What is absent because a file is broken is no further fault.
     let is_sound = notes.problems.is_empty();
-    let results = results::read(&inventory.results, code_page, notes);
     let generated = generated::read(&inventory.tests, code_page, notes);
     let has_outcomes =
         !inventory.results.is_empty() || measurements.tests.iter().any(|test| test.status.is_some());
@@ -35,10 +36,12 @@ pub fn read(request: &Request, code_page: CodePage, notes: &mut Notes) -> Result
     let keys: Vec<Key> = tests.iter().map(|test| Key::of(&test.name)).collect();
     let matcher = Matcher::new(&keys);
     let generated_keys: Vec<Key> = generated.iter().map(|test| Key::of(&test.script.test.name)).collect();
-    let unmeasured = apply_results(results, &matcher, &mut tests, &generated_keys, notes);
+    let unmeasured = apply_results(results, &result_keys, &matcher, &mut tests, &generated_keys, notes);
     let is_complete = is_sound && !tests.is_empty() && !plan.whole_suite;
     if is_complete {
         explain_unmeasured(&unmeasured, &tests, notes);
+    } else {
+        unmeasured.iter().for_each(|result| notes.leave_out(Omission::FailedUnmeasured, &result.name));
     }
     let scripts = assign_scripts(generated, matcher.pair(&generated_keys), tests.len(), notes);
     doubts::about_reports(&tests, notes);
@@ -48,6 +51,7 @@ pub fn read(request: &Request, code_page: CodePage, notes: &mut Notes) -> Result
     for (test, generated) in tests.into_iter().zip(scripts) {
         place(test, generated, &mut spectrum, &mut case, notes);
     }
+    doubts::about_results(&inventory.results, notes);
     doubts::about_tests(&spectrum, notes);
     case.spectrum = Arc::new(spectrum);
     candidates::name_candidates(&mut case, &request.candidates, &inventory.tests, notes);
@@ -67,15 +71,15 @@ pub fn read(request: &Request, code_page: CodePage, notes: &mut Notes) -> Result
 /// Gives each test its outcome. Returns the failing written tests that have no report.
 fn apply_results<'a>(
     results: Vec<TestResult<'a>>,
+    keys: &[Key],
     matcher: &Matcher,
     tests: &mut [Measured],
     generated: &[Key],
     notes: &mut Notes,
 ) -> Vec<TestResult<'a>> {
-    let keys: Vec<Key> = results.iter().map(|result| Key::of(&result.name)).collect();
-    let among_generated = Matcher::new(generated).pair(&keys);
+    let among_generated = Matcher::new(generated).pair(keys);
     let mut unmeasured = Vec::new();
-    for ((result, found), generated) in results.into_iter().zip(matcher.pair(&keys)).zip(among_generated) {
+    for ((result, found), generated) in results.into_iter().zip(matcher.pair(keys)).zip(among_generated) {
         match (found, &result.status) {
             (Some(Match { report, likeness }), _) => {
                 let test = &mut tests[report];

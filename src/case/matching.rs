@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::names::{Key, endings};
+use super::names::{Key, endings, is_dotted_name};
 
 /// From the surest to the least sure. A report that one has paired is closed to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +14,8 @@ pub enum Likeness {
     Shorter,
     /// The report's name has lost the characters that a file's name or LCOV's `TN:` cannot hold.
     Sanitised,
+    /// Gradle names a JUnit 5 invocation by its number and its arguments, without its method.
+    Numbered,
     /// The report is of all the invocations of a parameterized test.
     Invocation,
 }
@@ -32,6 +34,7 @@ pub struct Matcher<'a> {
     by_unsigned: Index,
     by_ending: Index,
     by_words: Index,
+    by_number: Index,
 }
 
 impl<'a> Matcher<'a> {
@@ -48,16 +51,20 @@ impl<'a> Matcher<'a> {
             by_key: index(|key| vec![key.as_str().to_owned()]),
             by_unsigned: index(|key| vec![key.without_signature()]),
             by_ending: index(|key| endings(key.as_str()).map(str::to_owned).collect()),
+            by_number: index(|key| {
+                let class = key.method().rsplit_once('.').map(|(class, _)| class);
+                Vec::from_iter(class.and_then(|class| numbered(class, key)))
+            }),
             by_words: index(|key| vec![words(key.as_str())]),
         }
     }
 
     /// Where a name fits several reports, or several names fit one, nothing is paired: a guess could mislead.
     pub fn pair(&self, names: &[Key]) -> Vec<Option<Match>> {
-        use Likeness::{Invocation, Same, Sanitised, Shorter, Signature};
+        use Likeness::{Invocation, Numbered, Same, Sanitised, Shorter, Signature};
         let mut matches = vec![None; names.len()];
         let mut taken = vec![None; self.keys.len()];
-        for likeness in [Same, Signature, Shorter, Sanitised, Invocation] {
+        for likeness in [Same, Signature, Shorter, Sanitised, Numbered, Invocation] {
             let mut claims: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
             for (index, name) in names.iter().enumerate().filter(|&(index, _)| matches[index].is_none()) {
                 let is_open = |&report: &usize| {
@@ -94,11 +101,14 @@ impl<'a> Matcher<'a> {
             Likeness::Sanitised => {
                 forms.into_iter().flat_map(endings).find_map(|form| self.by_words.get(&words(form)))
             }
+            Likeness::Numbered => numbered(name.method(), name).and_then(|form| self.by_number.get(&form)),
             Likeness::Invocation => shorter(name.method()),
         };
-        found.into_iter().flatten().copied().filter(move |&report| {
-            likeness != Likeness::Sanitised || could_become(name.parameters(), self.keys[report].parameters())
-        })
+        found
+            .into_iter()
+            .flatten()
+            .copied()
+            .filter(move |&report| likeness != Likeness::Sanitised || could_become(name, &self.keys[report]))
     }
 }
 
@@ -108,14 +118,21 @@ fn words(key: &str) -> String {
     words.collect::<Vec<_>>().join("_")
 }
 
-/// `[a/b]` can be sanitised to `[a_b]`, but `[-1]` and `[1]` are different tests.
-fn could_become(parameters: &str, sanitised: &str) -> bool {
-    sanitised.is_empty()
-        || parameters.chars().count() == sanitised.chars().count()
-            && parameters
-                .chars()
-                .zip(sanitised.chars())
-                .all(|(before, after)| before == after || after == '_')
+/// `[a/b]` can be sanitised to `[a_b]`, but `m[-1]` and `m[1]` are different tests, as are `B.m_` and `B.m`.
+fn could_become(name: &Key, sanitised: &Key) -> bool {
+    let (before, after) = (name.parameters(), sanitised.parameters());
+    if after.is_empty() {
+        return !is_dotted_name(name.as_str()) || !sanitised.as_str().contains('.');
+    }
+    before.chars().count() == after.chars().count()
+        && before.chars().zip(after.chars()).all(|(before, after)| before == after || after == '_')
+}
+
+/// The class, and the number of the key's invocation: `a.B[2`.
+fn numbered(class: &str, key: &Key) -> Option<String> {
+    let unsigned = key.without_signature();
+    let (number, _) = unsigned[key.method().len()..].strip_prefix('[')?.split_once(']')?;
+    number.parse::<u32>().is_ok().then(|| format!("{class}[{number}"))
 }
 
 /// The few of `names` most like `name`, the likeliest first.
@@ -149,6 +166,7 @@ mod tests {
             ("tests.test_x::test_a[1-2]", "tests_test_x_py__test_a_1_2_"),
             ("tests.test_x::test_a[a/b]", "test_a[a_b]"),
             ("sums two numbers", "sums_two_numbers"),
+            ("a.B::[2] x, 1.5", "a.B::m[2]"),
             ("a.B::m[7]", "a.B::m"),
         ] {
             assert_eq!(paired(&[name], &["a.B::other", report]), [Some(1)], "{name} and {report}");
@@ -160,6 +178,7 @@ mod tests {
         for (name, report) in [
             ("a.B::m", "c.B::m"),
             ("a.B::m", "a.AB::m"),
+            ("a.B::m_", "a.B::m"),
             ("a.B::m[-1]", "a.B::m[1]"),
             ("a.B::m", "a.B::m[0]"),
             ("a.B::Add(1,2)", "a.B::Add(3,4)"),

@@ -4,10 +4,13 @@
 //! coverage each report is, `formats` parse them, `matrix` joins them, and `matching` pairs them with results and
 //! generated tests.
 
+mod aliases;
 mod builds;
 mod candidates;
 mod coverage;
 mod doubts;
+#[cfg(any(test, feature = "internals"))]
+pub mod exercise;
 mod find;
 mod folder;
 mod formats;

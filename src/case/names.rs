@@ -1,8 +1,11 @@
 //! The many ways to write one test's name.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// `pkg.Class::method` for `C#m`, `C.m` and `m(C)`, parameters included. Any other name stays as it is.
 pub fn canonical(name: &str) -> String {
-    let name = name.trim();
+    // macOS stores a file's name with its accents apart from their letters.
+    let name: &str = &name.trim().nfc().collect::<String>();
     if let Some((class, method)) = class_in_brackets(name) {
         return format!("{class}::{method}");
     }

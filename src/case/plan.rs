@@ -1,11 +1,12 @@
 //! Decides which coverage files are read, and whose coverage each one is.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::find::Found;
 use super::formats::Format;
 use super::formats::lcov::{self, Naming};
+use super::matching::Matcher;
 use super::names::{self, Key};
 use super::notes::{Notes, Omission};
 use super::report_names;
@@ -23,7 +24,8 @@ pub struct Plan<'a> {
     pub whole_suite: bool,
 }
 
-pub fn plan<'a>(files: &'a [Found], code_page: CodePage, notes: &mut Notes) -> Plan<'a> {
+/// `known` are the tests that the results name.
+pub fn plan<'a>(files: &'a [Found], known: &[Key], code_page: CodePage, notes: &mut Notes) -> Plan<'a> {
     let naming = |file: &Found| match file.format {
         // A fault in the file is reported when it is read in full.
         Format::Lcov => code_page.load(&file.path, lcov::naming).map_or(Naming::None, |(naming, _)| naming),
@@ -35,25 +37,19 @@ pub fn plan<'a>(files: &'a [Found], code_page: CodePage, notes: &mut Notes) -> P
     let (many, single): (Vec<_>, Vec<_>) =
         reports.map(|file| (file, naming(file))).partition(|(_, naming)| *naming == Naming::Many);
     let by_path = report_names::test_names(&single.iter().map(|&(file, _)| file).collect::<Vec<_>>());
-    let with_class = by_path.iter().flatten().filter(|name| names::has_class(name)).count();
     let mut reports: Vec<_> = many.into_iter().map(|(file, _)| Planned { file, test: None }).collect();
     let mut unnamed = Vec::new();
-    for ((file, naming), name) in single.iter().zip(by_path) {
-        // Among tests with classes, a bare word is a module's name or a run's.
-        let is_stray = |name: &String| {
-            with_class * 2 >= single.len()
-                && !names::has_class(name)
-                && !name.to_lowercase().starts_with("test")
-        };
+    for ((file, naming), name) in single.into_iter().zip(by_path) {
         let stated = match naming {
-            Naming::One(name) if !report_names::is_generic(name) => Some(names::canonical(name)),
+            Naming::One(name) if !report_names::is_generic(&name) => Some(names::canonical(&name)),
             _ => None,
         };
-        match name.or(stated).filter(|name| !is_stray(name)) {
+        match name.or(stated) {
             Some(name) => reports.push(Planned { file, test: Some(name) }),
-            None => unnamed.push(*file),
+            None => unnamed.push(file),
         }
     }
+    unnamed.extend(take_strays(&mut reports, known));
     let whole_suite = reports.is_empty() && !unnamed.is_empty();
     for file in unnamed {
         let path = file.path.display().to_string();
@@ -65,6 +61,24 @@ pub fn plan<'a>(files: &'a [Found], code_page: CodePage, notes: &mut Notes) -> P
     }
     drop_superseded(&mut reports, notes);
     Plan { reports, whole_suite }
+}
+
+/// Among tests with classes, a bare word that the results do not know is a module's name, or a run's.
+fn take_strays<'a>(reports: &mut Vec<Planned<'a>>, known: &[Key]) -> Vec<&'a Found> {
+    let names = || reports.iter().filter_map(|report| report.test.as_deref());
+    let is_bare =
+        |name: &&str| !name.contains(['.', ':', '/', '[', '(']) && !name.to_lowercase().starts_with("test");
+    if names().filter(|name| names::has_class(name)).count() * 2 < names().count() {
+        return Vec::new();
+    }
+    let bare: Vec<Key> = names().filter(is_bare).map(Key::of).collect();
+    let mut strays: FxHashSet<&Key> = bare.iter().collect();
+    for found in Matcher::new(&bare).pair(known).into_iter().flatten() {
+        strays.remove(&bare[found.report]);
+    }
+    let is_stray =
+        |report: &mut Planned| report.test.as_ref().is_some_and(|name| strays.contains(&Key::of(name)));
+    reports.extract_if(.., is_stray).map(|report| report.file).collect()
 }
 
 /// A test's report that a flag names beats one in the case's folder, and a richer format a poorer.

@@ -32,9 +32,9 @@ pub fn read<'a>(files: &'a [Found], code_page: CodePage, notes: &mut Notes) -> V
             status,
             file: &file.path,
         });
-        all.extend(once_each(runs, &mut unsteady, |_, later| *later != Status::Skipped));
+        all.extend(once_each(runs, &mut unsteady, is_rerun));
     }
-    let results = once_each(all, &mut unsteady, |earlier, later| later.gravity() > earlier.gravity());
+    let results = once_each(all, &mut unsteady, is_graver);
     if !unsteady.is_empty() {
         unsteady.sort();
         unsteady.dedup();
@@ -47,10 +47,19 @@ pub fn read<'a>(files: &'a [Found], code_page: CodePage, notes: &mut Notes) -> V
     results
 }
 
+fn is_graver(earlier: &TestResult, later: &TestResult) -> bool {
+    later.status.gravity() > earlier.status.gravity()
+}
+
+fn is_rerun(earlier: &TestResult, later: &TestResult) -> bool {
+    // Gradle's names for invocations lack the method, so two of one name may be different tests.
+    if later.name.contains("::[") { is_graver(earlier, later) } else { later.status != Status::Skipped }
+}
+
 fn once_each<'a>(
     runs: impl IntoIterator<Item = TestResult<'a>>,
     unsteady: &mut Vec<String>,
-    replaces: fn(&Status, &Status) -> bool,
+    replaces: fn(&TestResult, &TestResult) -> bool,
 ) -> Vec<TestResult<'a>> {
     let mut results: Vec<TestResult> = Vec::new();
     let mut places = FxHashMap::default();
@@ -65,7 +74,7 @@ fn once_each<'a>(
         {
             unsteady.push(run.name.clone());
         }
-        if replaces(&known.status, &run.status) {
+        if replaces(known, &run) {
             *known = run;
         }
     }

@@ -15,15 +15,20 @@ pub enum Row {
 
 impl Row {
     pub fn new(ranges: &[Range<u32>]) -> Self {
+        Self::among(ranges, 0)
+    }
+
+    /// Where the number of lines is known, most rows are made at full length, and need no copying later.
+    pub fn among(ranges: &[Range<u32>], line_count: usize) -> Self {
         let end = end_of(ranges);
         if size_of_val(ranges) * 4 < end / 8 {
             Self::Ranges(ranges.into())
         } else {
-            Self::Bits(bits_of(ranges, end))
+            Self::Bits(bits_of(ranges, if end * 2 < line_count { end } else { end.max(line_count) }))
         }
     }
 
-    /// One past the last line that it mentions.
+    /// How many lines the program must have.
     pub fn end(&self) -> usize {
         match self {
             Self::Ranges(ranges) => end_of(ranges),
@@ -42,6 +47,7 @@ impl Row {
     pub fn into_coverage(self, line_count: usize) -> Coverage {
         match self {
             Self::Ranges(ranges) => bits_of(&ranges, line_count).into(),
+            Self::Bits(bits) if bits.len() == line_count => bits.into(),
             Self::Bits(short) => {
                 // Growing in place could double the allocation.
                 let mut bits = FixedBitSet::with_capacity(line_count);

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
+use unicode_normalization::UnicodeNormalization;
 
 use super::Truth;
 use super::matching::Matcher;
@@ -26,10 +27,7 @@ pub type Named = (Vec<String>, Vec<(Key, Outcome)>);
 
 pub fn parse(text: &mut Text) -> Result<Named> {
     let stored: Stored = serde_json::from_str(text.whole()?.trim_end_matches('\x1a'))?;
-    anyhow::ensure!(
-        stored.faulty.is_some() || stored.labels.is_some(),
-        "it has neither \"faulty\" nor \"labels\""
-    );
+    ensure!(stored.faulty.is_some() || stored.labels.is_some(), "it has neither \"faulty\" nor \"labels\"");
     let label = |(name, word): (String, String)| {
         Ok((Key::of(&name), outcome_spelled(&word, truth_word).context(name)?))
     };
@@ -49,9 +47,9 @@ pub fn read(path: &Path, spectrum: &Spectrum, code_page: CodePage, notes: &mut N
     let (faulty, labels) = notes.take(path, Part::Truth, "JSON", loaded).unwrap_or_default();
     let mut unknown = Vec::new();
     for name in faulty {
+        let name: String = name.trim().nfc().collect();
         let methods = spectrum.program.methods().iter().enumerate();
-        let found: Vec<_> =
-            methods.filter(|(_, method)| is_named(method, name.trim())).map(|(id, _)| id).collect();
+        let found: Vec<_> = methods.filter(|(_, method)| is_named(method, &name)).map(|(id, _)| id).collect();
         unknown.extend(found.is_empty().then_some(name));
         truth.faulty.extend(found);
     }

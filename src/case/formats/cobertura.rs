@@ -14,9 +14,7 @@ const MOST_SOURCES: usize = 1000;
 const LONGEST_SOURCE: usize = 4096;
 
 pub fn read(text: &mut Text) -> Result<Listing> {
-    let mut reader = Reader::default();
-    xml::visit(text, &mut reader)?;
-    Ok(reader.listing)
+    Ok(xml::visit(text, Reader::default())?.listing)
 }
 
 #[derive(Default)]
@@ -94,27 +92,62 @@ impl Visitor for Reader {
         }
     }
 
-    /// Most of a report is `line` elements of one shape, and indents.
+    /// Nine tenths of a report are `lines` elements of one shape, and indents.
     fn shortcut(&mut self, bytes: &[u8]) -> usize {
-        if self.place == Place::Outside {
-            return 0;
-        }
-        let lines = self.lines();
         let mut rest = bytes;
-        while let Some((line, after)) = plain_line(rest).filter(|_| lines.len() < limits::LINES) {
-            lines.push(line);
-            rest = after;
+        if self.place != Place::Outside {
+            let lines = self.lines();
+            let known = lines.len();
+            rest = whole_list(bytes, lines).unwrap_or_else(|| {
+                lines.truncate(known);
+                plain_lines(bytes, lines)
+            });
         }
         bytes.len() - rest.len() + xml::indent(rest)
     }
 }
 
-/// `<line number="7" hits="0" branch="false"/>`. Any other shape is left to the parser.
+/// What follows a `lines` element, if it is all here and all plain.
+fn whole_list<'a>(bytes: &'a [u8], lines: &mut Vec<Line>) -> Option<&'a [u8]> {
+    let inside = bytes.trim_ascii_start().strip_prefix(b"<lines>")?;
+    plain_lines(inside, lines).trim_ascii_start().strip_prefix(b"</lines>")
+}
+
+fn plain_lines<'a>(mut bytes: &'a [u8], lines: &mut Vec<Line>) -> &'a [u8] {
+    while let Some((line, rest)) = plain_line(bytes).filter(|_| lines.len() < limits::LINES) {
+        lines.push(line);
+        bytes = rest;
+    }
+    bytes
+}
+
+/// `<line number="7" hits="0" ...>`, with nothing but conditions inside. Any other shape is left to the parser.
 fn plain_line(bytes: &[u8]) -> Option<(Line, &[u8])> {
     let (number, rest) = digits(bytes.trim_ascii_start().strip_prefix(b"<line number=\"")?)?;
     let (hits, rest) = digits(rest.strip_prefix(b"\" hits=\"")?)?;
-    let rest = rest.strip_prefix(b"\" branch=\"false").unwrap_or(rest).strip_prefix(b"\"")?;
-    Some((Line { number, covered: hits > 0 }, rest.trim_ascii_start().strip_prefix(b"/>")?))
+    let line = Line { number, covered: hits > 0 };
+    if let Some(rest) = rest.strip_prefix(b"\" branch=\"false\"/>") {
+        return Some((line, rest));
+    }
+    let (is_empty, mut rest) = rest_of_tag(rest.strip_prefix(b"\"")?)?;
+    if is_empty {
+        return Some((line, rest));
+    }
+    if let Some(inside) = rest.trim_ascii_start().strip_prefix(b"<conditions>") {
+        rest = inside;
+        while let Some(condition) = rest.trim_ascii_start().strip_prefix(b"<condition ") {
+            rest = rest_of_tag(condition).filter(|&(is_empty, _)| is_empty)?.1;
+        }
+        rest = rest.trim_ascii_start().strip_prefix(b"</conditions>")?;
+    }
+    Some((line, rest.trim_ascii_start().strip_prefix(b"</line>")?))
+}
+
+/// Whether the tag closes itself, and what follows it. `bytes` start outside any quotes.
+fn rest_of_tag(bytes: &[u8]) -> Option<(bool, &[u8])> {
+    let (attributes, rest) = bytes.split_at(memchr::memchr3(b'>', b'<', b'\'', bytes)?);
+    let is_quoted = attributes.iter().fold(false, |quoted, &byte| quoted != (byte == b'"'));
+    Some((attributes.ends_with(b"/"), rest.strip_prefix(b">").filter(|_| !is_quoted)?))
 }
 
 impl Reader {
@@ -169,5 +202,53 @@ impl Reader {
         self.method_lines.clear();
         self.place = Place::Outside;
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The same reader with no shortcut.
+    struct Slow(Reader);
+
+    impl Visitor for Slow {
+        fn open(&mut self, tag: &Tag) -> Result<()> {
+            self.0.open(tag)
+        }
+
+        fn close(&mut self, name: &str) -> Result<()> {
+            self.0.close(name)
+        }
+    }
+
+    #[test]
+    fn the_shortcut_reads_what_the_parser_does() {
+        let endings = [
+            r#" branch="false"/>"#,
+            r#" branch="False" />"#,
+            r#"></line>"#,
+            r#" note="/>"/>"#,
+            r#" note='"'/><!-- <line number="1" hits="1"/> -->"#,
+            r#" branch="true"> <conditions> <condition number="0"/> </conditions> </line>"#,
+            r#"><conditions><condition number="0"></condition></conditions></line>"#,
+        ];
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut report = String::from("<coverage><class name='a.B' filename='a/B.java'>");
+        for method in 0..3_000 {
+            report += &format!("<method name='m{method}'>\n<lines>");
+            for _ in 0..random.usize(..6) {
+                let (number, hits) =
+                    (random.u32(..) >> random.u8(..32), random.u64(..3).pow(random.u32(1..40)));
+                let ending = random.choice(endings).unwrap();
+                report += &format!("\n\t<line number=\"{number}\" hits=\"{hits}\"{ending}");
+            }
+            report += "</lines></method>";
+        }
+        report += "</class></coverage>";
+        let slow = xml::visit(&mut Text::of(&report), Slow(Reader::default())).unwrap();
+        let fast = read(&mut Text::of(&report)).unwrap();
+        assert!(fast.units().count() > 2_000);
+        assert_eq!(format!("{fast:?}"), format!("{:?}", slow.0.listing));
     }
 }

@@ -53,7 +53,7 @@ pub fn read_spectra(text: &mut Text) -> Result<Listing> {
     let mut listing = Listing::default();
     text.each_line(|row| {
         let row = cell(row);
-        if row.is_empty() || is_spectra_header(row) {
+        if row.is_empty() || is_spectra_header(row) || row.starts_with("sep=") {
             return Ok(());
         }
         let Some(Column { class, method, number }) = column(row) else {

@@ -10,9 +10,7 @@ use crate::case::listing::{Line, Listing, line_number, push_line};
 use crate::case::text::Text;
 
 pub fn read(text: &mut Text) -> Result<Listing> {
-    let mut reader = Reader::default();
-    xml::visit(text, &mut reader)?;
-    Ok(reader.listing)
+    Ok(xml::visit(text, Reader::default())?.listing)
 }
 
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! JUnit XML, as Surefire, Gradle, Ant, pytest, Jest and others write it.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::xml::{self, Tag, Visitor};
 use super::{Reported, Status, append_bounded, failure_from};
@@ -8,9 +8,7 @@ use crate::case::text::Text;
 
 /// Every `testcase`, in order. A test that ran twice is there twice.
 pub fn read(text: &mut Text) -> Result<Vec<Reported>> {
-    let mut reader = Reader::default();
-    xml::visit(text, &mut reader)?;
-    Ok(reader.tests)
+    Ok(xml::visit(text, Reader::default())?.tests)
 }
 
 #[derive(Default)]
@@ -33,6 +31,7 @@ impl Visitor for Reader {
             }
             ("testcase", _) => {
                 let [class, name, status, result] = tag.values(["classname", "name", "status", "result"])?;
+                ensure!(!class.is_empty() || !name.is_empty(), "a testcase has no name. Make the file again");
                 let suite = self.suites.last().map_or("", String::as_str);
                 let class = if class.is_empty() { suite } else { &class };
                 self.test = Some(Reported {

@@ -95,9 +95,9 @@ pub fn opening(text: &mut Text) -> Result<[String; 2]> {
     }
 }
 
-pub fn visit(text: &mut Text, visitor: &mut impl Visitor) -> Result<()> {
-    let visited = visit_events(&mut reader(text), visitor);
-    visited.with_context(|| format!("line {}", text.line()))
+pub fn visit<V: Visitor>(text: &mut Text, mut visitor: V) -> Result<V> {
+    let visited = visit_events(&mut reader(text), &mut visitor);
+    visited.map(|()| visitor).with_context(|| format!("line {}", text.line()))
 }
 
 fn visit_events(reader: &mut Reader<&mut Text>, visitor: &mut impl Visitor) -> Result<()> {

@@ -68,8 +68,8 @@ impl Stored {
             "source_roots" => self.source_roots = json.value()?,
             "warnings" => self.warnings = json.value()?,
             "methods" => self.read_methods(json)?,
-            "tests" => self.tests = read_entries(json)?,
-            "candidates" => self.candidates = read_entries(json)?,
+            "tests" => self.tests = read_entries(json, self.line_count)?,
+            "candidates" => self.candidates = read_entries(json, self.line_count)?,
             _ => return Ok(false),
         }
         self.check_header(false)?;
@@ -138,6 +138,13 @@ impl Stored {
             scripts: self.candidates.par_iter_mut().map(|entry| entry.script(folder).map(Arc::new)).collect(),
             ..Case::default()
         };
+        let mut seen = FxHashSet::default();
+        if let Some(Method { class, name, descriptor, .. }) =
+            methods.iter().find(|it| !seen.insert((&it.class, &it.name, &it.descriptor, &it.file)))
+        {
+            case.warnings
+                .push(format!("duplicate method {class}#{name}{descriptor}: each entry is ranked apart"));
+        }
         for index in self.faulty.unwrap_or_default() {
             let count = methods.len();
             ensure!(
@@ -170,13 +177,14 @@ impl Stored {
     }
 }
 
-fn read_entries(json: &mut Json) -> Result<Vec<Entry>> {
+/// `line_count` is 0 where the methods are still to come.
+fn read_entries(json: &mut Json, line_count: usize) -> Result<Vec<Entry>> {
     let mut entries = Vec::new();
     let mut ranges = Vec::new();
     json.array(|json| {
         json.0.start_piece();
         let mut entry = Entry::default();
-        json.object(|json, key| entry.read_field(json, key, &mut ranges)).with_context(|| {
+        json.object(|json, key| entry.read_field(json, key, &mut ranges, line_count)).with_context(|| {
             if entry.name.is_empty() { format!("entry {}", entries.len() + 1) } else { entry.name.clone() }
         })?;
         ensure!(!entry.name.is_empty(), "entry {} has no \"name\". Give it one", entries.len() + 1);
@@ -187,7 +195,13 @@ fn read_entries(json: &mut Json) -> Result<Vec<Entry>> {
 }
 
 impl Entry {
-    fn read_field(&mut self, json: &mut Json, key: &str, ranges: &mut Vec<Range<u32>>) -> Result<bool> {
+    fn read_field(
+        &mut self,
+        json: &mut Json,
+        key: &str,
+        ranges: &mut Vec<Range<u32>>,
+        line_count: usize,
+    ) -> Result<bool> {
         let mut outcome =
             |spell| json.value::<Option<String>>()?.map(|word| outcome_spelled(&word, spell)).transpose();
         match key {
@@ -214,7 +228,7 @@ impl Entry {
                         "the range [{start}, {end}] is out of bounds. Ranges count lines from 0 through the methods"
                     );
                 }
-                self.covers = Some(Row::new(ranges));
+                self.covers = Some(Row::among(ranges, line_count));
             }
             _ => return Ok(false),
         }
