@@ -4,6 +4,7 @@
 
 // In the order that data flows: each module uses only those above it.
 mod printable;
+mod signals;
 mod spectrum;
 
 mod rank;

@@ -13,6 +13,7 @@ mod next;
 mod options;
 mod output;
 mod rank;
+mod run;
 mod screen;
 mod simulate;
 mod undo;
@@ -37,6 +38,8 @@ struct Cli {
 enum Command {
     /// Try the labelling screen on a small built-in bug
     Demo(demo::Args),
+    /// From a Java project with a failing test to the first question
+    Run(run::Args),
     /// Judge a case's generated tests on the screen
     Label(label::Args),
     /// Run a Java project's tests, generate more, and save them as a case
@@ -70,6 +73,7 @@ fn command() -> clap::Command {
 pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Demo(args) => demo::run(args),
+        Command::Run(args) => run::run(args),
         Command::Label(args) => label::run(args),
         Command::Collect(args) => collect::run(args),
         Command::Rank(args) => rank::run(args),

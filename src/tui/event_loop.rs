@@ -1,28 +1,25 @@
 //! Waits for keys, signals, timers and background work, and draws after each.
 
-use std::io;
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use crossterm::event::{self, Event};
-use tokio::signal::unix::{Signal, SignalKind, signal};
 use tokio::sync::mpsc::UnboundedReceiver;
-use tokio::task::{JoinHandle, spawn_blocking};
 
 use super::actions::Effect;
 use super::app::App;
 use super::editor;
+use super::keyboard::Keyboard;
 use super::terminal::Screen;
 use crate::case::Case;
 use crate::collect::{Link, Request, Update};
 use crate::session::Session;
+use crate::signals::Signals;
 
 /// How long a frame waits for its colours and Javadoc, rather than show without them and flicker.
 const COLOUR_WAIT: Duration = Duration::from_millis(6);
-/// How long the reader blocks at a time, which bounds how long it outlives the loop.
-const READ_WAIT: Duration = Duration::from_millis(100);
 
 /// How things stood when the screen closed.
 pub struct Ending {
@@ -41,7 +38,8 @@ pub fn run(mut app: App, collection: Option<Link>) -> Result<Ending> {
         app.follow_collection(link.requests);
         link.updates
     });
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    // Dropping it would wait for the thread that reads keys, which may never return.
+    let runtime = ManuallyDrop::new(tokio::runtime::Builder::new_current_thread().enable_all().build()?);
     let shown = runtime.block_on(async {
         let shown = show(&mut app, &mut updates).await;
         app.request(Request::Stop);
@@ -50,7 +48,6 @@ pub fn run(mut app: App, collection: Option<Link>) -> Result<Ending> {
         }
         shown
     });
-    runtime.shutdown_background();
     shown?;
 
     let saved_in = app.answers.path().map(PathBuf::from);
@@ -61,81 +58,63 @@ pub fn run(mut app: App, collection: Option<Link>) -> Result<Ending> {
 
 async fn show(app: &mut App, updates: &mut Option<UnboundedReceiver<Update>>) -> Result<()> {
     let mut signals = Signals::listen()?;
-    let mouse = app.preferences.mouse;
-    let mut screen = Screen::take(mouse).context("cannot use the terminal")?;
-    let mut reader: Option<JoinHandle<io::Result<Vec<Event>>>> = None;
+    let mut screen = Screen::take(app.preferences.mouse).context("cannot use the terminal")?;
+    let mut keyboard = Keyboard::default();
     let mut is_stale = true;
+    // Keys that came before a frame are taken before it is drawn, so that they cannot answer what it shows.
+    let mut is_drained = false;
     loop {
         ensure!(screen.is_held(), "a background task failed; your answers are saved");
-        // Keys that came before this frame are taken before it is drawn, so they cannot answer what it shows.
-        let mut events = if reader.is_none() { read_events(Duration::ZERO)? } else { Vec::new() };
-        if events.is_empty() {
-            if std::mem::take(&mut is_stale) {
-                screen.terminal.draw(|frame| app.draw(frame))?;
-                is_stale = app.tick(Instant::now());
-                continue;
-            }
-            let reading = reader.get_or_insert_with(|| spawn_blocking(|| read_events(READ_WAIT)));
-            tokio::select! {
-                biased;
-                () = signals.ended() => return Ok(()),
-                read = reading => {
-                    reader = None;
-                    events = read??;
-                }
-                () = sleep_until(app.deadline()) => is_stale = app.tick(Instant::now()),
-                update = next_update(updates), if updates.is_some() => {
-                    let waiting = std::iter::from_fn(|| updates.as_mut()?.try_recv().ok());
-                    update.into_iter().chain(waiting).for_each(|update| app.update(update));
-                    if updates.is_none() && !app.has_case() {
-                        return Ok(());
+        while is_stale && is_drained {
+            screen.draw(|frame| app.draw(frame))?;
+            is_stale = app.tick(Instant::now());
+        }
+        tokio::select! {
+            biased;
+            () = signals.received() => return Ok(()),
+            events = keyboard.read(is_drained) => {
+                let events = events?;
+                is_drained = events.is_empty();
+                is_stale |= !is_drained;
+                match app.handle(&events, Instant::now()) {
+                    Some(Effect::Quit) => return Ok(()),
+                    Some(effect) => {
+                        drop(screen);
+                        step_aside(app, effect, &mut signals).await?;
+                        screen = Screen::take(app.preferences.mouse)?;
                     }
-                    is_stale = true;
+                    None => {}
                 }
-                () = app.listings.progressed() => is_stale = true,
-            }
-        }
-        if events.is_empty() {
-            continue;
-        }
-        is_stale = true;
-        match app.handle(&events, Instant::now()) {
-            Some(Effect::Quit) => return Ok(()),
-            Some(Effect::Suspend) => {
-                drop(screen);
-                // SAFETY: raising a signal touches no memory of ours.
-                unsafe { libc::raise(libc::SIGTSTP) };
-                screen = Screen::take(mouse)?;
-            }
-            Some(Effect::Edit { file, line }) => {
-                drop(screen);
-                let edited = editor::open(&file, line).await;
-                // Ctrl-C in the editor was meant for the editor.
-                signals.interrupt = signal(SignalKind::interrupt())?;
-                screen = Screen::take(mouse)?;
-                app.reload_sources();
-                if let Err(error) = edited {
-                    app.complain(format!("{error:#}"));
+                if !is_drained {
+                    let _ = tokio::time::timeout(COLOUR_WAIT, app.listings.completed()).await;
                 }
             }
-            None => {}
-        }
-        let coloured = async {
-            while app.listings.is_working() {
-                app.listings.progressed().await;
+            () = sleep_until(app.deadline()) => is_stale |= app.tick(Instant::now()),
+            update = next_update(updates), if updates.is_some() => {
+                let waiting = std::iter::from_fn(|| updates.as_mut()?.try_recv().ok());
+                update.into_iter().chain(waiting).for_each(|update| app.update(update));
+                if updates.is_none() && !app.has_case() {
+                    return Ok(());
+                }
+                is_stale = true;
             }
-        };
-        let _ = tokio::time::timeout(COLOUR_WAIT, coloured).await;
+            () = app.listings.progressed() => is_stale = true,
+        }
     }
 }
 
-/// All the events that are ready, once the first is or `wait` has passed.
-fn read_events(wait: Duration) -> io::Result<Vec<Event>> {
-    let mut events = Vec::new();
-    while event::poll(if events.is_empty() { wait } else { Duration::ZERO })? {
-        events.push(event::read()?);
+/// Lets the shell or an editor have the terminal, and returns when it is free again.
+async fn step_aside(app: &mut App, effect: Effect, signals: &mut Signals) -> Result<()> {
+    if let Effect::Edit { file, line } = effect {
+        if let Err(error) = editor::open(&file, line).await {
+            app.complain(format!("{error:#}"));
+        }
+    } else {
+        // SAFETY: raising a signal touches no memory of ours.
+        unsafe { libc::raise(libc::SIGTSTP) };
     }
-    Ok(events)
+    app.reload_sources();
+    Ok(signals.forget_interrupts()?)
 }
 
 /// `None` once the collection has ended; `updates` is then emptied.
@@ -149,29 +128,5 @@ async fn sleep_until(deadline: Option<Instant>) {
     match deadline {
         Some(deadline) => tokio::time::sleep_until(deadline.into()).await,
         None => std::future::pending().await,
-    }
-}
-
-struct Signals {
-    interrupt: Signal,
-    terminate: Signal,
-    hangup: Signal,
-}
-
-impl Signals {
-    fn listen() -> io::Result<Self> {
-        Ok(Self {
-            interrupt: signal(SignalKind::interrupt())?,
-            terminate: signal(SignalKind::terminate())?,
-            hangup: signal(SignalKind::hangup())?,
-        })
-    }
-
-    async fn ended(&mut self) {
-        tokio::select! {
-            _ = self.interrupt.recv() => {}
-            _ = self.terminate.recv() => {}
-            _ = self.hangup.recv() => {}
-        }
     }
 }

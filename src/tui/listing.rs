@@ -83,6 +83,12 @@ impl Listings {
         self.work.progressed.notified().await;
     }
 
+    pub async fn completed(&self) {
+        while self.is_working() {
+            self.progressed().await;
+        }
+    }
+
     fn start(&self, text: String, path: Option<PathBuf>) -> Arc<Listing> {
         let lines: Vec<String> = printable_lines(&text).split('\n').map(str::to_owned).collect();
         let tokens = lines.iter().map(|_| OnceLock::new()).collect();

@@ -7,6 +7,7 @@ mod editor;
 mod event_loop;
 mod guard;
 mod input;
+mod keyboard;
 mod keys;
 mod listing;
 mod live;

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste};
 use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
 use crossterm::{cursor, execute};
+use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
 
 /// Buttons and the wheel. crossterm's own command would also report every movement.
@@ -23,7 +24,8 @@ pub fn is_available() -> bool {
 
 /// The terminal, in raw mode and on its alternate screen until this is dropped.
 pub struct Screen {
-    pub terminal: ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>,
+    /// `None` only while it is dropped.
+    terminal: Option<ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
 }
 
 impl Screen {
@@ -39,7 +41,7 @@ impl Screen {
         });
 
         let backend = CrosstermBackend::new(BufWriter::with_capacity(BUFFER_BYTES, io::stdout()));
-        let screen = Self { terminal: ratatui::Terminal::new(backend)? };
+        let screen = Self { terminal: Some(ratatui::Terminal::new(backend)?) };
         TAKEN.store(true, Ordering::SeqCst);
         enable_raw_mode()?;
         if mouse {
@@ -47,6 +49,10 @@ impl Screen {
         }
         execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste)?;
         Ok(screen)
+    }
+
+    pub fn draw(&mut self, render: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        self.terminal.as_mut().map_or(Ok(()), |terminal| terminal.draw(render).map(drop))
     }
 
     /// False once another thread has panicked.
@@ -57,6 +63,10 @@ impl Screen {
 
 impl Drop for Screen {
     fn drop(&mut self) {
+        // If the terminal has closed, ratatui's own drop prints a complaint there, and that panics.
+        if let Some(terminal) = self.terminal.take_if(|terminal| terminal.show_cursor().is_err()) {
+            std::mem::forget(terminal);
+        }
         restore();
     }
 }

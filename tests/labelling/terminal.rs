@@ -1,9 +1,12 @@
 //! What only a real terminal shows: signals, raw input, resizing, the editor.
 
+use std::io::{BufRead, BufReader};
+
+use portable_pty::{PtySize, native_pty_system};
 use predicates::str::contains;
 
 use crate::saved_events;
-use crate::support::pty::Pty;
+use crate::support::pty::{PATIENCE, Pty};
 use crate::support::{FDG, Home, demo};
 
 fn label(home: &Home) -> Pty {
@@ -112,4 +115,29 @@ fn autoplay_reaches_the_fault_and_saves_nothing() {
     let mut screen = home.screen(&[&"label", &demo(), &"--autoplay", &"--pace", &"0"]);
     screen.wait_for("Answered 10 of 10").wait_for("The top suspect is Years.isLeap");
     assert_eq!(saved_events(&home), [""; 0]);
+}
+
+#[test]
+fn the_rest_of_a_long_paste_does_not_come_back_as_keys() {
+    let home = Home::new();
+    let mut screen = label(&home);
+    screen.send(&format!("x{}", "c".repeat(3000))).wait_for("Pasted text is ignored");
+    screen.send("?").wait_for("the first row").send("q").wait_for_exit();
+    assert_eq!(saved_events(&home), [""; 0]);
+}
+
+#[test]
+fn closing_the_terminal_ends_the_program() {
+    let home = Home::new();
+    let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+    let mut child = pair.slave.spawn_command(home.on_terminal(FDG, &[&"demo"])).unwrap();
+    let frames = BufReader::new(pair.master.try_clone_reader().unwrap());
+    assert!(frames.split(b'\x1b').any(|part| part.unwrap().ends_with(b"quit")));
+    drop(pair);
+
+    let mut killer = child.clone_killer();
+    let (ended, ending) = std::sync::mpsc::channel();
+    std::thread::spawn(move || ended.send(child.wait()));
+    let status = ending.recv_timeout(PATIENCE).inspect_err(|_| _ = killer.kill()).unwrap().unwrap();
+    assert!(status.exit_code() <= 1, "{status}");
 }

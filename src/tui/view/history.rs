@@ -32,7 +32,7 @@ fn row(app: &App, index: usize, is_chosen: bool, width: usize) -> Line<'static> 
         [only] => only.claim.clone(),
         [first, rest @ ..] => format!("{} (+{})", first.claim, rest.len()),
     };
-    let spans = vec![
+    let mut spans = vec![
         span(format!("{:>2} ", index + 1), app.theme.muted),
         span(format!("{:<11}", verdict_label(answer.verdict)), verdict_style(&app.theme, answer.verdict)),
         span(
@@ -41,5 +41,8 @@ fn row(app: &App, index: usize, is_chosen: bool, width: usize) -> Line<'static> 
         ),
         span(gist, if is_chosen { app.theme.selected } else { Style::new() }),
     ];
+    if !oracles.is_empty() {
+        spans.push(span(format!("  {name}"), app.theme.muted));
+    }
     clip(spans, width)
 }

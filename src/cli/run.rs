@@ -1,0 +1,48 @@
+//! `fdg run`: `collect` and `label`, on one screen.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail};
+use clap::ValueHint;
+
+use super::collect::ProjectArgs;
+use super::options::SessionArgs;
+use super::output::{print, printable, warn};
+use super::screen::{honour_no_color, require_terminal, sum_up};
+use super::workspace::session_path;
+use crate::case::labels::Answers;
+use crate::collect;
+use crate::tui::{self, App};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Where the case goes [default: a folder for this project in your cache]
+    #[arg(long, short, value_name = "CASE", value_hint = ValueHint::AnyPath)]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    project: ProjectArgs,
+    #[command(flatten)]
+    session: SessionArgs,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let options = args.project.options(args.out, true)?;
+    let config = args.session.resolve(&options.project)?;
+    require_terminal("CASE").context("use `fdg collect --out CASE` in place of `fdg run`")?;
+    let answers = Answers::open(&session_path(&args.session, &options.out)?)?;
+    let out = options.out.to_string_lossy().into_owned();
+
+    let app = App::new(Arc::default(), answers, config.settings, honour_no_color(config.preferences));
+    let ending = tui::run(app, Some(collect::start(options)))?;
+    if ending.case.spectrum.tests.is_empty() {
+        ending.warnings.iter().for_each(warn);
+    } else {
+        sum_up(&ending)?;
+        print(|stdout| writeln!(stdout, "The case, for `fdg rank` or `fdg export`: {}", printable(&out)))?;
+    }
+    match ending.failure {
+        Some(failure) => bail!(failure),
+        None => Ok(()),
+    }
+}
