@@ -13,7 +13,7 @@ use super::options::{Generator, Options};
 use super::process::lock;
 use super::reporter::{Reporter, Stage};
 use super::subject::Subject;
-use super::{evosuite, randoop};
+use super::{evosuite, nearby, randoop};
 use crate::case::{Case, Truth};
 
 impl Generator {
@@ -31,7 +31,7 @@ impl Generator {
 
     fn generate(self, job: &Job) -> Result<()> {
         match self {
-            Self::Nearby => anyhow::bail!("this build does not have it"),
+            Self::Nearby => nearby::generate(job),
             Self::Evosuite => evosuite::generate(job),
             Self::Randoop => randoop::generate(job),
             Self::None => Ok(()),

@@ -33,6 +33,7 @@ mod subject;
 // The generators.
 mod evosuite;
 mod generator;
+mod nearby;
 mod randoop;
 mod release;
 mod targets;

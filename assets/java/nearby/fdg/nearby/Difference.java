@@ -1,0 +1,169 @@
+package fdg.nearby;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+
+/** How a variant differs from its seed: in words, and as a distance. Observers are no part of it. */
+final class Difference {
+    private static final int LONGEST_VALUE = 32;
+    private static final int CONTEXT = 6;
+    private static final int MOST_SHOWN = 2;
+
+    /** About 1 for each small edit. */
+    double editing;
+    /** How many calls are gone that the seed's answer depended on. */
+    int drops;
+    /** All that it does, the seed does too. */
+    boolean onlyDrops = true;
+
+    private final Seed seed;
+    private final Set<String> changes = new LinkedHashSet<>();
+
+    Difference(Seed seed, Variant variant) {
+        this.seed = seed;
+        List<Step> dropped = new ArrayList<>();
+        for (Step was : seed.variant.steps) {
+            Step now = variant.step(was.id);
+            if (now != null && now.role != Step.Role.OBSERVER) {
+                compare(was, now);
+            } else if (was.op.isInvocation() && was.role != Step.Role.OBSERVER && was.id < variant.subject().id) {
+                dropped.add(was);
+                drops += seed.core.step(was.id) == null ? 0 : 1;
+            }
+        }
+        if (variant.subject().id != seed.variant.subject().id) {
+            change("stops at " + variant.subject().op.title(), 2);
+        }
+        if (drops > 0 || !changes.isEmpty()) {
+            dropped.removeIf(step -> seed.core.step(step.id) == null);
+        }
+        if (!dropped.isEmpty()) {
+            Set<Integer> inputs = new HashSet<>();
+            dropped.forEach(step -> inputs.addAll(step.needs()));
+            dropped.removeIf(step -> inputs.contains(step.id));
+            changes.add("without " + (dropped.size() == 1 ? call(dropped.get(0)) : dropped.size() + " of its calls"));
+        }
+    }
+
+    boolean isNone() {
+        return changes.isEmpty();
+    }
+
+    /** One short line. */
+    String words() {
+        List<String> shown = new ArrayList<>(changes).subList(0, Math.min(MOST_SHOWN, changes.size()));
+        String words = String.join(", ", shown) + (changes.size() > MOST_SHOWN ? " and " + (changes.size() - MOST_SHOWN) + " more" : "");
+        if (seed.cutIn == null) {
+            return words;
+        }
+        return "calls " + seed.cutIn.title() + " directly" + (isNone() ? ", as the failing test did" : "; " + words);
+    }
+
+    private void compare(Step was, Step now) {
+        if (was.op != now.op) {
+            compareSwapped(was, now);
+            return;
+        }
+        String text = Literals.asText(was.op.owner, was.inputs);
+        if (was.op.kind == Op.Kind.ARRAY && text != null && Literals.isPlainText(text)) {
+            compare(text, Literals.asText(now.op.owner, now.inputs));
+        } else if (was.inputs.size() != now.inputs.size()) {
+            long foreign = now.inputs.stream().filter(input -> !was.inputs.contains(input)).count();
+            double share = Math.abs(was.inputs.size() - now.inputs.size()) / (was.inputs.size() + 1.0);
+            change(cut(list(was, "{", "}"), 0) + " \u2192 " + cut(list(now, "{", "}"), 0), 1 + 2 * share + foreign);
+        } else {
+            for (int input = 0; input < was.inputs.size(); input++) {
+                if (!(was.inputs.get(input) instanceof Step.Ref)) {
+                    compare(was.inputs.get(input), now.inputs.get(input));
+                }
+            }
+        }
+    }
+
+    private void compareSwapped(Step was, Step now) {
+        if (was.op.name().equals(now.op.name())) {
+            change("another overload of " + now.op.title(), 1.5);
+        } else {
+            change(was.op.title() + " \u2192 " + now.op.title(), 2);
+        }
+        List<Object> lost = new ArrayList<>(was.inputs);
+        lost.removeAll(now.inputs);
+        for (Object input : now.inputs) {
+            if (input != null && !(input instanceof Step.Ref) && !was.inputs.contains(input)) {
+                Object old = lost.stream().filter(input.getClass()::isInstance).findFirst().orElse(input);
+                lost.remove(old);
+                compare(old, input);
+                editing += old == input ? 0.5 : 0;
+            }
+        }
+    }
+
+    private void compare(Object was, Object now) {
+        if (Objects.equals(was, now)) {
+            return;
+        }
+        String from = Literals.source(was);
+        String to = Literals.source(now);
+        int same = 0;
+        while (same < Math.min(from.length(), to.length()) && from.charAt(same) == to.charAt(same)) {
+            same++;
+        }
+        int start = Math.max(from.length(), to.length()) > LONGEST_VALUE ? Math.max(0, same - CONTEXT) : 0;
+        change(cut(from, start) + " \u2192 " + cut(to, start), 1 + gap(was, now));
+    }
+
+    private void change(String words, double size) {
+        onlyDrops = false;
+        changes.add(words);
+        editing += size;
+    }
+
+    /** From 0 for next-door values. Text that is put in counts for more than text that is taken out. */
+    private static double gap(Object was, Object now) {
+        if (was instanceof Number && now instanceof Number) {
+            double from = ((Number) was).doubleValue();
+            double to = ((Number) now).doubleValue();
+            double share = Math.abs(from - to) / (Math.abs(from) + Math.abs(to) + 1);
+            return Double.isNaN(share) ? 1 : share;
+        } else if (!(was instanceof String && now instanceof String)) {
+            return 0.5;
+        }
+        String from = (String) was;
+        String to = (String) now;
+        int kept = 0;
+        double foreign = 0;
+        for (int at = 0, next = 0; at < to.length(); at++) {
+            int match = from.indexOf(to.charAt(at), next);
+            // A match is not worth skipping more than the edit can have taken out.
+            if (match >= 0 && from.length() - match >= to.length() - at - Math.max(0, to.length() - from.length())) {
+                next = match + 1;
+                kept++;
+            } else {
+                boolean alike = at < from.length() && Character.getType(from.charAt(at)) == Character.getType(to.charAt(at));
+                foreign += alike ? 0.1 : Literals.isPlainText(to.substring(at, at + 1)) ? 0.5 : 1.5;
+            }
+        }
+        return 2.0 * (from.length() - kept) / (from.length() + 1) + foreign;
+    }
+
+    private static String call(Step step) {
+        return cut((step.op.kind == Op.Kind.NEW ? step.op.title() : step.op.name()) + list(step, "(", ")"), 0);
+    }
+
+    private static String list(Step step, String open, String close) {
+        List<String> inputs = new ArrayList<>();
+        for (Object input : step.inputs.subList(step.op.hasReceiver() ? 1 : 0, step.inputs.size())) {
+            inputs.add(input instanceof Step.Ref ? "\u2026" : Literals.source(input).replace("(byte) ", ""));
+        }
+        return open + String.join(", ", inputs) + close;
+    }
+
+    private static String cut(String text, int start) {
+        int end = Math.min(text.length(), start + LONGEST_VALUE);
+        return (start > 0 ? "\u2026" : "") + text.substring(start, end) + (end < text.length() ? "\u2026" : "");
+    }
+}

@@ -1,0 +1,36 @@
+package fdg.nearby;
+
+import fdg.Frameworks;
+
+/** One of the project's failing tests. */
+final class FailingTest {
+    final String className;
+    final String method;
+    /** How it failed when it was recorded. */
+    Throwable failure;
+
+    FailingTest(String className, String method) {
+        this.className = className;
+        this.method = method;
+    }
+
+    /** Null if it passes. */
+    Throwable run(ClassLoader loader) throws Exception {
+        return Frameworks.runOne(loader, className, method);
+    }
+
+    Access access() {
+        return new Access(className.substring(0, Math.max(0, className.lastIndexOf('.'))));
+    }
+
+    /** It failed by an exception of this class, rather than by an assertion. */
+    boolean threw(Class<?> exception) {
+        Throwable cause = failure;
+        for (int depth = 0; cause != null && depth < 8; depth++, cause = cause.getCause()) {
+            if (cause.getClass() == exception) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,99 @@
+package fdg.nearby;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+
+/** Replays a variant, and completes it into one that a person could be asked about. */
+final class Judge {
+    /** The JVM raises these when a method is given what it was never meant for, and no one can say if it should. */
+    private static final List<Class<?>> MISUSE = Arrays.asList(
+            NullPointerException.class, ClassCastException.class, ArrayIndexOutOfBoundsException.class,
+            StringIndexOutOfBoundsException.class, NegativeArraySizeException.class, ArrayStoreException.class);
+
+    private static final int LONGEST_ANSWER = 600;
+    private static final int OBSERVERS_TRIED = 8;
+    private static final int MOST_RAW_BYTES = 8;
+
+    private final Replayer replayer;
+    private final Random random;
+
+    Judge(Replayer replayer, Random random) {
+        this.replayer = replayer;
+        this.random = random;
+    }
+
+    /** Null where there is no fair question in it. */
+    Find complete(Seed seed, Variant variant) {
+        Run run = replayer.replay(variant, seed.allowance());
+        if (run.aborted || run.lines.isEmpty()) {
+            return null;
+        } else if (run.end != variant.last()) {
+            return run.end.op.origin() == Origin.PROGRAM ? complete(seed, variant.endingAt(run.end)) : null;
+        } else if (run.thrown != null) {
+            return isFair(run.thrown, seed) && variant.last() == variant.subject() ? find(seed, variant, run) : null;
+        } else if (variant.last() != variant.subject()) {
+            return isAboutSubject(seed, variant, run) ? stated(seed, variant, run) : null;
+        }
+        boolean isVoid = variant.last().op.resultType() == void.class;
+        Find returned = isVoid ? null : stated(seed, variant, run);
+        // What a call writes into a buffer says more than the count that it returns, unless the test judged that.
+        Find observed = returned == null || seed.cutIn != null ? observed(seed, variant, run) : null;
+        // That a call returns at all is worth asking only where the failing run's did not.
+        if (isVoid && observed == null && (seed.run.thrown != null || seed.run.aborted)) {
+            return find(seed, variant, run);
+        }
+        return observed != null ? observed : returned;
+    }
+
+    /** By the first observer with a distinctive answer, or else by the first with any. */
+    private Find observed(Seed seed, Variant variant, Run run) {
+        List<Variant> ways = Observers.of(variant, run, seed.access);
+        if (variant != seed.variant && random.nextInt(4) == 0) {
+            Collections.shuffle(ways, random);
+        }
+        Find first = null;
+        for (Variant way : ways.subList(0, Math.min(ways.size(), OBSERVERS_TRIED))) {
+            Run seen = replayer.replay(way, seed.allowance());
+            Find find = seen.finished(way) && seen.thrown == null ? stated(seed, way, seen) : null;
+            boolean distinctive = find != null && !Run.isCommon(find.run.answer);
+            if (find != null && (distinctive || first == null) && isAboutSubject(seed, way, seen)) {
+                if (distinctive) {
+                    return find;
+                }
+                first = find;
+            }
+        }
+        return first;
+    }
+
+    /** A state that is the same without the subject says nothing of it. */
+    private boolean isAboutSubject(Seed seed, Variant variant, Run run) {
+        Variant without = variant.without(Collections.singleton(variant.subject()));
+        return without == null || !replayer.replay(without, seed.allowance()).answer.equals(run.answer);
+    }
+
+    private static Find stated(Seed seed, Variant variant, Run run) {
+        Object value = run.result();
+        boolean readable = Run.isAssertable(value) && (seed.cutIn == null || !isBinary(value));
+        return readable && seed.access.allowsLiteral(value) ? find(seed, variant, run) : null;
+    }
+
+    private static boolean isBinary(Object value) {
+        return value instanceof byte[] && ((byte[]) value).length > MOST_RAW_BYTES
+                && !Literals.isPlainText(new String((byte[]) value, StandardCharsets.ISO_8859_1));
+    }
+
+    private static boolean isFair(Throwable thrown, Seed seed) {
+        boolean misuse = thrown instanceof Error || MISUSE.contains(thrown.getClass());
+        return !misuse || seed.source.test.threw(thrown.getClass());
+    }
+
+    private static Find find(Seed seed, Variant variant, Run run) {
+        boolean unstable = run.showsIdentity() || run.usedFixedClock;
+        boolean leaks = !seed.run.changedStatics.containsAll(run.changedStatics);
+        return unstable || leaks || run.answer.length() > LONGEST_ANSWER ? null : new Find(seed, variant, run);
+    }
+}

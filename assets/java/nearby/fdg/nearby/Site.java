@@ -1,0 +1,57 @@
+package fdg.nearby;
+
+import fdg.nearby.classfile.Reference;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A place in a test or a suspect that calls something, or uses a field. */
+final class Site {
+    private static final List<Site> ALL = new ArrayList<>();
+
+    /** {@code class.method}, as in a stack trace. */
+    final String caller;
+
+    final int line;
+    final boolean inTest;
+    /** Nothing looks at its result, so it is there for its effect. */
+    final boolean forEffect;
+
+    private final Op.Kind kind;
+    private final Reference target;
+    private Op op;
+    private boolean resolved;
+
+    Site(String caller, int line, boolean inTest, boolean forEffect, Op.Kind kind, Reference target) {
+        this.caller = caller;
+        this.line = line;
+        this.inTest = inTest;
+        this.forEffect = forEffect;
+        this.kind = kind;
+        this.target = target;
+    }
+
+    static synchronized int add(Site site) {
+        ALL.add(site);
+        return ALL.size() - 1;
+    }
+
+    static synchronized Site numbered(int number) {
+        return ALL.get(number);
+    }
+
+    /** Null where reflection cannot find it. */
+    Op op(ClassLoader loader) {
+        if (!resolved) {
+            resolved = true;
+            try {
+                Class<?> type = Class.forName(target.owner.replace('/', '.'), false, loader);
+                op = Op.of(kind, type, kind == Op.Kind.GET || kind == Op.Kind.SET
+                        ? Members.field(type, target.name)
+                        : Members.executable(type, target.name, target.descriptor));
+            } catch (ReflectiveOperationException | LinkageError missing) {
+                op = null;
+            }
+        }
+        return op;
+    }
+}

@@ -1,0 +1,61 @@
+package fdg.nearby;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** One operation of a variant. Immutable. */
+final class Step {
+    /** The result of an earlier step. Any other input is a literal. */
+    static final class Ref {
+        final int id;
+
+        Ref(int id) {
+            this.id = id;
+        }
+    }
+
+    enum Role {
+        /** The test used its result. */
+        VALUE,
+        /** The test ran it for its effect. */
+        EFFECT,
+        /** Added to make a result or a state visible. */
+        OBSERVER
+    }
+
+    /** Kept through edits, so that a step can be compared with the one that it came from. */
+    final int id;
+
+    final Op op;
+    final List<Object> inputs;
+    final Role role;
+
+    Step(int id, Op op, List<Object> inputs, Role role) {
+        this.id = id;
+        this.op = op;
+        this.inputs = Collections.unmodifiableList(inputs);
+        this.role = role;
+    }
+
+    Step with(Op otherOp, List<Object> otherInputs) {
+        return new Step(id, otherOp, otherInputs, role);
+    }
+
+    Step withInput(int index, Object input) {
+        List<Object> edited = new ArrayList<>(inputs);
+        edited.set(index, input);
+        return with(op, edited);
+    }
+
+    /** The steps whose results it takes, once for each use. */
+    List<Integer> needs() {
+        List<Integer> ids = new ArrayList<>();
+        for (Object input : inputs) {
+            if (input instanceof Ref) {
+                ids.add(((Ref) input).id);
+            }
+        }
+        return ids;
+    }
+}

@@ -1,0 +1,183 @@
+package fdg.nearby;
+
+import java.lang.reflect.Modifier;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.zip.CRC32;
+
+/** A variant as a JUnit 4 file of one test with one assertion. Its name depends on its body alone. */
+final class TestFile {
+    private static final int WIDEST_INLINE = 64;
+    private static final String INDENT = "        ";
+
+    /** {@code pkg.Class::method}. */
+    final String name;
+
+    final String text;
+
+    private final Access access;
+    private final Names names;
+    private final Expressions expressions;
+    private final List<String> body = new ArrayList<>();
+    private final Set<String> assertions = new TreeSet<>();
+    /** By step: a variable, or what will stand at the one place that uses it. */
+    private final Map<Integer, Expression> written = new HashMap<>();
+    /** By step, in order: those not yet in a statement that may only run in that order. */
+    private final Map<Integer, Expression> waiting = new LinkedHashMap<>();
+
+    TestFile(Variant variant, Run run, Access access) {
+        this.access = access;
+        names = new Names(access.packageName);
+        expressions = new Expressions(names, access);
+        List<Integer> uses = new ArrayList<>();
+        variant.steps.forEach(step -> uses.addAll(step.needs()));
+        for (Step step : variant.steps) {
+            if (step == variant.last()) {
+                assertOn(step, run);
+            } else {
+                write(step, Collections.frequency(uses, step.id), run.thrown != null && variant.last().needs().contains(step.id));
+            }
+        }
+        Op subject = variant.steps.stream()
+                .filter(step -> step.op.origin() == Origin.PROGRAM && step.role != Step.Role.OBSERVER)
+                .reduce((earlier, later) -> later).orElse(variant.subject()).op;
+        String className = subject.owner.getSimpleName().replace("[]", "") + '_' + checksum() + "_NearbyTest";
+        String method = subject.kind == Op.Kind.CALL ? "test" + Character.toUpperCase(subject.name().charAt(0)) + subject.name().substring(1) : "testNew";
+        name = (access.packageName.isEmpty() ? "" : access.packageName + '.') + className + "::" + method;
+        text = file(className, method, variant);
+    }
+
+    private void write(Step step, int uses, boolean feedsThrow) {
+        Expression expression = expression(step);
+        boolean inline = uses == 1 && expression.text.length() <= WIDEST_INLINE;
+        boolean timeless = step.op.kind == Op.Kind.ARRAY || step.op.kind == Op.Kind.NEW && step.op.origin() == Origin.JDK
+                || step.op.kind == Op.Kind.GET && step.inputs.isEmpty() && Modifier.isFinal(step.op.member.getModifiers());
+        if (inline && timeless && step.needs().isEmpty()) {
+            written.put(step.id, expression);
+        } else if (inline && !(feedsThrow && step.op.kind == Op.Kind.CALL && step.op.origin() == Origin.PROGRAM)) {
+            waiting.put(step.id, expression);
+        } else {
+            declareWaiting();
+            if (uses == 0 && (step.op.isInvocation() || step.op.kind == Op.Kind.SET)) {
+                body.add(expression.text + ';');
+            } else if (uses > 0) {
+                declare(step.id, expression);
+            }
+        }
+    }
+
+    /** An input is written in place only if that leaves the order of the calls as it was. */
+    private Expression expression(Step step) {
+        List<Integer> order = new ArrayList<>(waiting.keySet());
+        List<Integer> needs = step.needs();
+        needs.retainAll(order);
+        if (!order.subList(order.size() - needs.size(), order.size()).equals(needs)) {
+            declareWaiting();
+        }
+        List<Expression> inputs = new ArrayList<>();
+        for (Object input : step.inputs) {
+            int id = input instanceof Step.Ref ? ((Step.Ref) input).id : 0;
+            inputs.add(!(input instanceof Step.Ref) ? expressions.literal(input) : waiting.containsKey(id) ? waiting.remove(id) : written.get(id));
+        }
+        return expressions.of(step, inputs);
+    }
+
+    private void declareWaiting() {
+        waiting.forEach(this::declare);
+        waiting.clear();
+    }
+
+    private void declare(int id, Expression value) {
+        Class<?> type = access.nearest(value.type);
+        String variable = names.variable(type);
+        body.add(names.of(type) + ' ' + variable + " = " + value.text + ';');
+        written.put(id, new Expression(variable, type, false));
+    }
+
+    private void assertOn(Step last, Run run) {
+        Expression actual = expression(last);
+        declareWaiting();
+        Object value = run.result();
+        if (run.thrown != null) {
+            expectException(actual, run);
+        } else if (actual.type == void.class) {
+            body.add(actual.text + ';');
+        } else if (value == null) {
+            check("assertNull", actual.text);
+        } else if (value instanceof Boolean && Literals.unboxed(actual.type) == boolean.class) {
+            check((Boolean) value ? "assertTrue" : "assertFalse", actual.text);
+        } else if (value.getClass().isArray()) {
+            List<Object> elements = Literals.elements(value);
+            Expression expected =
+                    expressions.array(value.getClass(), elements, elements.stream().map(expressions::literal).collect(Collectors.toList()));
+            check("assertArrayEquals", expected.text, (actual.type == expected.type ? actual : actual.cast(expected.type, names)).text);
+        } else if (actual.type == double.class || actual.type == float.class) {
+            check("assertEquals", expressions.literal(value).text, actual.text, actual.type == float.class ? "0.0f" : "0.0");
+        } else {
+            Expression expected = expressions.literal(value);
+            boolean boxed = expected.type.isPrimitive() && !actual.type.isPrimitive();
+            check("assertEquals", boxed ? names.of(value.getClass()) + ".valueOf(" + expected.text + ')' : expected.text, actual.text);
+        }
+    }
+
+    private void expectException(Expression call, Run run) {
+        Class<?> type = access.nearest(run.thrown.getClass());
+        body.add("try {");
+        body.add("    " + call.text + ';');
+        body.add("    fail(\"Expecting exception: " + type.getSimpleName() + "\");");
+        assertions.add("fail");
+        body.add("} catch (" + names.of(type) + " expected) {");
+        String message = run.message;
+        if (!message.isEmpty()) {
+            body.add("    // " + message);
+        }
+        body.add("}");
+    }
+
+    private void check(String assertion, String... arguments) {
+        assertions.add(assertion);
+        body.add(assertion + '(' + String.join(", ", arguments) + ");");
+    }
+
+    private String checksum() {
+        CRC32 checksum = new CRC32();
+        checksum.update(String.join("\n", body).getBytes(StandardCharsets.UTF_8));
+        return Long.toString(checksum.getValue(), Character.MAX_RADIX);
+    }
+
+    private String file(String className, String method, Variant variant) {
+        StringBuilder file = new StringBuilder("// This test was generated by fdg. It records what the program does, right or wrong.\n");
+        if (!access.packageName.isEmpty()) {
+            file.append("package ").append(access.packageName).append(";\n");
+        }
+        String restoring = restoringDefaults(variant);
+        file.append('\n');
+        assertions.forEach(assertion -> file.append("import static org.junit.Assert.").append(assertion).append(";\n"));
+        file.append(assertions.isEmpty() ? "" : "\n");
+        names.imports.forEach(name -> file.append("import ").append(name).append(";\n"));
+        file.append("\npublic class ").append(className).append(" {\n").append(restoring);
+        file.append("    @Test\n    public void ").append(method).append("() throws Throwable {\n");
+        body.forEach(line -> file.append(INDENT).append(line).append('\n'));
+        return file.append("    }\n}\n").toString();
+    }
+
+    /** A test that sets the JVM's locale or time zone must not leave it set for the next. */
+    private String restoringDefaults(Variant variant) {
+        if (variant.steps.stream().noneMatch(step -> step.op.origin() == Origin.JDK && step.op.name().equals("setDefault"))) {
+            return "";
+        }
+        return "    private final java.util.Locale locale = java.util.Locale.getDefault();\n"
+                + "    private final java.util.TimeZone zone = java.util.TimeZone.getDefault();\n\n"
+                + "    @org.junit.After\n    public void restoreDefaults() {\n"
+                + INDENT + "java.util.Locale.setDefault(locale);\n"
+                + INDENT + "java.util.TimeZone.setDefault(zone);\n    }\n\n";
+    }
+}

@@ -1,0 +1,113 @@
+//! `--generator nearby`, through the real binary and a real JDK.
+
+mod shop;
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::collections::HashSet;
+use std::fs;
+
+use shop::{Collected, JUNIT_4, JUNIT_5, Shop};
+
+const FAULTY_CALL: &str = r#"assertEquals(5, Prices.cents("5"));"#;
+
+/// Answers each question as the fixed version would, and gives the method that ends up first.
+fn first_after_answers(shop: &Shop, collected: &Collected) -> String {
+    let fdg = |command: &str| {
+        let mut fdg = shop.home.fdg();
+        fdg.arg(command).arg(&collected.case).args(["--metric", "gain", "--formula", "posterior"]);
+        fdg
+    };
+    while let Some(name) = support::json(fdg("next").args(["--format", "json"]))["test"].as_str() {
+        let candidate = collected.candidates.iter().find(|candidate| candidate.name == name).unwrap();
+        fdg("answer")
+            .args([name, if candidate.incorrect { "incorrect" } else { "correct" }])
+            .assert()
+            .success();
+    }
+    let first = &support::json(fdg("rank").args(["--format", "json"]))["ranking"][0];
+    assert_eq!(first["rank"], 1);
+    first["method"].as_str().unwrap().to_owned()
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn it_sees_through_fixtures_and_helpers_and_leads_to_the_fault() {
+    let shop = Shop::new("tests", JUNIT_4);
+    let collected = shop.collect("CartTest::throughFixturesAndHelpers", "case");
+    let all = &collected.candidates;
+
+    assert!(all.iter().any(|test| test.mentions("cart.add(") && test.mentions("cart.total()")), "{all:#?}");
+    assert!(all.iter().any(|test| test.variation.contains("Tax.TENTH → Tax.")), "{all:#?}");
+    let direct = collected.stating(FAULTY_CALL).expect("a direct call of the suspect");
+    assert_eq!(direct.variation, "calls Prices.cents directly, as the failing test did");
+    assert!(direct.incorrect);
+    for test in all {
+        let assertions =
+            test.body.iter().filter(|line| line.starts_with("assert") || line.starts_with("fail("));
+        assert_eq!(assertions.count(), 1, "{test:#?}");
+    }
+    assert_eq!(first_after_answers(&shop, &collected), "cents");
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn it_never_asks_the_failing_assertion_and_repeats_itself_exactly() {
+    let shop = Shop::new("tests", JUNIT_4);
+    let collected = shop.collect("CartTest::oneCall", "case");
+    let all = &collected.candidates;
+
+    assert!(all.iter().any(|test| test.incorrect && test.variation.starts_with(r#""$3.5" → ""#)), "{all:#?}");
+    assert!(!all.iter().any(|test| test.mentions(r#"Prices.parse("$3.5")"#)), "{all:#?}");
+    assert_eq!(all.iter().map(|test| &test.body).collect::<HashSet<_>>().len(), all.len());
+    assert_eq!(shop.collect("CartTest::oneCall", "elsewhere").candidates, *all);
+    assert_eq!(shop.collect("CartTest::oneCall", "case").candidates, *all);
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn where_a_test_cannot_be_repeated_it_cuts_in_lower_or_says_why_not() {
+    let collected = Shop::new("tests", JUNIT_4).collect("CartTest::with*", "case");
+
+    assert!(collected.stating(FAULTY_CALL).is_some(), "{:#?}", collected.candidates);
+    let reason = "nearby cannot work from shop.CartTest::withoutTheProgram: it calls nothing in the program";
+    assert!(collected.warnings.contains(reason), "{}", collected.warnings);
+    assert!(!collected.warnings.contains("from shop.CartTest::withALambda"), "{}", collected.warnings);
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn variants_that_exit_hang_delete_or_differ_from_run_to_run_are_dropped() {
+    let shop = Shop::new("tests", JUNIT_4);
+    let collected = shop.collect("CartTest::amongHazards", "case");
+
+    assert_eq!(fs::read_to_string(shop.home.path("ledger")).unwrap(), "precious");
+    let all = &collected.candidates;
+    assert!(all.iter().any(|test| test.mentions(r#""twenty""#)), "{all:#?}");
+    assert!(
+        all.iter().all(|test| test.mentions(r#"Equals("twenty""#) || test.mentions(r#"Equals("key""#)),
+        "{all:#?}"
+    );
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn it_works_from_a_junit_3_test_that_expected_an_exception() {
+    let all = Shop::new("tests", JUNIT_4).collect("OldTest", "case").candidates;
+
+    let varied = |test: &&shop::Candidate| test.variation.starts_with(r#""3.505" → ""#);
+    assert!(
+        all.iter().filter(varied).any(|test| test.mentions("catch (IllegalArgumentException")),
+        "{all:#?}"
+    );
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn it_works_from_the_failing_invocation_of_a_nested_junit_5_test() {
+    let collected = Shop::new("junit5", JUNIT_5).collect("NewTest", "case");
+    let all = &collected.candidates;
+
+    assert!(all.iter().any(|test| test.variation.starts_with(r#""$3.5" → ""#)), "{all:#?}");
+    assert!(collected.stating(FAULTY_CALL).is_some_and(|test| test.incorrect), "{all:#?}");
+}

@@ -1,0 +1,53 @@
+package shop;
+
+import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertTrue;
+
+import org.junit.Before;
+import org.junit.Test;
+
+public class CartTest {
+    private Cart cart;
+
+    @Before
+    public void open() {
+        cart = new Cart();
+        cart.setTax(Cart.Tax.TENTH);
+    }
+
+    private void fill(String... prices) {
+        for (String price : prices) {
+            cart.add(price);
+        }
+    }
+
+    @Test
+    public void throughFixturesAndHelpers() {
+        cart.setOwner("someone");
+        assertEquals("someone", cart.owner());
+        fill("2", "$3.5");
+        int total = cart.total();
+        assertEquals(200, Prices.parse("2"));
+        assertEquals(605, total);
+    }
+
+    @Test
+    public void oneCall() {
+        assertEquals(350, Prices.parse("$3.5"));
+    }
+
+    @Test
+    public void withALambda() {
+        assertEquals(175, Cart.discounted("3.5", price -> price / 2));
+    }
+
+    @Test
+    public void withoutTheProgram() {
+        assertTrue("left to do".isEmpty());
+    }
+
+    @Test
+    public void amongHazards() throws InterruptedException {
+        assertEquals("ten", Till.press(10, System.getenv("LEDGER")));
+    }
+}
