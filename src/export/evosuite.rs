@@ -90,8 +90,9 @@ fn thrower_check(name: &str) -> String {
     for (StackTraceElement frame : frames) {{
         if (frame.getClassName().equals(className)) return;
     }}
-    // The JVM leaves out the trace of an exception that it has thrown often.
-    if (frames.length > 0) throw new AssertionError(thrown + \" did not come from \" + className);
+    // The JVM drops the trace of an exception that it has thrown often, and the JDK's insides vary.
+    if (frames.length == 0 || className.startsWith(\"java.\")) return;
+    throw new AssertionError(thrown + \" did not come from \" + className);
 }}"
     )
 }

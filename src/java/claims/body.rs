@@ -11,6 +11,7 @@ use super::throwing::{Attempt, called};
 use crate::java::names::simple_type;
 use crate::java::outline::{Junit, annotation};
 use crate::java::syntax::{field_text, parts, text_of, walk};
+use crate::java::tokens::tokens;
 
 /// Longer statements are not repeated in claims.
 const LONGEST_STATEMENT: usize = 4000;
@@ -19,6 +20,7 @@ pub struct Body<'a> {
     pub scope: Scope<'a>,
     pub history: History,
     pub junit: Option<Junit>,
+    pub asserts_once: bool,
     pub reading: Reading,
     /// The last statement, and the exceptions that the test catches without expecting them.
     pub last: Option<Node<'a>>,
@@ -30,6 +32,7 @@ pub fn read_body<'a>(method: Node<'a>, text: &'a str, junit: Option<Junit>) -> R
         scope: Scope { text, variables: HashMap::new() },
         history: History::default(),
         junit: junit.or_else(|| junit_of(method, text)),
+        asserts_once: tokens(text_of(method, text)).filter(|(_, word)| is_assertion(word)).count() == 1,
         reading: Reading::default(),
         last: None,
         tolerated: Vec::new(),

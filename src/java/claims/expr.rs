@@ -30,7 +30,7 @@ pub enum Kind {
     /// A class, a static field, or a name that the test does not declare.
     Name(String),
     Field(String),
-    /// Its first part is the receiver, or the class.
+    /// Its first part is the receiver, or the class. `outer.new Inner()` is a call of `new Inner`.
     Call(String),
     /// A call without a receiver.
     Function(String),
@@ -176,8 +176,18 @@ impl Scope<'_> {
                 }
                 (Kind::Call(word("name").into()), [receiver].into_iter().chain(arguments).collect())
             }
-            "object_creation_expression" if is_plain_creation(node) => {
-                (Kind::New(simple_type(word("type"))), arguments()?)
+            "object_creation_expression" if !is_anonymous(node) => {
+                let class = simple_type(word("type"));
+                match node.child(0).filter(|first| first.kind() != "new") {
+                    None => (Kind::New(class), arguments()?),
+                    Some(outer) => {
+                        let outer = self.read_at(outer, depth + 1)?;
+                        (
+                            Kind::Call(format!("new {class}")),
+                            [outer].into_iter().chain(arguments()?).collect(),
+                        )
+                    }
+                }
             }
             "array_creation_expression" => return self.array_creation(node, depth),
             "array_access" => (Kind::Index, vec![part("array")?, part("index")?]),
@@ -245,10 +255,8 @@ fn field(object: Expr, name: &str) -> (Kind, Vec<Expr>) {
     (kind, vec![])
 }
 
-/// Neither `outer.new Inner()` nor an anonymous class.
-fn is_plain_creation(node: Node) -> bool {
-    node.child(0).is_some_and(|first| first.kind() == "new")
-        && parts(node).last().is_some_and(|last| last.kind() == "argument_list")
+fn is_anonymous(creation: Node) -> bool {
+    parts(creation).last().is_some_and(|last| last.kind() == "class_body")
 }
 
 fn literal_type(kind: &str, written: &str) -> Option<&'static str> {

@@ -119,7 +119,10 @@ impl History {
     pub fn calls_in(&self, expr: &Expr, calls: &mut Vec<Call>) {
         let callee = match &expr.kind {
             Kind::New(class) => Some((Some(class.as_str()), "<init>")),
-            Kind::Call(method) => Some((self.class_of(&expr.parts[0]), method.as_str())),
+            Kind::Call(method) => Some(match method.strip_prefix("new ") {
+                Some(inner) => (Some(inner), "<init>"),
+                None => (self.class_of(&expr.parts[0]), method.as_str()),
+            }),
             Kind::Function(method) => Some((None, method.as_str())),
             _ => None,
         };

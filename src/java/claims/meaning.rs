@@ -63,7 +63,7 @@ pub fn moment(check: &Check, history: &History) -> StepId {
     }
 }
 
-pub fn observes(check: &Check, history: &History) -> Observation {
+pub fn observes(check: &Check, history: &History, is_returned: bool) -> Observation {
     let actual = check.actual.uncast();
     let from_last_call = |object: &Expr| match object.variable() {
         Some(step) => history.last_action() == Some(step) && history.origin(object).method().is_some(),
@@ -71,16 +71,18 @@ pub fn observes(check: &Check, history: &History) -> Observation {
     };
     match check.expected {
         Expected::NotNull | Expected::Same(_) | Expected::NotSame(_) => Observation::Identity,
-        _ if is_returned(actual, history) || actual.receiver().is_some_and(from_last_call) => {
-            Observation::Result
-        }
+        _ if is_returned || actual.receiver().is_some_and(from_last_call) => Observation::Result,
         _ => Observation::State,
     }
 }
 
 /// Whether it is what a call returned, other than a getter called for the assertion's sake.
-pub fn is_returned(actual: &Expr, history: &History) -> bool {
-    history.origin(actual).method().is_some() && !is_observer(actual, history)
+/// Among several assertions, any call without arguments is such a getter, whatever its name.
+pub fn is_returned(actual: &Expr, history: &History, is_only_assertion: bool) -> bool {
+    let inspects = actual.parts.len() == 1 && actual.receiver().and_then(Expr::variable).is_some();
+    history.origin(actual).method().is_some()
+        && !is_observer(actual, history)
+        && (is_only_assertion || !inspects)
 }
 
 /// Whether evaluating it within an assertion may change anything.

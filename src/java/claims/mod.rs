@@ -67,13 +67,10 @@ impl Reading {
         let weight = |(index, finding): &(usize, &Finding)| {
             // Even that the last call's result is not null comes before the getters of its receiver.
             let about_last_call = finding.direct && Some(finding.moment) == end;
-            let floor = if about_last_call { Observation::State } else { Observation::Nothing };
-            (
-                telling(finding.oracle.observes).max(telling(floor)),
-                finding.direct,
-                finding.moment,
-                Reverse(*index),
-            )
+            let floor = about_last_call.then_some(Observation::State).and_then(telling);
+            let is_constant = finding.moment == 0 && finding.calls.is_empty();
+            let telling = telling(finding.oracle.observes).max(floor);
+            (!is_constant, telling, finding.direct, finding.moment, Reverse(*index))
         };
         self.findings.iter().enumerate().max_by_key(weight).map_or(0, |(index, _)| index)
     }

@@ -16,6 +16,8 @@ use crate::java::outline::expected_exception;
 use crate::java::syntax::{field_text, first_line, last_line, parts, text_of};
 use crate::spectrum::Observation;
 
+const RETURNS_NORMALLY: &str = "these calls return normally";
+
 impl<'a> Body<'a> {
     /// A finding whose claim is the statement itself.
     fn finding(&self, node: Node, observes: Observation) -> Finding {
@@ -45,9 +47,10 @@ impl<'a> Body<'a> {
         let mut finding = self.finding(statement, Observation::State);
         let evaluated = match check(&assertion, history, self.junit) {
             Some(check) => {
-                finding.oracle.observes = observes(&check, history);
+                finding.direct = is_returned(check.actual, history, self.asserts_once);
+                finding.oracle.observes = observes(&check, history, finding.direct);
                 finding.oracle.claim = claim(&check, history).unwrap_or(finding.oracle.claim);
-                finding.direct = is_returned(check.actual, history);
+
                 finding.moment = moment(&check, history);
                 finding.subject = self.subject(&check, statement);
                 history.calls_in(history.origin(check.actual), &mut finding.calls);
@@ -142,26 +145,21 @@ impl<'a> Body<'a> {
         Some(())
     }
 
-    fn throws(&mut self, finding: Finding, call: Expr, exception: &str) {
-        self.about_call(finding, &call, &format!("throws {exception}"));
-        self.history.push(Step { threw: true, ..Step::of(Some(call)) });
-    }
-
-    fn about_call(&mut self, mut finding: Finding, call: &Expr, outcome: &str) {
-        if let Some(phrase) = phrase(&self.history, &[call], self.history.steps.len()) {
-            finding.oracle.claim = format!("{}{} {outcome}", phrase.context, phrase.operands[0]);
+    fn throws(&mut self, mut finding: Finding, call: Expr, exception: &str) {
+        if let Some(phrase) = phrase(&self.history, &[&call], self.history.steps.len()) {
+            finding.oracle.claim = format!("{}{} throws {exception}", phrase.context, phrase.operands[0]);
         }
-        self.history.calls_in(call, &mut finding.calls);
+        self.history.calls_in(&call, &mut finding.calls);
         self.reading.findings.push(finding);
+        self.history.push(Step { threw: true, ..Step::of(Some(call)) });
     }
 
     /// EvoSuite leaves a call bare where its own limits on time or memory stopped it. The test, as
     /// written, passes only if the call returns.
-    pub fn undeclared_exception(&mut self, statement: Node<'a>) {
-        if let Some((.., call)) = self.action(statement) {
-            let outcome = "returns normally, though EvoSuite saw it throw an undeclared exception";
-            self.about_call(self.finding(statement, Observation::Nothing), &call, outcome);
-        }
+    pub fn undeclared_exception(&mut self, statement: Node) {
+        let mut finding = self.finding(statement, Observation::Nothing);
+        finding.oracle.claim = RETURNS_NORMALLY.to_owned();
+        self.reading.findings.push(finding);
     }
 
     /// Adds the oracle that no statement holds: `@Test(expected = ...)`, or that nothing is thrown.
@@ -172,11 +170,10 @@ impl<'a> Body<'a> {
                 (Observation::Exception, format!("one of these calls throws {}", simple_type(name)))
             }
             _ if !self.reading.findings.is_empty() => return,
-            (None, []) => (Observation::Nothing, "these calls return normally".to_owned()),
-            (None, caught) => (
-                Observation::Nothing,
-                format!("these calls return normally or throw {}", caught.join(" or ")),
-            ),
+            (None, []) => (Observation::Nothing, RETURNS_NORMALLY.to_owned()),
+            (None, caught) => {
+                (Observation::Nothing, format!("{RETURNS_NORMALLY} or throw {}", caught.join(" or ")))
+            }
         };
         let mut finding = self.finding(self.last.unwrap_or(method), observes);
         finding.oracle.claim = claim;

@@ -98,6 +98,8 @@ impl<'a> Wording<'a> {
     fn subject(&self, operand: &Expr) -> Option<StepId> {
         let receivers = std::iter::successors(Some(operand), |&it| self.history.origin(it).receiver());
         let subject = receivers.take(REACH).filter_map(Expr::variable).find(|&it| self.mark(it).uses > 1)?;
+        // `new Box()` tells no more than `box0` does.
+        self.value(subject).filter(|value| !value.parts.is_empty())?;
         let statements = self.steps().filter(|&step| self.mark(step).uses == 0 && self.is_on(subject, step));
         (operand.variable() != Some(subject) && self.mark(subject).uses == statements.count() + 1)
             .then_some(subject)
