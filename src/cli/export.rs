@@ -25,7 +25,7 @@ pub struct Args {
     /// Write the case as a spectrum file, gzipped if its name ends in .gz
     #[arg(long, value_name = "FILE", group = "output")]
     spectrum: Option<PathBuf>,
-    /// Keep EvoSuite's runner and scaffolding even for tests that compile without them
+    /// Keep EvoSuite's runner and scaffolding even for tests that do not seem to need them
     #[arg(long, requires = "tests")]
     scaffolding: bool,
     /// Replace files that exist already

@@ -31,6 +31,10 @@ const RUNTIME_CLASSES: [(&str, &str); 9] = [
     ),
 ];
 
+/// Calls that set the runtime's clock or dice, and the instant at which that clock stands still.
+const RUNTIME_SIGNS: [&str; 4] =
+    ["org.evosuite.runtime.Random.", "org.evosuite.runtime.System.", "1392409281", "20:21:21"];
+
 const THROWER_CHECKS: [&str; 2] = ["verifyException", "assertThrownBy"];
 
 /// In place of scaffolding that the case lacks. Without it, the mocks would use the real disk and network.
@@ -63,14 +67,13 @@ fn is_runtime(code: &str) -> bool {
     code.contains("org.evosuite.")
 }
 
-/// Whether a test of this class cannot even be compiled without the runtime.
+/// Whether a test of this class names the runtime, or recorded its clock.
 pub fn is_needed(test: &str, shell: &ClassShell) -> bool {
     let imported: Vec<_> = (shell.imports.iter().filter(|import| is_runtime(import)))
         .filter_map(|import| import.trim_end_matches(';').rsplit('.').next())
         .collect();
     unqualified_names(test).any(|name| imported.contains(&name) || name == "executor")
-        || test.contains("org.evosuite.runtime.Random.")
-        || test.contains("org.evosuite.runtime.System.")
+        || RUNTIME_SIGNS.iter().any(|sign| test.contains(sign))
 }
 
 /// Makes it a class of plain JUnit for these tests.

@@ -71,7 +71,7 @@ impl KnownClasses {
         let names: BTreeSet<_> = unqualified_names(source).collect();
         let is_junit_3 = !source.trim_start().starts_with('@');
         let imports = match script.imports.as_slice() {
-            [] => self.imports_for(&names, &package),
+            [] => self.imports_for(&names, &package, name.ends_with("_ESTest")),
             known => known.to_vec(),
         };
         let members = RANDOOP_MEMBERS.iter().filter(|(name, _)| names.contains(name));
@@ -86,13 +86,13 @@ impl KnownClasses {
         }
     }
 
-    fn imports_for(&self, names: &BTreeSet<&str>, package: &str) -> Vec<String> {
+    fn imports_for(&self, names: &BTreeSet<&str>, package: &str, by_evosuite: bool) -> Vec<String> {
         let junit: &[&str] = match names.contains("Timeout") {
             true => &["org.junit.jupiter.api.*", "static org.junit.jupiter.api.Assertions.*"],
             false => &["org.junit.Test", "static org.junit.Assert.*"],
         };
         let mut imports: Vec<_> = junit.iter().map(|&it| it.to_owned()).collect();
-        if names.contains("verifyException") || names.contains("assertThrownBy") {
+        if by_evosuite || names.contains("verifyException") || names.contains("assertThrownBy") {
             imports.push("static org.evosuite.runtime.EvoAssertions.*".into());
         }
         if names.contains("ViolatedAssumptionAnswer") {

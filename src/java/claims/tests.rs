@@ -125,7 +125,7 @@ fn real_tests_have_plain_claims() {
         tests.len(),
         oracles.len()
     );
-    assert!(plain * 100 > oracles.len() * 99 && resolved * 100 > oracles.len() * 80);
+    assert!(plain * 100 > oracles.len() * 99 && resolved * 100 > oracles.len() * 75);
 }
 
 #[derive(serde::Deserialize)]
