@@ -115,8 +115,9 @@ impl Exported {
         } else if evosuite::is_sandboxed(&shell) {
             evosuite::remove_runtime(&mut shell, &methods.concat());
         }
-        let text = renamed(&class_text(&shell, &methods), &shell.name, &name);
-        self.files.insert(folder.join(format!("{name}.java")), text);
+        shell.members = shell.members.iter().map(|member| renamed(member, &shell.name, &name)).collect();
+        self.files
+            .insert(folder.join(format!("{name}.java")), class_text(&ClassShell { name, ..shell }, &methods));
     }
 }
 

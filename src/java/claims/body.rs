@@ -1,7 +1,5 @@
 //! Goes through a test's statements, keeping track of what they do.
 
-use std::collections::HashMap;
-
 use tree_sitter::Node;
 
 use super::Reading;
@@ -29,7 +27,7 @@ pub struct Body<'a> {
 
 pub fn read_body<'a>(method: Node<'a>, text: &'a str, junit: Option<Junit>) -> Reading {
     let mut body = Body {
-        scope: Scope { text, variables: HashMap::new() },
+        scope: Scope::new(method, text),
         history: History::default(),
         junit: junit.or_else(|| junit_of(method, text)),
         asserts_once: tokens(text_of(method, text)).filter(|(_, word)| is_assertion(word)).count() == 1,

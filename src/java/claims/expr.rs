@@ -1,6 +1,6 @@
 //! Expressions, with each variable tied to the step that gave it its value.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use tree_sitter::Node;
@@ -8,6 +8,7 @@ use tree_sitter::Node;
 use crate::java::constant::Constant;
 use crate::java::names::{simple_type, unboxed};
 use crate::java::syntax::{field_text, parts, text_of};
+use crate::java::tokens::tokens;
 
 /// Deeper expressions are not read, which bounds every recursion over them.
 const MAX_DEPTH: usize = 24;
@@ -29,6 +30,8 @@ pub enum Kind {
     Variable(StepId),
     /// A class, a static field, or a name that the test does not declare.
     Name(String),
+    /// A static field that the test assigns, so that it is no constant whatever its name.
+    Setting(String),
     Field(String),
     /// Its first part is the receiver, or the class. `outer.new Inner()` is a call of `new Inner`.
     Call(String),
@@ -85,7 +88,7 @@ impl Expr {
     /// A call on a class, or a write to a static field.
     pub fn is_static(&self) -> bool {
         match self.kind {
-            Kind::Call(_) | Kind::Store => matches!(self.parts[0].kind, Kind::Name(_)),
+            Kind::Call(_) | Kind::Store => matches!(self.parts[0].kind, Kind::Name(_) | Kind::Setting(_)),
             _ => matches!(self.kind, Kind::Function(_)),
         }
     }
@@ -112,8 +115,8 @@ impl Expr {
         !self.acts()
             && !self.any(&|part| match &part.kind {
                 Kind::Name(_) => !part.is_fixed(),
-                Kind::Field(name) => name != "length" && name.contains(char::is_lowercase),
-                kind => matches!(kind, Kind::Index | Kind::Infix(_)),
+                Kind::Field(name) => name != "length",
+                kind => matches!(kind, Kind::Index | Kind::Infix(_) | Kind::Setting(_)),
             })
     }
 
@@ -130,9 +133,18 @@ impl Expr {
 pub struct Scope<'a> {
     pub text: &'a str,
     pub variables: HashMap<&'a str, StepId>,
+    /// The names of the fields that the test assigns anywhere.
+    assigned_fields: HashSet<&'a str>,
 }
 
-impl Scope<'_> {
+impl<'a> Scope<'a> {
+    pub fn new(method: Node, text: &'a str) -> Self {
+        let words: Vec<_> = tokens(text_of(method, text)).map(|(_, word)| word).collect();
+        let assignments = words.windows(4).filter(|it| it[0] == "." && it[2] == "=" && it[3] != "=");
+        let assigned_fields = assignments.map(|it| it[1]).collect();
+        Self { text, variables: HashMap::new(), assigned_fields }
+    }
+
     /// `None` where any part of it is beyond us.
     pub fn read(&self, node: Node) -> Option<Expr> {
         self.read_at(node, 0)
@@ -161,7 +173,12 @@ impl Scope<'_> {
                 None => (Kind::Name(written.to_owned()), vec![]),
             },
             "class_literal" => (Kind::Name(simple_type(written.strip_suffix(".class")?) + ".class"), vec![]),
-            "field_access" => field(part("object")?, word("field")),
+            "field_access" => match field(part("object")?, word("field")) {
+                (Kind::Name(path), _) if self.assigned_fields.contains(word("field")) => {
+                    (Kind::Setting(path), vec![])
+                }
+                other => other,
+            },
             "method_invocation" if word("object").is_empty() => {
                 (Kind::Function(word("name").into()), arguments()?)
             }

@@ -43,7 +43,7 @@ fn write_at<'a>(expr: &Expr, place: Place, resolver: &mut impl Resolver<'a>, dep
     match &expr.kind {
         Kind::Constant(constant) if place == Place::Element => constant.text.clone(),
         Kind::Constant(constant) => constant.java(),
-        Kind::Name(path) => path.clone(),
+        Kind::Name(path) | Kind::Setting(path) => path.clone(),
         Kind::Variable(step) => match resolver.value_of(*step, depth) {
             Ok(value) => write_at(value, place, resolver, depth.saturating_sub(1)),
             Err(name) => name.to_owned(),
