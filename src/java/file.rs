@@ -144,6 +144,17 @@ mod tests {
     }
 
     #[test]
+    fn dense_code_is_read_and_noise_is_refused() {
+        assert!(
+            parse_test_file(&format!("class C{{void t(){{{}}}}}", "a<b>c=(d)e[f]<g;".repeat(2000))).is_ok()
+        );
+        let mut dice = fastrand::Rng::with_seed(1);
+        let noise: String =
+            (0..20_000).filter_map(|_| dice.choice("a<>(),.;=?:@{}".chars().collect::<Vec<_>>())).collect();
+        assert!(parse_test_file(&noise).is_err());
+    }
+
+    #[test]
     fn an_error_names_its_line() {
         assert_eq!(parse_test_file("class C {\n void t() {\n f(1)\n }\n}").unwrap_err().line, 3);
         assert!(parse_test_file(&"{".repeat(100_000)).unwrap_err().cause.contains("nest"));

@@ -10,7 +10,7 @@ use super::tokens::tokens;
 /// How deeply brackets may nest. `javac` itself gives up at a few times this.
 const MAX_NESTING: usize = 500;
 
-/// Recovery from errors can take quadratic time. Sound Java needs under a tenth of this many steps.
+/// Recovery from errors can take quadratic time. Sound Java, however dense, needs far fewer steps.
 const PARSER_STEPS_PER_BYTE: usize = 20;
 const STEPS_PER_PROGRESS_CALL: usize = 100;
 
