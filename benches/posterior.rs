@@ -4,17 +4,22 @@
 
 mod made;
 mod study;
+mod timing;
 
 use std::env;
 use std::path::Path;
 
 use anyhow::{Result, bail};
+use fdg::internals::rank::Formula;
+use fdg::internals::select::Metric;
+use fdg::internals::session::Settings;
 
 fn main() -> Result<()> {
+    let settings = Settings { formula: Formula::Posterior, metric: Metric::Gain, ..Settings::default() };
     let args = Vec::from_iter(env::args().skip(1).filter(|arg| arg != "--bench"));
     match Vec::from_iter(args.iter().map(String::as_str))[..] {
-        [] | ["speed"] => study::speed::run(),
-        ["--made", size, start] => study::speed::made_case(size, start),
+        [] | ["speed"] => timing::made_cases(),
+        ["--made", size, start] => timing::made_case(size, start, settings),
         ["study"] => study::run(None),
         ["study", defects4j] => study::run(Some(Path::new(defects4j))),
         _ => bail!("give `speed`, or `study` and perhaps a checkout of Defects4J"),

@@ -3,7 +3,6 @@
 mod corpus;
 mod fit;
 mod play;
-pub mod speed;
 mod tables;
 
 use std::collections::BTreeMap;

@@ -63,7 +63,7 @@ pub struct Seen<'a> {
 pub fn read(seen: &[Seen], witnesses: &[&Test]) -> Vec<Clues> {
     let methods = Vec::from_iter(seen.iter().map(|seen| seen.method));
     let class_words = Vec::from_iter(methods.iter().map(|method| words(outer_class(method))));
-    let method_stems = Vec::from_iter(methods.iter().map(|method| method_stems(&method.name)));
+    let method_stems = Vec::from_iter(methods.iter().map(|method| method_stems(own_name(method))));
     let stem_counts = tally(method_stems.iter().flatten());
     let name_counts = tally(methods.iter().map(|method| &method.name));
     let singles_out = |few: usize| (seen.len() as f64 / few as f64).ln();
@@ -108,6 +108,11 @@ fn in_named_class(test: &TestName, run: &[usize], class_words: &[Vec<String>]) -
     let longest = named.iter().map(|&at| class_words[at].len()).max();
     named.retain(|&at| Some(class_words[at].len()) == longest);
     named
+}
+
+/// A file that stands in as a method goes by its name, without its folders.
+fn own_name(method: &Method) -> &str {
+    if method.name == method.file { simple_name(&method.file) } else { &method.name }
 }
 
 /// The file stands in where a language has no classes.

@@ -1,6 +1,8 @@
 mod figure;
 mod labels;
 mod plain;
+mod plain_posterior;
+mod posterior;
 mod properties;
 
 use std::sync::Arc;

@@ -7,6 +7,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use super::plain::{self, Row, Suite};
+use super::plain_posterior::Plain;
 use super::*;
 use crate::rank::{Formula, MethodScore, Ranking};
 use crate::select::{Metric, fdg_parts};
@@ -40,6 +41,12 @@ fn settings() -> impl Strategy<Value = Settings> {
     let metrics = Metric::value_variants().iter().copied().filter(|&metric| metric != Metric::Gain);
     (select(Vec::from_iter(formulas)), select(Vec::from_iter(metrics)), 0.0..=1.0)
         .prop_map(|(formula, metric, alpha)| Settings { formula, metric, alpha, budget: 100 })
+}
+
+fn any_settings() -> impl Strategy<Value = Settings> {
+    let formulas = prop_oneof![Just(Formula::Posterior), select(Formula::value_variants())];
+    let metrics = prop_oneof![Just(Metric::Gain), select(Metric::value_variants())];
+    (formulas, metrics, settings()).prop_map(|(formula, metric, rest)| Settings { formula, metric, ..rest })
 }
 
 fn session(spectrum: &Spectrum, labels: &[Label], settings: Settings) -> Session {
@@ -139,9 +146,34 @@ proptest! {
     }
 
     #[test]
+    fn the_posterior_follows_bayes_and_gain_is_its_information((spectrum, labels) in cases()) {
+        let settings = Settings { formula: Formula::Posterior, metric: Metric::Gain, ..Settings::default() };
+        let session = session(&spectrum, &labels, settings);
+        let plain = Plain::new(&spectrum, session.evidence().answers);
+        for (line, score) in session.ranking().line_scores() {
+            prop_assert!(near(score, plain.probability(line)), "line {line}: {score} is not {}", plain.probability(line));
+        }
+        for ranked in session.ranking().methods() {
+            prop_assert!(near(ranked.score, spectrum.program.lines_of(ranked.method).map(|it| plain.probability(it)).sum()));
+        }
+        for question in session.scores() {
+            prop_assert!(near(question.score, plain.gain(&spectrum.candidates[question.candidate])));
+        }
+    }
+
+    #[test]
+    fn any_formula_goes_with_any_metric((spectrum, labels) in cases(), settings in any_settings()) {
+        let session = session(&spectrum, &labels, settings);
+        prop_assert!(session.ranking().methods().iter().all(|ranked| ranked.score.is_finite()));
+        prop_assert!(session.scores().iter().all(|question| question.score.is_finite()));
+        prop_assert_eq!(session.next(), session.scores().first().copied());
+        prop_assert_eq!(session.worth_asking().is_some(), settings.formula == Formula::Posterior);
+    }
+
+    #[test]
     fn the_way_to_a_set_of_labels_leaves_no_trace(
         (spectrum, labels) in cases(),
-        (first, settings) in (settings(), settings()),
+        (first, settings) in (any_settings(), any_settings()),
     ) {
         let direct = session(&spectrum, &labels, settings);
         let mut winding = session(&spectrum, &[], first);
