@@ -121,9 +121,10 @@ fn plan(sizes: &[u64], seconds: u64, workers: u64) -> VecDeque<Search> {
         .collect()
 }
 
-/// With little time left, a short search may still finish, as the overhead grows with the search.
+/// A run that meets the deadline writes nothing, so this leaves room for a busy machine. With little time
+/// left, a short search may still finish.
 fn longest_search(seconds_left: u64) -> u64 {
-    seconds_left.saturating_sub(OVERHEAD).max(seconds_left / 6).max(1)
+    seconds_left.saturating_sub(OVERHEAD).clamp(seconds_left / 6, seconds_left * 2 / 3).max(1)
 }
 
 struct EvoSuite<'a> {
@@ -206,7 +207,7 @@ impl EvoSuite<'_> {
             .arg(format!("-Dsearch_budget={seconds}"))
             .arg(format!("-Dtarget_method_list={}", self.method_list()));
         command
-            .args(["minimization", "assertion"].map(|phase| format!("-D{phase}_timeout={}", OVERHEAD / 4)));
+            .args(["minimization", "assertion"].map(|phase| format!("-D{phase}_timeout={}", OVERHEAD / 2)));
 
         // It starts a second JVM from JAVA_HOME, which gets flags only this way.
         let mut flags = Subject::scratch_flags(folder);
@@ -250,7 +251,7 @@ mod tests {
     #[test]
     fn time_is_split_by_how_many_methods_fail() {
         assert_eq!(seconds(&[6, 3, 1], 175, 1), [60, 30, 10]);
-        assert_eq!(seconds(&[6, 3, 1], 175, 4), [150, 75, 25]);
+        assert_eq!(seconds(&[6, 3, 1], 175, 4), [116, 58, 19]);
     }
 
     #[test]

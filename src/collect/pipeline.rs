@@ -1,12 +1,10 @@
 //! The stages of a collection, in order.
 
-use std::fs::{File, TryLockError};
-use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::control::{Control, Duty};
 use super::digest::Digest;
@@ -17,6 +15,7 @@ use super::ledger::{Ledger, Tally};
 use super::live::{Link, Request, Update};
 use super::options::{Generator, Options, cache_folder, work_folder};
 use super::probed::{Overlays, ProbedProgram};
+use super::process::take_turn;
 use super::project::{Builder, Project};
 use super::reporter::{Reporter, counted};
 use super::store::Store;
@@ -58,80 +57,59 @@ struct Collection {
 
 impl Collection {
     fn run(&self) -> Result<()> {
-        let Self { options, reporter, .. } = self;
-        let jdk = Jdk::find()?;
-        let work = work_folder(&options.project, &options.plain)?;
+        let Self { options, reporter, control } = self;
+        let (jdk, work) = (Jdk::find()?, work_folder(&options.project, &options.plain)?);
         create_folder(&work)?;
         // Build tools report paths with their links resolved.
         let work = if cfg!(unix) { work.canonicalize()? } else { work };
-        let _lock = self.take_turn(&work)?;
-        let mut store = Store::open(&options.out, &work)?;
+        let stage = reporter.stage("Building");
+        // Two collections of one project would build in the same folder.
+        let waiting = || stage.show("waiting for another fdg that is working on this project");
+        let _turn = take_turn(&work.join("lock"), &control.children, &waiting)?;
+        let store = Store::open(&options.out, &work)?;
         store.clear_logs();
 
-        let children = self.control.children.clone();
-        let toolchain = Toolchain { jdk, children, cache: cache_folder()?, logs: store.logs.clone() };
-        let (stage, outputs) = (reporter.stage("Building"), store.outputs());
-        let builder = Builder {
-            options,
-            toolchain: &toolchain,
-            reporter,
-            stage: &stage,
-            folder: &work,
-            outputs: &outputs,
-        };
-        let (project, test_toolchain) = builder.build()?;
-        let probed = Arc::new(ProbedProgram::read(&project, test_toolchain.jdk.version)?);
-        let overlays = probed.write_overlays(&work.join("probed"), &[])?;
+        let (children, logs, outputs) = (control.children.clone(), store.logs.clone(), store.outputs());
+        let toolchain = &Toolchain { jdk, children, cache: cache_folder()?, logs };
+        let builder = Builder { options, toolchain, reporter, stage: &stage, folder: &work, outputs: &outputs };
+        thread::scope(|scope| {
+            // At first use these take seconds, which the build can hide. A failure shows where they are needed.
+            let nearby = self.generators().contains(&Generator::Nearby).then_some("nearby");
+            scope.spawn(move || ["standins"].into_iter().chain(nearby).try_for_each(|part| toolchain.helper(part, &[]).map(drop)).ok());
+            self.collect(&builder, store)
+        })
+    }
 
-        let tests_key =
-            Digest::of((project.fingerprint(), &test_toolchain.jdk, &options.tests, options.test_timeout));
-        let saved = Some(&store)
-            .filter(|store| store.record.tests_key == tests_key && !options.fresh)
-            .and_then(Store::load);
+    fn collect(&self, builder: &Builder, mut store: Store) -> Result<()> {
+        let Self { options, reporter, control } = self;
+        let (project, toolchain) = builder.build()?;
+        let probed = Arc::new(ProbedProgram::read(&project, toolchain.jdk.version)?);
+        let overlays = probed.write_overlays(&builder.folder.join("probed"))?;
+
+        let environment = ["TZ", "LANG", "LC_ALL", "JAVA_TOOL_OPTIONS"].map(std::env::var_os);
+        let tests_key = Digest::of((project.fingerprint(), &toolchain.jdk, &options.tests, options.test_timeout, environment));
         let candidates_key = self.candidates_key(&tests_key);
+        let saved = (store.record.tests_key == tests_key && !options.fresh).then(|| store.load()).flatten();
         let case = match saved.filter(|case| case.spectrum.program == probed.program) {
             Some(case) => self.reuse(case, store.record.candidates_key == candidates_key, &mut store)?,
-            None => self.run_tests(&project, &test_toolchain, &probed, &overlays, &mut store, tests_key)?,
+            None => self.run_tests(&project, &toolchain, &probed, &overlays, &mut store, tests_key)?,
         };
         case.warnings.iter().for_each(|warning| reporter.warn(warning));
         let case = Arc::new(case);
         reporter.send(Update::Case(case.clone()));
 
-        let suites = project.suites_failing_in(&case.spectrum);
-        let subject = Arc::new(Subject::new(
-            &project,
-            &suites,
-            test_toolchain,
-            probed,
-            &overlays,
-            work.join("scratch"),
-        )?);
+        let (suites, scratch) = (project.suites_failing_in(&case.spectrum), builder.folder.join("scratch"));
+        let subject = Arc::new(Subject::new(&project, &suites, toolchain, probed, &overlays, scratch)?);
         let is_restored = store.record.candidates_key == candidates_key;
         let ledger = Ledger::new(case, store, subject.clone(), options.fixed.clone(), reporter.clone());
         if !is_restored {
             self.restore(&ledger, candidates_key)?;
         }
         // In a folder of its own, so that the generators go on with the program as it was.
-        let (stage, folder) = (reporter.stage("Rechecking"), work.join("recheck"));
-        let rebuilder = Builder { stage: &stage, folder: &folder, ..builder };
-        self.generate(
-            &Generation { subject: &subject, options, ledger: &ledger, control: &self.control, reporter },
-            &rebuilder,
-        )
-    }
-
-    /// Two collections of one project would build in the same folder.
-    fn take_turn(&self, work: &Path) -> Result<File> {
-        let path = work.join("lock");
-        let file = File::create(&path).with_context(|| format!("cannot write {}", path.display()))?;
-        if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            self.reporter.stage("Building").show("waiting for another fdg that is working on this project");
-            while let Err(TryLockError::WouldBlock) = file.try_lock() {
-                self.control.children.check()?;
-                thread::sleep(std::time::Duration::from_millis(100));
-            }
-        }
-        Ok(file)
+        let (stage, folder) = (reporter.stage("Rechecking"), builder.folder.join("recheck"));
+        let rebuilder = Builder { stage: &stage, folder: &folder, ..*builder };
+        self.generate(&Generation { subject: &subject, options, ledger: &ledger, control, reporter }, &rebuilder);
+        Ok(())
     }
 
     fn generators(&self) -> Vec<Generator> {
@@ -217,7 +195,7 @@ impl Collection {
     }
 
     /// Runs the generators side by side, and serves requests until told to stop.
-    fn generate(&self, generation: &Generation, rebuilder: &Builder) -> Result<()> {
+    fn generate(&self, generation: &Generation, rebuilder: &Builder) {
         let Self { options, control, reporter } = self;
         let generators = self.generators();
         let failures = AtomicUsize::new(0);
@@ -253,7 +231,7 @@ impl Collection {
                         let rechecked = recheck::run(rebuilder, &generation.ledger.case(), &incorrect);
                         reporter.send(Update::Rechecked(rechecked.map_err(|error| format!("{error:#}"))));
                     }
-                    Duty::Stop => return Ok(()),
+                    Duty::Stop => return,
                 }
             }
         })

@@ -37,7 +37,7 @@ struct ProgramRoot {
 struct Class {
     name: String,
     bytes: Vec<u8>,
-    /// The numbers of its first method and line. `None` where it has none, and is copied as it is.
+    /// The numbers of its first method and line. `None` where it is copied as it is.
     first: Option<(MethodId, LineId)>,
 }
 
@@ -90,19 +90,16 @@ impl ProbedProgram {
         Coverage::from_ranges(self.program.line_count(), ranges.split(',').filter_map(range))
     }
 
-    /// `watched` methods also report their arguments and results.
-    pub fn write_overlays(&self, folder: &Path, watched: &[MethodId]) -> Result<Overlays> {
+    pub fn write_overlays(&self, folder: &Path) -> Result<Overlays> {
         create_folder(folder)?;
-        let watched: FxHashSet<_> = watched.iter().collect();
-        let (watched, initialisers) =
-            (&|method| watched.contains(&method), &|class: &str| self.initialisers_of(class));
+        let initialisers = &|class: &str| self.initialisers_of(class);
         let mut overlays = Overlays::default();
         for (index, root) in self.roots.iter().enumerate() {
             let probe = |class: &Class| {
                 let Some((first_method, first_line)) = class.first else {
                     return Ok((class.bytes.clone(), Vec::new()));
                 };
-                let plan = Plan { first_method, first_line, watched, initialisers };
+                let plan = Plan { first_method, first_line, initialisers };
                 instrument(&ClassFile::parse(&class.bytes)?, &plan)
                     .map(|probed| (probed.bytes, probed.coarse))
             };
@@ -143,7 +140,9 @@ fn write_jar(path: &Path, root: &ProgramRoot, classes: Vec<Vec<u8>>) -> Result<(
     let stored = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
     if let Some(manifest) = &root.manifest {
         jar.start_file("META-INF/MANIFEST.MF", stored)?;
-        jar.write_all(manifest.as_bytes())?;
+        // Generated tests join the program's packages.
+        let mut unsealed = manifest.lines().filter(|line| !line.starts_with("Sealed:"));
+        unsealed.try_for_each(|line| writeln!(jar, "{line}"))?;
     }
     for (class, bytes) in root.classes.iter().zip(classes) {
         jar.start_file(format!("{}.class", class.name), stored)?;
@@ -195,9 +194,6 @@ impl Scan {
         };
         let first = (self.methods.len(), self.line_count);
         for method in class.methods.iter().filter(|method| !method.lines.is_empty()) {
-            if method.is_initialiser() {
-                self.initialised.push(name.to_owned());
-            }
             self.line_count += method.lines.len();
             self.methods.push(Method {
                 class: name.replace('/', "."),
@@ -207,11 +203,13 @@ impl Scan {
                 lines: method.lines.clone(),
             });
         }
-        let has_lines = self.methods.len() > first.0;
-        if !has_lines && !class.methods.is_empty() {
+        if class.methods.iter().any(|method| method.is_initialiser()) {
+            self.initialised.push(name.to_owned());
+        }
+        if self.methods.len() == first.0 && !class.methods.is_empty() && !class.is_synthetic {
             self.without_lines.push(name.replace('/', "."));
         }
-        has_lines.then_some(first)
+        Some(first)
     }
 
     /// Fails where nothing can be measured, and otherwise warns of what cannot.

@@ -1,6 +1,6 @@
 //! Every child process. Each leads a process group, so that it can be ended with all that it started.
 
-use std::fs::{File, OpenOptions};
+use std::fs::{File, OpenOptions, TryLockError};
 use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
@@ -110,6 +110,17 @@ fn kill_group(leader: u32) {
     // It fails only where the process has ended already.
     let _ = Command::new("taskkill").args(["/T", "/F", "/PID", &leader.to_string()]).output();
 }
+
+    /// Locks a file until the result is dropped.
+    pub fn take_turn(lock: &Path, children: &Children, on_wait: &dyn Fn()) -> Result<File> {
+        let file = File::create(lock).with_context(|| format!("cannot write {}", lock.display()))?;
+        while let Err(TryLockError::WouldBlock) = file.try_lock() {
+            on_wait();
+            children.check()?;
+            thread::sleep(Duration::from_millis(50));
+        }
+        Ok(file)
+    }
 
 /// Opens a log for appending, and writes down the command so that it can be run by hand.
 pub fn open_log(log: &Path, command: &Command) -> Result<File> {

@@ -11,7 +11,7 @@ use super::jvm::Jvm;
 use super::probed::{Overlays, ProbedProgram};
 use super::project::{Project, Suite};
 use super::toolchain::{QUICK_START, Toolchain};
-use crate::spectrum::{Coverage, MethodId};
+use crate::spectrum::Coverage;
 
 pub struct Subject {
     pub toolchain: Toolchain,
@@ -20,8 +20,6 @@ pub struct Subject {
     pub probed_class_path: Vec<PathBuf>,
     pub program_roots: Vec<PathBuf>,
     pub test_roots: Vec<PathBuf>,
-    pub source_roots: Vec<PathBuf>,
-    pub test_source_roots: Vec<PathBuf>,
     /// Changes when the program or its tests do.
     pub fingerprint: String,
     pub probed: Arc<ProbedProgram>,
@@ -53,8 +51,6 @@ impl Subject {
             class_path,
             program_roots: project.program_roots.clone(),
             test_roots: suites.iter().flat_map(|suite| suite.test_roots.clone()).collect(),
-            source_roots: project.source_roots.clone(),
-            test_source_roots: project.test_source_roots.clone(),
             fingerprint: project.fingerprint(),
             toolchain,
             probed,
@@ -68,11 +64,6 @@ impl Subject {
     /// Reads what `Wire.ranges` writes.
     pub fn coverage(&self, ranges: &str) -> Coverage {
         self.probed.coverage(ranges)
-    }
-
-    /// Like `probed_class_path`, but these methods also report to `Probe.watcher`.
-    pub fn watching_class_path(&self, watched: &[MethodId], folder: &Path) -> Result<Vec<PathBuf>> {
-        Ok(self.probed.write_overlays(folder, watched)?.class_path(&self.class_path))
     }
 
     /// The program and its libraries, without its tests or fdg's own classes.

@@ -44,8 +44,8 @@ pub fn build(
         tests.push(Test { name: name.clone(), outcome, coverage: probed.coverage(&run.lines), failure });
     }
     if let Some(example) = results.problems.first() {
-        let classes = counted(results.problems.len(), "test class");
-        warnings.push(format!("{classes} could not be run, such as {example}. See {}", log.display()));
+        let groups = counted(results.problems.len(), "group");
+        warnings.push(format!("{groups} of tests could not be run, such as {example}. See {}", log.display()));
     }
     let spectrum = Spectrum { program: probed.program.clone(), tests, ..Spectrum::default() };
     if let Err(error) = check(&spectrum, results, project, options) {

@@ -1,8 +1,9 @@
 //! A JDK, with fdg's own Java compiled for it.
 
-use std::fs;
+use std::fs::{self};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+
 
 use anyhow::{Context, Result, bail};
 use include_dir::{Dir, include_dir};
@@ -11,7 +12,7 @@ use super::digest::Digest;
 use super::files::{create_folder, has_extension, join_paths, text, write_file};
 use super::jdk::Jdk;
 use super::jvm::Jvm;
-use super::process::{Children, log_excerpt};
+use super::process::{Children, log_excerpt, take_turn};
 
 /// A folder for each part. Each is compiled at first use, against `core` and the project's own libraries.
 static JAVA: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/java");
@@ -61,9 +62,14 @@ impl Toolchain {
         if classes.is_dir() {
             return Ok(classes);
         }
-
-        // Built aside and renamed, as another fdg may be doing the same.
+        // Another thread, or another fdg, may be compiling it.
         create_folder(&helpers)?;
+        let _turn = take_turn(&classes.with_extension("lock"), &self.children, &|| {})?;
+        if classes.is_dir() {
+            return Ok(classes);
+        }
+
+        // Built aside and renamed, so that an interruption leaves nothing that looks finished.
         let staging =
             tempfile::tempdir_in(&helpers).with_context(|| format!("cannot write {}", helpers.display()))?;
         let mut sources = Vec::new();
@@ -77,11 +83,7 @@ impl Toolchain {
             .with_context(|| {
                 format!("cannot compile fdg's `{part}` helper with {}", self.jdk.home.display())
             })?;
-        if let Err(error) = fs::rename(built, &classes)
-            && !classes.is_dir()
-        {
-            return Err(error).with_context(|| format!("cannot write {}", classes.display()));
-        }
+        fs::rename(built, &classes).with_context(|| format!("cannot write {}", classes.display()))?;
         Ok(classes)
     }
 

@@ -9,7 +9,6 @@ use super::code::Code;
 use super::pool::Pool;
 use super::reader::Reader;
 
-const STATIC: u16 = 0x0008;
 const BRIDGE: u16 = 0x0040;
 const SYNTHETIC: u16 = 0x1000;
 
@@ -17,13 +16,15 @@ pub struct ClassFile<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) pool: Pool<'a>,
     pub(super) pool_end: usize,
+    /// The compiler made the whole class.
+    pub is_synthetic: bool,
     /// The Java release that it was compiled for.
     pub release: u32,
     /// With slashes.
     pub name: Cow<'a, str>,
     pub parent: Option<Cow<'a, str>>,
     pub source_file: Option<Cow<'a, str>>,
-    /// Those with code that a person wrote: no bridges, accessors or switch tables.
+    /// Those with code that a person wrote: no bridges or accessors.
     pub methods: Vec<MethodInfo<'a>>,
 }
 
@@ -32,7 +33,6 @@ pub struct MethodInfo<'a> {
     pub descriptor: Cow<'a, str>,
     /// Ascending, each once. Empty where it was compiled without line numbers.
     pub lines: Vec<u32>,
-    pub(super) is_static: bool,
     pub(super) code: Code<'a>,
     /// Where its `Code` attribute stands in the file, from the length on.
     pub(super) code_place: Range<usize>,
@@ -73,9 +73,13 @@ impl<'a> ClassFile<'a> {
         let source =
             read_attributes(&mut reader, &pool)?.into_iter().find(|found| found.name == "SourceFile");
         let source_file = source.map(|source| pool.text(Reader::new(source.body).u16()?)).transpose()?;
-        let is_switch_table = |method: &MethodInfo| is_synthetic && method.is_initialiser();
-        let methods = methods.into_iter().flatten().filter(|method| !is_switch_table(method)).collect();
-        Ok(Self { bytes, pool, pool_end, release, name, parent, source_file, methods })
+        let mut methods: Vec<_> = methods.into_iter().flatten().collect();
+        // The compiler's table for a switch on an enum is nobody's code, though what it calls must be credited.
+        for table in methods.iter_mut().filter(|method| is_synthetic && method.is_initialiser()) {
+            table.lines.clear();
+            table.code.line_starts.clear();
+        }
+        Ok(Self { bytes, pool, pool_end, is_synthetic, release, name, parent, source_file, methods })
     }
 }
 
@@ -97,5 +101,5 @@ fn read_method<'a>(reader: &mut Reader<'a>, pool: &Pool<'a>) -> Result<Option<Me
     lines.sort_unstable();
     lines.dedup();
     let code_place = attribute.end - attribute.body.len() - 4..attribute.end;
-    Ok(Some(MethodInfo { name, descriptor, lines, is_static: access & STATIC != 0, code, code_place }))
+    Ok(Some(MethodInfo { name, descriptor, lines, code, code_place }))
 }

@@ -101,7 +101,7 @@ impl Additions {
         self.add([INTEGER].into_iter().chain(value.to_be_bytes()).collect())
     }
 
-    pub fn class(&mut self, name: &str) -> Result<u16> {
+    fn class(&mut self, name: &str) -> Result<u16> {
         let name = self.text(name)?;
         self.add_indexes(CLASS, &[name])
     }

@@ -1,9 +1,9 @@
 //! The calls and stores that report to `fdg.Probe`.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::class_file::{ClassFile, MethodInfo};
-use super::pool::{Additions, Pool};
+use super::pool::Additions;
 use super::reader::{put_block, put_u16};
 use crate::spectrum::{LineId, MethodId};
 
@@ -13,7 +13,6 @@ const PROBE: &str = "fdg/Probe";
 pub struct Plan<'a> {
     pub first_method: MethodId,
     pub first_line: LineId,
-    pub watched: &'a (dyn Fn(MethodId) -> bool + Sync),
     /// The slots of the static initialisers that a use of a class needs to have run, its own first.
     pub initialisers: &'a (dyn Fn(&str) -> Vec<usize> + Sync),
 }
@@ -29,14 +28,12 @@ pub fn instrument(class: &ClassFile, plan: &Plan) -> Result<Probed> {
     let mut body = Vec::with_capacity(class.bytes.len() * 2);
     let mut copied = class.pool_end;
     let mut coarse = Vec::new();
-    let mut first_line = plan.first_line;
-    for (id, method) in
-        (plan.first_method..).zip(class.methods.iter().filter(|method| !method.lines.is_empty()))
-    {
-        let rewrite = Rewrite { class: &class.name, pool: &class.pool, plan, method, id, first_line };
-        let code = rewrite.by_line(&mut additions).or_else(|_| {
-            coarse.push(id);
-            rewrite.on_entry(&mut additions)
+    let (mut id, mut first_line) = (plan.first_method, plan.first_line);
+    for method in class.methods.iter().filter(|method| !method.lines.is_empty() || method.is_initialiser()) {
+        let rewrite = Rewrite { class, plan, method, first_line };
+        let code = rewrite.code(&mut additions, Grain::Line).or_else(|_| {
+            coarse.extend((!method.lines.is_empty()).then_some(id));
+            rewrite.code(&mut additions, Grain::Method)
         });
         // One within a few bytes of the JVM's limit stays as it is.
         if let Ok(code) = code {
@@ -44,6 +41,7 @@ pub fn instrument(class: &ClassFile, plan: &Plan) -> Result<Probed> {
             put_block(&mut body, &code)?;
             copied = method.code_place.end;
         }
+        id += usize::from(!method.lines.is_empty());
         first_line += method.lines.len();
     }
     let mut bytes = class.bytes[..8].to_vec();
@@ -54,21 +52,24 @@ pub fn instrument(class: &ClassFile, plan: &Plan) -> Result<Probed> {
     Ok(Probed { bytes, coarse })
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Grain {
+    Line,
+    Method,
+}
+
 struct Rewrite<'a> {
-    class: &'a str,
-    pool: &'a Pool<'a>,
+    class: &'a ClassFile<'a>,
     plan: &'a Plan<'a>,
     method: &'a MethodInfo<'a>,
-    id: MethodId,
     first_line: LineId,
 }
 
 impl Rewrite<'_> {
-    fn by_line(&self, pool: &mut Additions) -> Result<Vec<u8>> {
-        let is_watched = (self.plan.watched)(self.id);
-        let own_initialisers = (self.plan.initialisers)(self.class);
-        let initialiser = own_initialisers.first().copied().filter(|_| self.method.is_initialiser());
-        let (parameters, result) = kinds(&self.method.descriptor)?;
+    fn code(&self, pool: &mut Additions, grain: Grain) -> Result<Vec<u8>> {
+        let Self { class, plan, method, first_line } = *self;
+        let own_initialisers = (plan.initialisers)(&class.name);
+        let initialiser = own_initialisers.first().copied().filter(|_| method.is_initialiser());
 
         let mut prologue = Vec::new();
         let mut entry = Assembler { pool, code: &mut prologue };
@@ -76,83 +77,44 @@ impl Rewrite<'_> {
             entry.push(slot)?.call("beginInitialiser", "(I)V")?;
         }
         own_initialisers.iter().try_for_each(|&slot| entry.hit(slot))?;
-        if is_watched {
-            entry.report_entry(self.id, self.method, &parameters)?;
+        if grain == Grain::Method {
+            entry.push(first_line)?.push(first_line + method.lines.len())?.call("hitAll", "(II)V")?;
+            // With switches aligned as they were, no jump grows.
+            prologue.resize(prologue.len().next_multiple_of(4), NOP);
         }
 
-        let mut line_starts = self.method.code.line_starts.iter().peekable();
-        self.method.code.with_insertions(&prologue, if is_watched { 7 } else { 3 }, |instruction, code| {
+        let mut line_starts = method.code.line_starts.iter().peekable();
+        method.code.with_insertions(&prologue, PROBE_STACK, |instruction, code| {
             let mut before = Assembler { pool, code };
-            while let Some((_, line)) = line_starts.next_if(|&&(offset, _)| offset <= instruction.offset) {
-                before.hit(self.first_line + self.method.lines.partition_point(|other| other < line))?;
-            }
-            // Reading a constant uses its class without entering any method of it.
-            if let Some(field) = instruction.static_field() {
-                let needed = (self.plan.initialisers)(&self.pool.field_owner(field)?);
-                needed
-                    .into_iter()
-                    .filter(|slot| !own_initialisers.contains(slot))
-                    .try_for_each(|slot| before.hit(slot))?;
-            }
-            if instruction.is_return() {
-                if is_watched {
-                    before.report_exit(self.id, result)?;
+            if grain == Grain::Line {
+                while let Some((_, line)) = line_starts.next_if(|(offset, _)| *offset <= instruction.offset) {
+                    before.hit(first_line + method.lines.partition_point(|other| other < line))?;
                 }
-                if let Some(slot) = initialiser {
-                    before.push(slot)?.call("endInitialiser", "(I)V")?;
+                // Reading a constant uses its class without entering any method of it.
+                if let Some(field) = instruction.static_field() {
+                    let mut needed = (plan.initialisers)(&class.pool.field_owner(field)?);
+                    needed.retain(|slot| !own_initialisers.contains(slot));
+                    needed.into_iter().try_for_each(|slot| before.hit(slot))?;
                 }
             }
-            Ok(())
+            match initialiser.filter(|_| instruction.is_return()) {
+                Some(slot) => before.push(slot)?.call("endInitialiser", "(I)V"),
+                None => Ok(()),
+            }
         })
     }
-
-    fn on_entry(&self, pool: &mut Additions) -> Result<Vec<u8>> {
-        let mut prologue = Vec::new();
-        let mut entry = Assembler { pool, code: &mut prologue };
-        entry
-            .push(self.first_line)?
-            .push(self.first_line + self.method.lines.len())?
-            .call("hitAll", "(II)V")?;
-        // With switches aligned as they were, no jump grows.
-        prologue.resize(prologue.len().next_multiple_of(4), NOP);
-        self.method.code.with_insertions(&prologue, 2, |_, _| Ok(()))
-    }
 }
 
-/// A type's first letter in a descriptor, `L` standing for arrays too.
-type Kind = char;
-
-fn kinds(descriptor: &str) -> Result<(Vec<Kind>, Kind)> {
-    let mut kinds = Vec::new();
-    let mut letters = descriptor.chars().filter(|letter| !matches!(letter, '(' | ')'));
-    let mut is_array = false;
-    while let Some(letter) = letters.next() {
-        if letter == 'L' {
-            letters.find(|&letter| letter == ';');
-        }
-        if letter != '[' {
-            kinds.push(if is_array { 'L' } else { letter });
-        }
-        is_array = letter == '[';
-    }
-    let result = kinds.pop().context("a descriptor is empty")?;
-    Ok((kinds, result))
-}
+/// An array, an index and a value.
+const PROBE_STACK: usize = 3;
 
 const NOP: u8 = 0x00;
-const ACONST_NULL: u8 = 0x01;
 const ICONST_1: u8 = 0x04;
 const SIPUSH: u8 = 0x11;
 const LDC_W: u8 = 0x13;
-const ILOAD: u8 = 0x15;
-const ALOAD_0: u8 = 0x2a;
-const AASTORE: u8 = 0x53;
 const BASTORE: u8 = 0x54;
-const DUP: u8 = 0x59;
-const DUP2: u8 = 0x5c;
 const GETSTATIC: u8 = 0xb2;
 const INVOKESTATIC: u8 = 0xb8;
-const ANEWARRAY: u8 = 0xbd;
 
 struct Assembler<'a> {
     pool: &'a mut Additions,
@@ -184,62 +146,5 @@ impl Assembler<'_> {
         let hits = self.pool.member(PROBE, "HITS", "[B")?;
         self.op(GETSTATIC, hits).push(slot)?.code.extend([ICONST_1, BASTORE]);
         Ok(())
-    }
-
-    fn wrap(&mut self, kind: Kind) -> Result<()> {
-        let class = match kind {
-            'Z' => "java/lang/Boolean",
-            'B' => "java/lang/Byte",
-            'C' => "java/lang/Character",
-            'S' => "java/lang/Short",
-            'I' => "java/lang/Integer",
-            'J' => "java/lang/Long",
-            'F' => "java/lang/Float",
-            'D' => "java/lang/Double",
-            _ => return Ok(()),
-        };
-        let value_of = self.pool.member(class, "valueOf", &format!("({kind})L{class};"))?;
-        self.op(INVOKESTATIC, value_of);
-        Ok(())
-    }
-
-    fn report_entry(&mut self, id: MethodId, method: &MethodInfo, parameters: &[Kind]) -> Result<()> {
-        // A constructor's receiver cannot be passed on before it is initialised.
-        let receiver = if method.is_static || method.name == "<init>" { ACONST_NULL } else { ALOAD_0 };
-        self.push(id)?.code.push(receiver);
-        let object = self.pool.class("java/lang/Object")?;
-        self.push(parameters.len())?.op(ANEWARRAY, object);
-        let mut local = usize::from(!method.is_static);
-        for (index, &kind) in parameters.iter().enumerate() {
-            // The loads of long, float, double and reference follow that of int.
-            let load = ILOAD + "JFDL".find(kind).map_or(Ok(0), |place| u8::try_from(place + 1))?;
-            self.code.push(DUP);
-            self.push(index)?.code.extend([load, local.try_into()?]);
-            self.wrap(kind)?;
-            self.code.push(AASTORE);
-            local += if matches!(kind, 'J' | 'D') { 2 } else { 1 };
-        }
-        self.call("enter", "(ILjava/lang/Object;[Ljava/lang/Object;)V")
-    }
-
-    fn report_exit(&mut self, id: MethodId, result: Kind) -> Result<()> {
-        self.code.push(match result {
-            'V' => ACONST_NULL,
-            'J' | 'D' => DUP2,
-            _ => DUP,
-        });
-        self.wrap(result)?;
-        self.push(id)?.call("exit", "(Ljava/lang/Object;I)V")
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn descriptors_give_a_kind_for_each_parameter() {
-        assert_eq!(kinds("()V").unwrap(), (vec![], 'V'));
-        assert_eq!(kinds("(J[[ILa/LIST;[La/B;Z)[D").unwrap(), (vec!['J', 'L', 'L', 'L', 'Z'], 'L'));
     }
 }

@@ -14,15 +14,6 @@ import java.util.Map;
  * remembered and credited to every later use.
  */
 public final class Probe {
-    /** Sees the calls of watched methods. */
-    public interface Watcher {
-        /** The receiver is null for a static method or a constructor. */
-        void enter(int method, Object receiver, Object[] arguments);
-
-        /** Not called when the method throws. The result is null for a void method. */
-        default void exit(int method, Object result) {}
-    }
-
     // A JVM that a test starts inherits the class path, but not the properties.
     private static final int SLOTS = Integer.getInteger("fdg.slots", 1 << 23);
     private static final int LINES = Integer.getInteger("fdg.lines", SLOTS);
@@ -31,8 +22,6 @@ public final class Probe {
 
     /** Instrumented code stores to this directly. */
     public static final byte[] HITS = sharedHits();
-
-    public static volatile Watcher watcher;
 
     private static final ByteBuffer WORDS = ByteBuffer.wrap(HITS);
     private static final Map<Integer, BitSet> INITIALISING = new HashMap<>();
@@ -70,20 +59,6 @@ public final class Probe {
         if (INITIALISING.containsKey(slot)) {
             drain();
             INITIALISED.put(slot, INITIALISING.remove(slot));
-        }
-    }
-
-    public static void enter(int method, Object receiver, Object[] arguments) {
-        Watcher current = watcher;
-        if (current != null) {
-            current.enter(method, receiver, arguments);
-        }
-    }
-
-    public static void exit(Object result, int method) {
-        Watcher current = watcher;
-        if (current != null) {
-            current.exit(method, result);
         }
     }
 

@@ -1,0 +1,105 @@
+//! What becomes of generated tests.
+
+use std::env;
+use std::path::PathBuf;
+
+use crate::collected::{Collected, collect, edit, files, project, run};
+use crate::support::Home;
+
+const COUNTER: &str = "counter/src/main/java/c/Counter.java";
+
+/// A jar that fdg takes for Randoop. It writes the tests in `projects/generator/tests.txt`.
+fn scripted_generator(home: &Home) -> PathBuf {
+    let (folder, jar) = (home.copy(&project("generator"), "generator"), home.path("generator.jar"));
+    run("javac", &[&folder.join("randoop/main/Main.java")]);
+    run("jar", &[&"cf", &jar, &"-C", &folder, &"."]);
+    jar
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn each_bad_test_is_dropped_alone_and_the_others_are_reused() {
+    let home = Home::new();
+    let (folder, jar) = (home.copy(&project("counter"), "counter"), scripted_generator(&home));
+    let fixed = home.copy(&project("counter/src/main/java"), "fixed");
+    edit(&fixed.join("c/Counter.java"), "n * n", "n + n");
+    run("javac", &[&fixed.join("c/Counter.java")]);
+    let again = || collect(&home, &[&folder, &"--generator=randoop", &"--randoop-jar", &jar, &"--fixed", &fixed]);
+    let before = files(&folder);
+
+    let case = Collected::by(&home, &mut again());
+    let kept = ["counts correct", "isSpoiltByAnEarlierTest correct", "showsTheBug incorrect", "writesAFile correct"];
+    assert_eq!(case.names_with("candidates", "truth"), kept.map(|test| format!("c.RegressionTest0::{test}")));
+    case.says("4 candidates; dropped: 2 did not compile, 3 did not pass, 1 passed only once, 1 ran none of the program, 1 repeated");
+    assert_eq!(files(&folder), before);
+    assert!(!home.path("litter4").exists());
+    let saved = std::fs::read_to_string(home.path("case/fdg-generated/c/RegressionTest0.java")).unwrap();
+    assert_eq!(saved.matches("@Test").count(), 4);
+
+    // From here on, running the generator would fail.
+    std::fs::remove_file(&jar).unwrap();
+    assert_eq!(Collected::by(&home, &mut again()).spectrum, case.spectrum);
+    edit(&folder.join("src/test/java/c/CounterTest.java"), "6, Counter.twice(3)", "8, Counter.twice(4)");
+    let after_edit = Collected::by(&home, &mut again());
+    after_edit.says("expected: <8>");
+    assert_eq!(after_edit.list("candidates"), case.list("candidates"));
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn one_generators_failure_does_not_stop_another() {
+    let home = Home::new();
+    let jar = scripted_generator(&home);
+    let missing = ["--evosuite-jar=missing.jar", "--randoop-jar", jar.to_str().unwrap()];
+    let alone = collect(&home, &[&project("counter"), &"--generator=evosuite"]).args(missing).assert().code(1);
+    alone.stderr(predicates::str::is_match("(?s)error: EvoSuite: .*What was measured is saved").unwrap());
+
+    let both = Collected::by(&home, collect(&home, &[&project("counter"), &"--generator=evosuite,randoop"]).args(missing));
+    both.says("warning: EvoSuite: ");
+    assert_eq!(both.list("candidates").len(), 4);
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn a_recheck_says_what_an_edit_mended() {
+    let home = Home::new();
+    let (folder, jar) = (home.copy(&project("counter"), "counter"), scripted_generator(&home));
+    let args: [&dyn AsRef<_>; 6] = [&folder, &"--generator=randoop", &"--randoop-jar", &jar, &"--out", &"case"];
+    Collected::by(&home, &mut collect(&home, &args[..4]));
+    let answer = ["answer", "case", "c.RegressionTest0::showsTheBug", "incorrect"];
+    home.fdg().current_dir(home.path("")).args(answer).assert().success();
+
+    let mut screen = home.screen(&[&[&"run" as &dyn AsRef<_>], &args[..]].concat());
+    screen.wait_for("Counter.twice");
+    screen.press("r");
+    screen.wait_for("still fails");
+    edit(&home.path(COUNTER), "n * n", "n + n");
+    screen.press("r");
+    screen.wait_for("now passes");
+    screen.wait_for("showsTheBug");
+}
+
+fn on_the_demo(generator: &str, variable: &str, time: &str) {
+    if env::var_os(variable).is_none() {
+        eprintln!("skipped: {variable} is not set");
+        return;
+    }
+    let home = Home::new();
+    let demo = crate::support::demo().join("project");
+    let case = Collected::by(&home, &mut collect(&home, &[&demo, &"--generator", &generator, &"--time", &time]));
+    assert!(case.list("candidates").len() >= 10, "{}", case.stderr);
+    let next = crate::support::json(home.fdg().arg("next").arg(home.path("case")).arg("--format=json"));
+    assert!(next["test"].as_str().unwrap().starts_with("calendar."));
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn evosuite_reaches_a_question() {
+    on_the_demo("evosuite", "FDG_EVOSUITE_JAR", "90");
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn randoop_reaches_a_question() {
+    on_the_demo("randoop", "FDG_RANDOOP_JAR", "90");
+}

@@ -1,0 +1,7 @@
+package m;
+
+public class App {
+    public static String show(int n) {
+        return "= " + Sums.twice(n);
+    }
+}
