@@ -71,10 +71,10 @@ fn a_recheck_says_what_an_edit_mended() {
 
     let mut screen = home.screen(&[&[&"run" as &dyn AsRef<_>], &args[..]].concat());
     screen.wait_for("Counter.twice");
-    screen.press("r");
+    screen.send("r");
     screen.wait_for("still fails");
     edit(&home.path(COUNTER), "n * n", "n + n");
-    screen.press("r");
+    screen.send("r");
     screen.wait_for("now passes");
     screen.wait_for("showsTheBug");
 }

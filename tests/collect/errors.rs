@@ -78,7 +78,7 @@ fn ctrl_c_ends_every_child_and_keeps_what_was_measured() {
     let mut screen = home.screen(&[&"collect", &folder, &"--out=case", &"--generator=none", &"--test-timeout=600"]);
     screen.wait_for("Running tests");
     let mut held = fs::File::open(&pipe).unwrap();
-    screen.press("\x03");
+    screen.send("\x03");
     screen.wait_for("What was measured is saved");
     assert_eq!(held.read(&mut [0]).unwrap(), 0);
     let saved = crate::collected::Collected::saved(&home);
