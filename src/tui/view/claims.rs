@@ -19,6 +19,7 @@ pub fn rows(app: &App, test: &ShownTest, width: usize) -> Vec<Line<'static>> {
     oracles.retain(|&(index, _)| being_corrected.is_none_or(|corrected| corrected == index));
     // Generators bury the claim about the call under test among claims about getters.
     oracles.sort_by_key(|&(index, _)| index != script.test.main_oracle);
+    oracles.dedup_by_key(|(_, oracle)| &oracle.claim);
     let mut rows = Vec::new();
     for (_, oracle) in oracles {
         let (bullet, style) =
