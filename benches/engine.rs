@@ -9,6 +9,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::Arc;
+use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
@@ -116,9 +117,10 @@ fn corpus() -> Result<()> {
     let metrics = Vec::from_iter(paper_metrics().map(|metric| metric.to_string())).join(",");
     let mut command = Command::new(env!("CARGO_BIN_EXE_fdg"));
     command.arg("simulate").arg(written_corpus()).args(["--start", "each-failing", "--metric", &metrics]);
-    let (status, time) = timed(|| command.env("RAYON_NUM_THREADS", "2").stdout(Stdio::null()).status());
-    ensure!(status?.success(), "fdg simulate failed");
-    println!("twelve metrics on two threads: {:.1} s", time.as_secs_f64());
+    let start = Instant::now();
+    let status = command.env("RAYON_NUM_THREADS", "2").stdout(Stdio::null()).status()?;
+    ensure!(status.success(), "fdg simulate failed");
+    println!("twelve metrics on two threads: {:.1} s", start.elapsed().as_secs_f64());
     Ok(())
 }
 

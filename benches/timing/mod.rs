@@ -125,9 +125,19 @@ pub fn peak_memory() -> String {
     peak.map_or("unknown".into(), |kibibytes: u64| format!("{} MB", kibibytes * 1024 / 1_000_000))
 }
 
+/// By the wall's clock, unless `FDG_CPU_TIME` is set: this process's CPU time means more on a busy machine.
 pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
-    let start = Instant::now();
-    (black_box(work()), start.elapsed())
+    let (start, cpu_start) = (Instant::now(), cpu_time());
+    let result = black_box(work());
+    let (wall, cpu) = (start.elapsed(), cpu_time() - cpu_start);
+    (result, if env::var_os("FDG_CPU_TIME").is_some() { cpu } else { wall })
+}
+
+fn cpu_time() -> Duration {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: it only writes to `time`.
+    unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) };
+    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
 }
 
 fn median(mut times: Vec<Duration>) -> Duration {
