@@ -7,4 +7,4 @@ mod ranking;
 
 pub use evidence::{Answer, Evidence};
 pub use formula::{Formula, ratio, tarantula};
-pub use ranking::{MethodScore, RankedLine, RankedMethod, Ranking, TIE, best_first};
+pub use ranking::{MethodScore, Ranking, TIE, best_first};

@@ -8,5 +8,5 @@ mod metric;
 mod scan;
 mod tile;
 
-pub use fdg::{Parts, fdg_parts};
+pub use fdg::fdg_parts;
 pub use metric::Metric;

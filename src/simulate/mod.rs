@@ -10,7 +10,7 @@ mod subject;
 mod text;
 
 pub use data::{write_csv, write_json};
-pub use experiment::{Experiment, Results, Run, Setting};
+pub use experiment::{Experiment, Results, Setting};
 pub use find::find_cases;
 pub use plot::plot;
 pub use score::{Score, TOPS};

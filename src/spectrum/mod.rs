@@ -6,7 +6,7 @@ mod program;
 mod test;
 
 pub use coverage::{Coverage, WORD_BITS, Word};
-pub use groups::{Counts, Group, Groups};
+pub use groups::{Counts, Groups};
 pub use program::{LineId, Method, MethodId, Program};
 pub use test::{Candidate, Failure, Observation, Outcome, Test};
 
