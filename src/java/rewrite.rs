@@ -118,3 +118,27 @@ fn edited(text: &str, part: Range<usize>, mut edits: Vec<Edit>) -> String {
     }
     result + &text[copied..part.end]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::java::parse_test_method;
+
+    #[test]
+    fn an_executor_no_longer_swallows_the_assertion() {
+        let source = "@Test public void t() throws Throwable {
+            Future<?> future = executor.submit(new Runnable() { public void run() {
+                try { int n = A.f(); assertEquals(1, n); } catch (Throwable t) { /* swallowed */ }
+            } });
+            future.get(4000, TimeUnit.MILLISECONDS);
+        }";
+        let test = parse_test_method("t", source);
+        let method = TestMethod::parse(&test).unwrap();
+        let corrected = method.asserting("2").unwrap();
+        assert!(corrected.contains("assertEquals(2, n);"));
+        for rewritten in [corrected, method.failing_until_changed()] {
+            assert!(rewritten.contains("catch (Throwable t) { throw new AssertionError("), "{rewritten}");
+            assert!(LoneMethod::parse(&rewritten).is_some(), "{rewritten}");
+        }
+    }
+}
