@@ -29,10 +29,9 @@ macro_rules! knob {
     };
 }
 
-const KNOBS: [Knob; 12] = [
+const KNOBS: [Knob; 11] = [
     knob!(named_class, Any, 0.5),
     knob!(named_method, Any, 1.0),
-    knob!(rare_words, Any, 0.0),
     knob!(namesakes, Any, 0.0),
     knob!(initialiser, Any, 0.0),
     knob!(failing_tests, Positive, 1.0),

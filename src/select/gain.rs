@@ -8,7 +8,7 @@ use crate::rank::posterior::{Belief, LEVELS};
 use crate::spectrum::{CandidateId, Coverage};
 
 /// Each statement to be read takes about this share off a score, which decides only among near-equals.
-const COST_PER_STATEMENT: f64 = 0.005;
+const COST_PER_STATEMENT: f64 = 0.001;
 
 /// A score for each of `candidates`, which come with their places in `rows`.
 pub fn gain(evidence: Evidence, rows: &[&Coverage], candidates: &[(CandidateId, usize)]) -> Vec<f64> {

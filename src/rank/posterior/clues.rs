@@ -14,7 +14,6 @@ use crate::spectrum::{Method, Test};
 pub struct Clues {
     pub named_class: Clue,
     pub named_method: Clue,
-    pub rare_words: Clue,
     pub stack_trace: Clue,
     pub namesakes: f64,
     pub initialiser: f64,
@@ -43,7 +42,6 @@ impl Clues {
     pub fn weigh(&self, by: &Parameters) -> f64 {
         by.named_class * self.named_class.value
             + by.named_method * self.named_method.value
-            + by.rare_words * self.rare_words.value
             + by.stack_trace * self.stack_trace.value
             - by.namesakes * self.namesakes
             - by.initialiser * self.initialiser
@@ -64,8 +62,8 @@ pub fn read(seen: &[Seen], witnesses: &[&Test]) -> Vec<Clues> {
     let methods = Vec::from_iter(seen.iter().map(|seen| seen.method));
     let class_words = Vec::from_iter(methods.iter().map(|method| words(outer_class(method))));
     let method_stems = Vec::from_iter(methods.iter().map(|method| method_stems(own_name(method))));
-    let stem_counts = tally(method_stems.iter().flatten());
-    let name_counts = tally(methods.iter().map(|method| &method.name));
+    let mut name_counts: FxHashMap<&String, usize> = FxHashMap::default();
+    methods.iter().for_each(|method| *name_counts.entry(&method.name).or_default() += 1);
     let singles_out = |few: usize| (seen.len() as f64 / few as f64).ln();
 
     let mut clues = Vec::from_iter(seen.iter().map(|Seen { method, lines, .. }| Clues {
@@ -84,10 +82,9 @@ pub fn read(seen: &[Seen], witnesses: &[&Test]) -> Vec<Clues> {
         }
         let test_stems = stems(name.case);
         for &at in &run {
-            for stem in method_stems[at].iter().filter(|stem| test_stems.iter().any(|it| alike(it, stem))) {
-                clues[at].named_method.add(witness, 1.0 / method_stems[at].len() as f64, among(at));
-                clues[at].rare_words.add(witness, singles_out(stem_counts[stem]), among(at));
-            }
+            let used = method_stems[at].iter().filter(|stem| test_stems.iter().any(|it| alike(it, stem)));
+            let share = used.count() as f64 / method_stems[at].len().max(1) as f64;
+            clues[at].named_method.add(witness, share, among(at));
         }
         let trace = test.failure.as_ref().map_or("", |failure| &failure.trace);
         let frames = methods_on(trace, &methods).into_iter().filter(|at| run.binary_search(at).is_ok());
@@ -119,10 +116,4 @@ fn own_name(method: &Method) -> &str {
 fn outer_class(method: &Method) -> &str {
     let name = simple_name(if method.class.is_empty() { &method.file } else { &method.class });
     name.split('$').find(|part| !part.is_empty()).unwrap_or(name)
-}
-
-fn tally<'a>(items: impl Iterator<Item = &'a String>) -> FxHashMap<&'a String, usize> {
-    let mut counts = FxHashMap::default();
-    items.for_each(|item| *counts.entry(item).or_default() += 1);
-    counts
 }

@@ -7,8 +7,6 @@ pub struct Parameters {
     pub named_class: f64,
     /// For the share of a method's words that a failing test's name uses.
     pub named_method: f64,
-    /// For how rare those words are among the suspects.
-    pub rare_words: f64,
     /// Against a name that many suspects have: constructors, overloads, overrides.
     pub namesakes: f64,
     /// Against the lines of a long static initialiser, which is mostly a table.
@@ -47,18 +45,17 @@ impl Default for Parameters {
     fn default() -> Self {
         Self {
             named_class: 0.63,
-            named_method: 1.2,
-            rare_words: 0.15,
+            named_method: 1.5,
             namesakes: 0.34,
             initialiser: 0.35,
             stack_trace: 0.8,
             failing_tests: 2.0,
             passing_tests: 0.25,
             likeness: 0.7,
-            written: 1.3,
-            variation: 1.3,
+            written: 3.1,
+            variation: 3.0,
             generated: 2.7,
-            vacuous: 0.3,
+            vacuous: 0.5,
             stray: 0.02,
             slip: 0.03,
             guess: 0.35,

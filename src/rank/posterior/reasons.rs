@@ -43,8 +43,8 @@ impl Belief {
                 format!("its {unit} is named by {}", test(clues.named_class).suites.join("::")),
             ),
             (
-                by.named_method * clues.named_method.value + by.rare_words * clues.rare_words.value,
-                format!("its name is echoed in {}", test(clues.rare_words).case),
+                by.named_method * clues.named_method.value,
+                format!("its name is echoed in {}", test(clues.named_method).case),
             ),
         ]
     }
