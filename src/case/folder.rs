@@ -219,7 +219,7 @@ fn say_what_is_missing(
             "{reports}: this is not per-test coverage, but seems to be of the whole suite. {ONE_EACH}"
         ));
     }
-    if !has_outcomes {
+    if !has_outcomes && (has_reports || inventory.json.is_empty()) {
         notes.missing.push(format!(
             "{path}: found no results, so no failing test. List the tests that fail in a file called failing_tests, \
              or name such a list or JUnit XML with --results"

@@ -12,7 +12,7 @@ pub const PIECE_BYTES: u64 = 128 * MIB;
 pub const TEXT_BYTES: u64 = 32 * MIB;
 /// An archive of generated tests, once unpacked.
 pub const ARCHIVE_BYTES: u64 = 256 * MIB;
-/// The names of all files and methods together.
+/// The names of all methods together, or all the text in one list of tests.
 pub const NAME_BYTES: u64 = 256 * MIB;
 pub const XML_DEPTH: usize = 256;
 pub const FOLDER_DEPTH: usize = 64;
@@ -50,7 +50,7 @@ pub fn check_matrix(tests: usize, lines: usize) -> Result<()> {
 pub fn check_names(bytes: usize) -> Result<()> {
     ensure!(
         bytes as u64 <= NAME_BYTES,
-        "the names in it are past the limit of {} together. Measure a part of the project",
+        "the names and other text in it are past the limit of {} together. Measure a part of the project",
         size(NAME_BYTES)
     );
     Ok(())

@@ -78,12 +78,16 @@ impl Stored {
 
     fn read_methods(&mut self, json: &mut Json) -> Result<()> {
         let methods = self.methods.insert(Vec::new());
+        let mut name_bytes = 0;
         json.array(|json| {
             json.0.start_piece();
             let StoredMethod(method) =
                 json.value().with_context(|| format!("entry {}", methods.len() + 1))?;
             self.line_count += method.lines.len();
+            name_bytes +=
+                method.class.len() + method.name.len() + method.descriptor.len() + method.file.len();
             methods.push(method);
+            limits::check_names(name_bytes)?;
             limits::check_count(methods.len(), limits::METHODS, "methods")?;
             limits::check_count(self.line_count, limits::LINES, "lines")
         })
@@ -151,10 +155,10 @@ impl Stored {
                 index < count,
                 "\"faulty\" has {index}, out of bounds for {count} methods. Count them from 0"
             );
-            if !case.truth.faulty.contains(&index) {
-                case.truth.faulty.push(index);
-            }
+            case.truth.faulty.push(index);
         }
+        case.truth.faulty.sort_unstable();
+        case.truth.faulty.dedup();
         let coverage =
             |row: Option<Row>| row.map(|row| row.into_coverage(self.line_count)).unwrap_or_default();
         let mut spectrum = Spectrum { program: Arc::new(Program::new(methods)), ..Spectrum::default() };
@@ -181,6 +185,7 @@ impl Stored {
 fn read_entries(json: &mut Json, line_count: usize) -> Result<Vec<Entry>> {
     let mut entries = Vec::new();
     let mut ranges = Vec::new();
+    let mut text_bytes = 0;
     json.array(|json| {
         json.0.start_piece();
         let mut entry = Entry::default();
@@ -188,7 +193,9 @@ fn read_entries(json: &mut Json, line_count: usize) -> Result<Vec<Entry>> {
             if entry.name.is_empty() { format!("entry {}", entries.len() + 1) } else { entry.name.clone() }
         })?;
         ensure!(!entry.name.is_empty(), "entry {} has no \"name\". Give it one", entries.len() + 1);
+        text_bytes += entry.text_bytes();
         entries.push(entry);
+        limits::check_names(text_bytes)?;
         limits::check_count(entries.len(), limits::TESTS, "tests")
     })?;
     Ok(entries)
@@ -233,6 +240,11 @@ impl Entry {
             _ => return Ok(false),
         }
         Ok(true)
+    }
+
+    fn text_bytes(&self) -> usize {
+        let texts = [&self.message, &self.trace, &self.source, &self.variation].into_iter().flatten();
+        texts.chain(self.imports.iter().flatten()).chain([&self.name]).map(String::len).sum()
     }
 
     fn script(&mut self, folder: &Path) -> Option<Script> {
