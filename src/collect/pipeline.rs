@@ -1,10 +1,11 @@
 //! The stages of a collection, in order.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
 use super::control::{Control, Duty};
 use super::digest::Digest;
@@ -71,11 +72,18 @@ impl Collection {
 
         let (children, logs, outputs) = (control.children.clone(), store.logs.clone(), store.outputs());
         let toolchain = &Toolchain { jdk, children, cache: cache_folder()?, logs };
-        let builder = Builder { options, toolchain, reporter, stage: &stage, folder: &work, outputs: &outputs };
+        let builder =
+            Builder { options, toolchain, reporter, stage: &stage, folder: &work, outputs: &outputs };
         thread::scope(|scope| {
             // At first use these take seconds, which the build can hide. A failure shows where they are needed.
             let nearby = self.generators().contains(&Generator::Nearby).then_some("nearby");
-            scope.spawn(move || ["standins"].into_iter().chain(nearby).try_for_each(|part| toolchain.helper(part, &[]).map(drop)).ok());
+            scope.spawn(move || {
+                ["standins"]
+                    .into_iter()
+                    .chain(nearby)
+                    .try_for_each(|part| toolchain.helper(part, &[]).map(drop))
+                    .ok()
+            });
             self.collect(&builder, store)
         })
     }
@@ -87,7 +95,13 @@ impl Collection {
         let overlays = probed.write_overlays(&builder.folder.join("probed"))?;
 
         let environment = ["TZ", "LANG", "LC_ALL", "JAVA_TOOL_OPTIONS"].map(std::env::var_os);
-        let tests_key = Digest::of((project.fingerprint(), &toolchain.jdk, &options.tests, options.test_timeout, environment));
+        let tests_key = Digest::of((
+            project.fingerprint(),
+            &toolchain.jdk,
+            &options.tests,
+            options.test_timeout,
+            environment,
+        ));
         let candidates_key = self.candidates_key(&tests_key);
         let saved = (store.record.tests_key == tests_key && !options.fresh).then(|| store.load()).flatten();
         let case = match saved.filter(|case| case.spectrum.program == probed.program) {
@@ -108,7 +122,10 @@ impl Collection {
         // In a folder of its own, so that the generators go on with the program as it was.
         let (stage, folder) = (reporter.stage("Rechecking"), builder.folder.join("recheck"));
         let rebuilder = Builder { stage: &stage, folder: &folder, ..*builder };
-        self.generate(&Generation { subject: &subject, options, ledger: &ledger, control, reporter }, &rebuilder);
+        self.generate(
+            &Generation { subject: &subject, options, ledger: &ledger, control, reporter },
+            &rebuilder,
+        );
         Ok(())
     }
 
@@ -212,7 +229,10 @@ impl Collection {
                 control.begin_work();
                 let failures = &failures;
                 scope.spawn(move || {
-                    if let (Err(error), Ok(())) = (generation.run(generator), control.children.check()) {
+                    // A generator that died without `end_work` would keep the collection waiting for ever.
+                    let result = catch_unwind(AssertUnwindSafe(|| generation.run(generator)));
+                    let result = result.unwrap_or_else(|_| Err(anyhow!("it stopped on a bug in fdg")));
+                    if let (Err(error), Ok(())) = (result, control.children.check()) {
                         let failure = format!("{}: {error:#}", generator.title());
                         if is_fatal(failures.fetch_add(1, Ordering::Relaxed) + 1) {
                             reporter.send(Update::Failed(failure));

@@ -111,16 +111,16 @@ fn kill_group(leader: u32) {
     let _ = Command::new("taskkill").args(["/T", "/F", "/PID", &leader.to_string()]).output();
 }
 
-    /// Locks a file until the result is dropped.
-    pub fn take_turn(lock: &Path, children: &Children, on_wait: &dyn Fn()) -> Result<File> {
-        let file = File::create(lock).with_context(|| format!("cannot write {}", lock.display()))?;
-        while let Err(TryLockError::WouldBlock) = file.try_lock() {
-            on_wait();
-            children.check()?;
-            thread::sleep(Duration::from_millis(50));
-        }
-        Ok(file)
+/// Locks a file until the result is dropped.
+pub fn take_turn(lock: &Path, children: &Children, on_wait: &dyn Fn()) -> Result<File> {
+    let file = File::create(lock).with_context(|| format!("cannot write {}", lock.display()))?;
+    while let Err(TryLockError::WouldBlock) = file.try_lock() {
+        on_wait();
+        children.check()?;
+        thread::sleep(Duration::from_millis(50));
     }
+    Ok(file)
+}
 
 /// Opens a log for appending, and writes down the command so that it can be run by hand.
 pub fn open_log(log: &Path, command: &Command) -> Result<File> {

@@ -10,6 +10,8 @@ use crate::spectrum::Failure;
 
 /// How long a JVM may stay silent past the time-out that it should have enforced itself.
 const GRACE: Duration = Duration::from_secs(20);
+/// As in `fdg.Report`.
+const SHORTEST_SET_UP: Duration = Duration::from_secs(60);
 const START_TIMEOUT: Duration = Duration::from_secs(120);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +58,8 @@ pub fn configure(jvm: &mut Jvm, timeout: Duration, settings: &[String]) -> Resul
 pub fn follow(jvm: &mut Jvm, timeout: Duration, mut on: impl FnMut(Event)) -> Result<bool> {
     let mut begun = None;
     loop {
-        let Reply::Message(mut message) = jvm.receive(timeout.saturating_add(GRACE))? else {
+        let limit = if begun.is_some() { timeout } else { timeout.max(SHORTEST_SET_UP) };
+        let Reply::Message(mut message) = jvm.receive(limit + GRACE)? else {
             if let Some((id, name)) = begun {
                 let failure = Failure { message: "ended or froze its JVM".to_owned(), trace: String::new() };
                 on(Event::Ran(Run { id, name, status: Status::Crash, lines: String::new(), failure }));

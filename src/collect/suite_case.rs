@@ -45,7 +45,8 @@ pub fn build(
     }
     if let Some(example) = results.problems.first() {
         let groups = counted(results.problems.len(), "group");
-        warnings.push(format!("{groups} of tests could not be run, such as {example}. See {}", log.display()));
+        warnings
+            .push(format!("{groups} of tests could not be run, such as {example}. See {}", log.display()));
     }
     let spectrum = Spectrum { program: probed.program.clone(), tests, ..Spectrum::default() };
     if let Err(error) = check(&spectrum, results, project, options) {

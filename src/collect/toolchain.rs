@@ -4,7 +4,6 @@ use std::fs::{self};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-
 use anyhow::{Context, Result, bail};
 use include_dir::{Dir, include_dir};
 

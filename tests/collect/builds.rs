@@ -13,8 +13,10 @@ fn reported(folder: &Path) -> Vec<String> {
     for (path, xml) in files(folder) {
         if path.file_name().unwrap().to_string_lossy().starts_with("TEST-") {
             for case in String::from_utf8(xml).unwrap().split("<testcase").skip(1) {
-                let attribute = |name| case.split(&format!(" {name}=\"")).nth(1).unwrap().split('"').next().unwrap();
-                let outcome = if case.contains("<failure") || case.contains("<error") { "fail" } else { "pass" };
+                let attribute =
+                    |name| case.split(&format!(" {name}=\"")).nth(1).unwrap().split('"').next().unwrap();
+                let outcome =
+                    if case.contains("<failure") || case.contains("<error") { "fail" } else { "pass" };
                 tests.push(format!("{}::{} {outcome}", attribute("classname"), attribute("name")));
             }
         }
@@ -27,7 +29,8 @@ fn agrees_with_the_build(home: &Home, folder: &Path, build: &[&str]) {
     let before = files(folder);
     let case = Collected::by(home, &mut collect(home, &[&folder, &"--generator=none"]));
     assert_eq!(files(folder), before);
-    let covered: Vec<_> = case.lines(case.test("m.AppTest::three")).into_iter().map(|(method, _)| method).collect();
+    let covered: Vec<_> =
+        case.lines(case.test("m.AppTest::three")).into_iter().map(|(method, _)| method).collect();
     assert_eq!(covered, ["m.App#show(I)Ljava/lang/String;", "m.Sums#twice(I)I"]);
     assert!(case.list("source_roots").contains(&folder.join("core/src/main/java").to_str().into()));
 
@@ -54,7 +57,9 @@ fn maven_modules() {
 fn gradle_modules() {
     let home = Home::new();
     let folder = home.copy(&project("modules"), "modules");
-    ["pom.xml", "core/pom.xml", "app/pom.xml"].iter().for_each(|pom| fs::remove_file(folder.join(pom)).unwrap());
+    ["pom.xml", "core/pom.xml", "app/pom.xml"]
+        .iter()
+        .for_each(|pom| fs::remove_file(folder.join(pom)).unwrap());
     agrees_with_the_build(&home, &folder, &["gradle", "--no-daemon", "--continue", "test"]);
 }
 
@@ -75,7 +80,9 @@ fn the_wrapper_builds_and_only_after_a_change() {
 
     edit(&folder.join("core/src/main/java/m/Sums.java"), "n * n", "n * m");
     let error = String::from_utf8(again().assert().code(1).get_output().stderr.clone()).unwrap();
-    for part in ["`mvn test-compile` failed", "Sums.java", "cannot find symbol", "fdg-logs/build.log", "--build-arg"] {
+    for part in
+        ["`mvn test-compile` failed", "Sums.java", "cannot find symbol", "fdg-logs/build.log", "--build-arg"]
+    {
         assert!(error.contains(part), "{error}");
     }
     assert_eq!(Collected::saved(&home).list("tests").len(), 3);

@@ -24,11 +24,13 @@ fn each_bad_test_is_dropped_alone_and_the_others_are_reused() {
     let fixed = home.copy(&project("counter/src/main/java"), "fixed");
     edit(&fixed.join("c/Counter.java"), "n * n", "n + n");
     run("javac", &[&fixed.join("c/Counter.java")]);
-    let again = || collect(&home, &[&folder, &"--generator=randoop", &"--randoop-jar", &jar, &"--fixed", &fixed]);
+    let again =
+        || collect(&home, &[&folder, &"--generator=randoop", &"--randoop-jar", &jar, &"--fixed", &fixed]);
     let before = files(&folder);
 
     let case = Collected::by(&home, &mut again());
-    let kept = ["counts correct", "isSpoiltByAnEarlierTest correct", "showsTheBug incorrect", "writesAFile correct"];
+    let kept =
+        ["counts correct", "isSpoiltByAnEarlierTest correct", "showsTheBug incorrect", "writesAFile correct"];
     assert_eq!(case.names_with("candidates", "truth"), kept.map(|test| format!("c.RegressionTest0::{test}")));
     case.says("4 candidates; dropped: 2 did not compile, 3 did not pass, 1 passed only once, 1 ran none of the program, 1 repeated");
     assert_eq!(files(&folder), before);
@@ -51,10 +53,14 @@ fn one_generators_failure_does_not_stop_another() {
     let home = Home::new();
     let jar = scripted_generator(&home);
     let missing = ["--evosuite-jar=missing.jar", "--randoop-jar", jar.to_str().unwrap()];
-    let alone = collect(&home, &[&project("counter"), &"--generator=evosuite"]).args(missing).assert().code(1);
+    let alone =
+        collect(&home, &[&project("counter"), &"--generator=evosuite"]).args(missing).assert().code(1);
     alone.stderr(predicates::str::is_match("(?s)error: EvoSuite: .*What was measured is saved").unwrap());
 
-    let both = Collected::by(&home, collect(&home, &[&project("counter"), &"--generator=evosuite,randoop"]).args(missing));
+    let both = Collected::by(
+        &home,
+        collect(&home, &[&project("counter"), &"--generator=evosuite,randoop"]).args(missing),
+    );
     both.says("warning: EvoSuite: ");
     assert_eq!(both.list("candidates").len(), 4);
 }
@@ -64,7 +70,8 @@ fn one_generators_failure_does_not_stop_another() {
 fn a_recheck_says_what_an_edit_mended() {
     let home = Home::new();
     let (folder, jar) = (home.copy(&project("counter"), "counter"), scripted_generator(&home));
-    let args: [&dyn AsRef<_>; 6] = [&folder, &"--generator=randoop", &"--randoop-jar", &jar, &"--out", &"case"];
+    let args: [&dyn AsRef<_>; 6] =
+        [&folder, &"--generator=randoop", &"--randoop-jar", &jar, &"--out", &"case"];
     Collected::by(&home, &mut collect(&home, &args[..4]));
     let answer = ["answer", "case", "c.RegressionTest0::showsTheBug", "incorrect"];
     home.fdg().current_dir(home.path("")).args(answer).assert().success();
@@ -86,7 +93,8 @@ fn on_the_demo(generator: &str, variable: &str, time: &str) {
     }
     let home = Home::new();
     let demo = crate::support::demo().join("project");
-    let case = Collected::by(&home, &mut collect(&home, &[&demo, &"--generator", &generator, &"--time", &time]));
+    let case =
+        Collected::by(&home, &mut collect(&home, &[&demo, &"--generator", &generator, &"--time", &time]));
     assert!(case.list("candidates").len() >= 10, "{}", case.stderr);
     let next = crate::support::json(home.fdg().arg("next").arg(home.path("case")).arg("--format=json"));
     assert!(next["test"].as_str().unwrap().starts_with("calendar."));

@@ -18,6 +18,8 @@ pub fn project(name: &str) -> PathBuf {
 pub fn collect(home: &Home, args: &[&dyn AsRef<OsStr>]) -> assert_cmd::Command {
     let mut command = home.fdg();
     command.current_dir(home.path("")).args(["collect", "--out", "case"]).args(args);
+    // One cache for all, so that the helper is not compiled again for each test.
+    command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
     command
 }
 
@@ -35,10 +37,14 @@ pub fn jdks() -> BTreeMap<u32, PathBuf> {
         let version = release.split("JAVA_VERSION=\"").nth(1)?;
         version.trim_start_matches("1.").split(['.', '"']).next()?.parse().ok()
     };
-    let on_path = which::which("javac").unwrap().canonicalize().unwrap().ancestors().nth(2).map(Path::to_owned);
-    let homes = fs::read_dir("/usr/lib/jvm").into_iter().flatten().map(|entry| entry.unwrap().path()).chain(on_path);
-    let jdks: BTreeMap<_, _> =
-        homes.filter(|home| home.join("bin/javac").exists()).filter_map(|home| Some((version(&home)?, home))).collect();
+    let on_path =
+        which::which("javac").unwrap().canonicalize().unwrap().ancestors().nth(2).map(Path::to_owned);
+    let homes =
+        fs::read_dir("/usr/lib/jvm").into_iter().flatten().map(|entry| entry.unwrap().path()).chain(on_path);
+    let jdks: BTreeMap<_, _> = homes
+        .filter(|home| home.join("bin/javac").exists())
+        .filter_map(|home| Some((version(&home)?, home)))
+        .collect();
     assert!(!jdks.is_empty());
     jdks
 }
@@ -77,7 +83,9 @@ impl Collected {
 
     /// `name value` for each entry of a list, sorted.
     pub fn names_with(&self, list: &str, key: &str) -> Vec<String> {
-        let line = |entry: &Value| format!("{} {}", entry["name"].as_str().unwrap(), entry[key].as_str().unwrap_or("-"));
+        let line = |entry: &Value| {
+            format!("{} {}", entry["name"].as_str().unwrap(), entry[key].as_str().unwrap_or("-"))
+        };
         let mut lines: Vec<_> = self.list(list).iter().map(line).collect();
         lines.sort();
         lines
@@ -91,7 +99,8 @@ impl Collected {
     pub fn lines(&self, entry: &Value) -> BTreeSet<(String, u64)> {
         let mut all = Vec::new();
         for method in self.list("methods") {
-            let [class, name, descriptor] = ["class", "name", "descriptor"].map(|key| method[key].as_str().unwrap());
+            let [class, name, descriptor] =
+                ["class", "name", "descriptor"].map(|key| method[key].as_str().unwrap());
             let lines = method["lines"].as_array().unwrap().iter();
             all.extend(lines.map(|line| (format!("{class}#{name}{descriptor}"), line.as_u64().unwrap())));
         }

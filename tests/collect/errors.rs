@@ -14,7 +14,10 @@ fn fails_with(command: &mut assert_cmd::Command, parts: &[&str]) {
 fn no_jdk() {
     let home = Home::new();
     let command = || collect(&home, &[&project("counter")]);
-    fails_with(command().env_remove("JAVA_HOME").env("PATH", home.path("")), &["no JDK", "no `java` on PATH", "Install a JDK"]);
+    fails_with(
+        command().env_remove("JAVA_HOME").env("PATH", home.path("")),
+        &["no JDK", "no `java` on PATH", "Install a JDK"],
+    );
     home.write(&format!("runtime/bin/java{}", std::env::consts::EXE_SUFFIX), "");
     fails_with(command().env("JAVA_HOME", home.path("runtime")), &["no JDK in JAVA_HOME", "only a JRE"]);
 }
@@ -33,7 +36,10 @@ fn a_users_files_are_not_replaced() {
     let home = Home::new();
     for name in ["notes.json", "notes.txt"] {
         let notes = home.write(name, "{}");
-        fails_with(home.fdg().arg("collect").arg(project("counter")).arg("--out").arg(&notes), &[name, "Give --out"]);
+        fails_with(
+            home.fdg().arg("collect").arg(project("counter")).arg("--out").arg(&notes),
+            &[name, "Give --out"],
+        );
         assert_eq!(fs::read(notes).unwrap(), b"{}");
     }
 }
@@ -72,10 +78,12 @@ fn ctrl_c_ends_every_child_and_keeps_what_was_measured() {
     // The test's own child holds this pipe open for as long as it lives.
     let pipe = home.path("pipe");
     run("mkfifo", &[&pipe]);
-    let body = format!("new ProcessBuilder(\"sh\", \"-c\", \"sleep 600 > {}\").start().waitFor();", pipe.display());
+    let body =
+        format!("new ProcessBuilder(\"sh\", \"-c\", \"sleep 600 > {}\").start().waitFor();", pipe.display());
     home.write("counter/src/test/java/c/SlowTest.java", format!("package c; class SlowTest {{ @org.junit.jupiter.api.Test void waits() throws Exception {{ {body} }} }}"));
 
-    let mut screen = home.screen(&[&"collect", &folder, &"--out=case", &"--generator=none", &"--test-timeout=600"]);
+    let mut screen =
+        home.screen(&[&"collect", &folder, &"--out=case", &"--generator=none", &"--test-timeout=600"]);
     screen.wait_for("Running tests");
     let mut held = fs::File::open(&pipe).unwrap();
     screen.send("\x03");

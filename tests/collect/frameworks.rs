@@ -8,7 +8,10 @@ use crate::support::Home;
 fn junit_3_4_and_5_on_every_jdk() {
     for jdk in jdks().into_values() {
         let home = Home::new();
-        let case = Collected::by(&home, collect(&home, &[&project("frameworks"), &"--generator=none"]).env("JAVA_HOME", jdk));
+        let case = Collected::by(
+            &home,
+            collect(&home, &[&project("frameworks"), &"--generator=none"]).env("JAVA_HOME", jdk),
+        );
         assert_eq!(
             case.names_with("tests", "outcome"),
             [
@@ -50,7 +53,10 @@ fn junit_3_4_and_5_on_every_jdk() {
 #[ignore = "needs a JDK"]
 fn a_test_that_ends_its_jvm_costs_that_test_alone() {
     let home = Home::new();
-    let case = Collected::by(&home, &mut collect(&home, &[&project("hostile"), &"--generator=none", &"--test-timeout=15"]));
+    let case = Collected::by(
+        &home,
+        &mut collect(&home, &[&project("hostile"), &"--generator=none", &"--test-timeout=10"]),
+    );
     assert_eq!(
         case.names_with("tests", "outcome"),
         [
@@ -78,9 +84,20 @@ fn a_test_that_ends_its_jvm_costs_that_test_alone() {
 #[ignore = "needs a JDK"]
 fn patterns_pick_tests() {
     let home = Home::new();
-    let args: [&dyn AsRef<_>; 4] = [&project("frameworks"), &"--generator=none", &"--test=FiveTest::half,*Halves", &"--test=shop.ThreeTest#*Price"];
+    let args: [&dyn AsRef<_>; 4] = [
+        &project("frameworks"),
+        &"--generator=none",
+        &"--test=FiveTest::half,*Halves",
+        &"--test=shop.ThreeTest#*Price",
+    ];
     let names = Collected::by(&home, &mut collect(&home, &args)).names_with("tests", "");
-    let expected = ["FiveTest::half[1]", "FiveTest::half[2]", "FourTest$Halves::half[0]", "FourTest$Halves::half[1]", "ThreeTest::testPrice"];
+    let expected = [
+        "FiveTest::half[1]",
+        "FiveTest::half[2]",
+        "FourTest$Halves::half[0]",
+        "FourTest$Halves::half[1]",
+        "ThreeTest::testPrice",
+    ];
     assert_eq!(names, expected.map(|name| format!("shop.{name} -")));
 }
 
@@ -90,14 +107,22 @@ fn patterns_pick_tests() {
 fn huge_methods_and_programs_still_run() {
     let home = Home::new();
     let method = |name: &str, lines: usize| {
-        format!("static int {name}(int n) {{ if (n >= 0) {{\n{}}} switch (n) {{ case 1: case 2: case 3: n--; }} return n; }}\n", "n++;\n".repeat(lines))
+        format!(
+            "static int {name}(int n) {{ if (n >= 0) {{\n{}}} switch (n) {{ case 1: case 2: case 3: n--; }} return n; }}\n",
+            "n++;\n".repeat(lines)
+        )
     };
     let filler: String = (0..11).map(|index| method(&format!("filler{index}"), 2500)).collect();
     let last = "static String last(boolean b) {\nreturn new String(b ? \"yes\"\n: \"no\"); // no\n}";
     let program = format!("class Big {{ {filler}{}{}{last} }}", method("far", 4000), method("large", 9000));
     let file = home.write("src/main/java/Big.java", program);
     let body = "assertEquals(15500, Big.filler9(Big.large(Big.far(0)))); fail(Big.last(false));";
-    home.write("src/test/java/BigTest.java", format!("public class BigTest extends junit.framework.TestCase {{ public void testAll() {{ {body} }} }}"));
+    home.write(
+        "src/test/java/BigTest.java",
+        format!(
+            "public class BigTest extends junit.framework.TestCase {{ public void testAll() {{ {body} }} }}"
+        ),
+    );
     let case = Collected::by(&home, &mut collect(&home, &[&"--generator=none"]));
     case.says("AssertionFailedError: no");
     case.says("Big.far has no room");

@@ -13,7 +13,8 @@ use crate::support::Home;
 #[ignore = "needs a JDK and Maven"]
 fn the_java_has_no_warnings() {
     let home = Home::new();
-    let version = String::from_utf8(Command::new("mvn").args(["-B", "--version"]).output().unwrap().stdout).unwrap();
+    let version =
+        String::from_utf8(Command::new("mvn").args(["-B", "--version"]).output().unwrap().stdout).unwrap();
     let maven = version.lines().find_map(|line| line.strip_prefix("Maven home: ")).unwrap();
     let libraries = [
         ("junit:junit", "4.13.2"),
@@ -28,14 +29,22 @@ fn the_java_has_no_warnings() {
     let all = files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/java")).into_keys();
     let java = all.filter(|file| file.extension().is_some_and(|extension| extension == "java"));
     // The stand-ins for JUnit cannot be compiled with what uses the real one.
-    let (stand_ins, others): (Vec<_>, Vec<_>) = java.partition(|file| file.iter().any(|part| part == "standins"));
+    let (stand_ins, others): (Vec<_>, Vec<_>) =
+        java.partition(|file| file.iter().any(|part| part == "standins"));
     for (version, jdk) in jdks() {
         for sources in [&stand_ins, &others] {
             let out = tempfile::tempdir().unwrap();
             let out = out.path();
             // `options` only says that Java 8 is old, and `path` is about what Maven's own jars refer to.
-            let mut args: Vec<&dyn AsRef<OsStr>> =
-                vec![&"-Xlint:all,-options,-path", &"-Werror", &"-proc:none", &"-cp", &class_path, &"-d", &out];
+            let mut args: Vec<&dyn AsRef<OsStr>> = vec![
+                &"-Xlint:all,-options,-path",
+                &"-Werror",
+                &"-proc:none",
+                &"-cp",
+                &class_path,
+                &"-d",
+                &out,
+            ];
             args.extend((version > 8).then_some(&"--release=8" as &dyn AsRef<OsStr>));
             args.extend(sources.iter().map(|source| source as &dyn AsRef<OsStr>));
             run(jdk.join("bin/javac"), &args);

@@ -11,7 +11,15 @@ use crate::support::{Home, json, shared};
 
 pub fn jar(home: &Home, artifact: &str, version: &str) -> PathBuf {
     let name = format!("{}-{version}.jar", artifact.rsplit(':').next().unwrap());
-    let (wanted, folder) = (format!("-Dartifact={artifact}:{version}"), format!("-DoutputDirectory={}", home.path("").display()));
+    let folder = format!(".m2/repository/{}/{version}", artifact.replace(['.', ':'], "/"));
+    let local = std::env::home_dir().unwrap_or_default().join(folder).join(&name);
+    if local.is_file() {
+        return local;
+    }
+    let (wanted, folder) = (
+        format!("-Dartifact={artifact}:{version}"),
+        format!("-DoutputDirectory={}", home.path("").display()),
+    );
     run("mvn", &[&"--batch-mode", &"dependency:copy", &wanted, &folder]);
     home.path(&name)
 }
@@ -27,27 +35,42 @@ fn every_released_bug_is_collected_with_its_faulty_method_ranked() {
         let lines = |key: &str| bug[key].as_array().unwrap().iter().map(|line| line.as_str().unwrap());
         let imports: String = lines("imports").map(|name| format!("import {name};\n")).collect();
         let body: String = lines("test").collect();
-        let test = format!("public class BugTest {{ @org.junit.Test public void bug() throws Exception {{ {body} }} }}");
+        let test = format!(
+            "public class BugTest {{ @org.junit.Test public void bug() throws Exception {{ {body} }} }}"
+        );
         home.write("tests/BugTest.java", format!("import static org.junit.Assert.*;\n{imports}{test}"));
         let jar = jar(&home, text("artifact"), text("buggy"));
-        Collected::by(&home, &mut collect(&home, &[&"--classes", &jar, &"--test-sources=tests", &"--generator=none"]));
+        Collected::by(
+            &home,
+            &mut collect(&home, &[&"--classes", &jar, &"--test-sources=tests", &"--generator=none"]),
+        );
 
         let ranking = json(home.fdg().arg("rank").arg(home.path("case")).arg("--format=json"));
         let (class, method) = text("faulty").split_once('#').unwrap();
-        let is_faulty = |ranked: &Value| ranked["class"] == class && ranked["method"] == method && ranked["score"] == 1.0;
+        let is_faulty =
+            |ranked: &Value| ranked["class"] == class && ranked["method"] == method && ranked["score"] == 1.0;
         assert!(ranking["ranking"].as_array().unwrap().iter().any(is_faulty), "{}", text("name"));
     }
 }
 
 /// The lines that a Cobertura report counts as run, each with its method.
 fn cobertura_lines(xml: &str) -> BTreeSet<(String, u64)> {
-    let attribute = |tag: &str, name| tag.split(&format!(" {name}=\"")).nth(1).unwrap().split('"').next().unwrap().to_owned();
+    let attribute = |tag: &str, name| {
+        tag.split(&format!(" {name}=\"")).nth(1).unwrap().split('"').next().unwrap().to_owned()
+    };
     let mut lines = BTreeSet::new();
     for class in xml.split("<class").skip(1).filter(|tag| tag.starts_with(' ')) {
-        for method in class.split("<method").filter(|tag| tag.starts_with(" name") && tag.contains("</method>")) {
+        for method in
+            class.split("<method").filter(|tag| tag.starts_with(" name") && tag.contains("</method>"))
+        {
             let name = attribute(method, "name").replace("&lt;", "<").replace("&gt;", ">");
             let full = format!("{}#{name}{}", attribute(class, "name"), attribute(method, "signature"));
-            let tags = method.split("</method>").next().unwrap().split("<line").filter(|tag| tag.starts_with(" number"));
+            let tags = method
+                .split("</method>")
+                .next()
+                .unwrap()
+                .split("<line")
+                .filter(|tag| tag.starts_with(" number"));
             let run = tags.filter(|tag| attribute(tag, "hits") != "0");
             lines.extend(run.map(|tag| (full.clone(), attribute(tag, "number").parse().unwrap())));
         }
@@ -62,8 +85,11 @@ fn line_sets_agree_with_coberturas_on_the_demo() {
     home.copy(&shared("demo/project/src"), "src");
     // The demo's generated tests, without the EvoSuite runtime that they would need.
     for class in ["Day", "Months", "Years"] {
-        let text = fs::read_to_string(shared(&format!("demo/evosuite-tests/calendar/{class}_ESTest.java"))).unwrap();
-        let needs_runtime = |line: &&str| ["org.evosuite", "@RunWith", "verifyException("].iter().any(|mark| line.contains(mark));
+        let text =
+            fs::read_to_string(shared(&format!("demo/evosuite-tests/calendar/{class}_ESTest.java"))).unwrap();
+        let needs_runtime = |line: &&str| {
+            ["org.evosuite", "@RunWith", "verifyException("].iter().any(|mark| line.contains(mark))
+        };
         let plain: Vec<_> = text.lines().filter(|line| !needs_runtime(line)).collect();
         let plain = plain.join("\n").replace(&format!("extends {class}_ESTest_scaffolding"), "");
         home.write(&format!("src/test/java/calendar/{class}_ESTest.java"), plain);
@@ -72,7 +98,8 @@ fn line_sets_agree_with_coberturas_on_the_demo() {
     assert_eq!(case.list("tests").len(), fs::read_dir(shared("demo/coverage")).unwrap().count());
     for test in case.list("tests") {
         let name = test["name"].as_str().unwrap();
-        let xml = fs::read_to_string(shared(&format!("demo/coverage/{}.xml", name.replace("::", "#")))).unwrap();
+        let xml =
+            fs::read_to_string(shared(&format!("demo/coverage/{}.xml", name.replace("::", "#")))).unwrap();
         assert_eq!(case.lines(test), cobertura_lines(&xml), "{name}");
     }
 }
@@ -97,12 +124,16 @@ fn every_probed_class_of_real_libraries_verifies() {
     let home = Home::new();
     home.write("tests/LinkTest.java", TEST);
     // Java 1.3 with `jsr`, Java 8 with lambdas, and Kotlin.
-    for (artifact, version) in
-        [("commons-lang:commons-lang", "2.6"), ("org.jsoup:jsoup", "1.10.2"), ("org.apache.commons:commons-lang3", "3.17.0"), ("org.jetbrains.kotlin:kotlin-stdlib", "1.9.24")]
-    {
+    for (artifact, version) in [
+        ("commons-lang:commons-lang", "2.6"),
+        ("org.jsoup:jsoup", "1.10.2"),
+        ("org.apache.commons:commons-lang3", "3.17.0"),
+        ("org.jetbrains.kotlin:kotlin-stdlib", "1.9.24"),
+    ] {
         let jar = jar(&home, artifact, version);
         let property = format!("--jvm-arg=-Djar={}", jar.display());
-        let mut command = collect(&home, &[&"--classes", &jar, &"--test-sources=tests", &"--generator=none", &property]);
+        let mut command =
+            collect(&home, &[&"--classes", &jar, &"--test-sources=tests", &"--generator=none", &property]);
         Collected::by(&home, &mut command).says("all linked");
     }
 }

@@ -31,6 +31,16 @@ impl Kind {
         (holds_any(folder, &GRADLE_BUILDS) || holds_any(folder, &GRADLE_SETTINGS)).then_some(Self::Gradle)
     }
 
+    /// Also knows a Gradle module that has no build file of its own, by its name in the settings above it.
+    pub fn of_project(folder: &Path) -> Option<Self> {
+        let root = Self::Gradle.root_above(folder);
+        let names_it = |file: &&str| {
+            let settings = fs::read_to_string(root.join(file)).unwrap_or_default();
+            settings.split(['"', '\'', ':']).any(|word| folder.file_name().is_some_and(|name| name == word))
+        };
+        Self::of(folder).or_else(|| GRADLE_SETTINGS.iter().any(names_it).then_some(Self::Gradle))
+    }
+
     /// The top of the build that `project` is a module of, since its siblings have to be built too.
     pub fn root_above(self, project: &Path) -> PathBuf {
         let mut root = project;

@@ -38,7 +38,7 @@ impl Mirror {
             walk.filter_entry(|entry| !is_output(entry) && !is_ours(entry.path())).flatten().collect();
         let mut digest = Digest::default();
         for file in entries.iter().filter(|entry| !entry.file_type().is_dir()) {
-            digest.add((file.path(), stamp(file.path())));
+            digest.add_stamps(file.path());
         }
         let mut mirror =
             Self { original: original.to_owned(), copy: original.to_owned(), fingerprint: digest.finish() };
@@ -68,6 +68,10 @@ impl Mirror {
             let (from, to) = (entry.path(), self.inside(entry.path()));
             let key = from.to_string_lossy().into_owned();
             if entry.file_type().is_dir() {
+                // Where a link stood before, its files would be written outside the copy.
+                if to.is_symlink() || to.is_file() {
+                    fs::remove_file(&to).with_context(|| format!("cannot remove {}", to.display()))?;
+                }
                 create_folder(&to)?;
             } else if copied.get(&key) != Some(&(stamp(from), stamp(&to))) {
                 let before = stamp(from);
@@ -90,21 +94,27 @@ impl Mirror {
     }
 
     fn copy_one(&self, entry: &DirEntry, to: &Path) -> io::Result<()> {
-        if to.symlink_metadata().is_ok() {
-            fs::remove_file(to)?;
+        match to.symlink_metadata() {
+            Ok(old) if old.is_dir() => fs::remove_dir_all(to)?,
+            Ok(_) => fs::remove_file(to)?,
+            Err(_) => {}
         }
         if entry.path_is_symlink() {
             return entry.path().canonicalize().map_or(Ok(()), |target| link(&self.inside(&target), to));
         }
         if entry.file_type().is_file() {
+            let mut original = match fs::File::open(entry.path()) {
+                Err(error) if error.kind() == io::ErrorKind::PermissionDenied => return Ok(()),
+                opened => opened?,
+            };
             // Not `fs::copy`: the copy must be writable and newer than what was built, whatever the original is.
-            io::copy(&mut fs::File::open(entry.path())?, &mut fs::File::create(to)?)?;
+            io::copy(&mut original, &mut fs::File::create(to)?)?;
             #[cfg(unix)]
             {
                 use std::os::unix::fs::PermissionsExt;
                 fs::set_permissions(
                     to,
-                    fs::Permissions::from_mode(fs::metadata(entry.path())?.permissions().mode() | 0o200),
+                    fs::Permissions::from_mode(original.metadata()?.permissions().mode() | 0o200),
                 )?;
             }
         }
@@ -145,7 +155,8 @@ fn is_output(entry: &DirEntry) -> bool {
                 && holds_any(beside, &GRADLE_BUILDS)
                 && Kind::of(entry.path()).is_none()
         }
-        _ => false,
+        // Editors' backups and locks.
+        name => name.ends_with(".swp") || name.ends_with('~') || name.starts_with(".#"),
     }
 }
 

@@ -86,7 +86,7 @@ impl Builder<'_> {
     pub fn build(&self) -> Result<(Project, Toolchain)> {
         let plain = &self.options.plain;
         let names_parts = !plain.classes.is_empty() || !plain.test_classes.is_empty();
-        let (mut project, tool) = match Kind::of(&self.options.project).filter(|_| !names_parts) {
+        let (mut project, tool) = match Kind::of_project(&self.options.project).filter(|_| !names_parts) {
             Some(kind) => self.build_with(kind).map(|(project, tool)| (project, Some(tool)))?,
             None => (plain::build(self)?, None),
         };

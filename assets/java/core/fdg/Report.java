@@ -16,6 +16,7 @@ import java.util.concurrent.locks.LockSupport;
 final class Report implements Listener {
     private static final int MESSAGE_LIMIT = 4_000;
     private static final int TRACE_LIMIT = 30_000;
+    private static final long SHORTEST_SET_UP_SECONDS = 60;
 
     private final Wire wire;
     private final Thread testThread = Thread.currentThread();
@@ -129,8 +130,10 @@ final class Report implements Listener {
     }
 
     private synchronized void endIfHung(long timeoutSeconds) {
-        if (className != null && System.nanoTime() - lastEvent > TimeUnit.SECONDS.toNanos(timeoutSeconds)) {
-            abandon("hang", "still running after " + timeoutSeconds + " s", testThread.getStackTrace());
+        // Between tests JUnit itself starts and discovers, which a limit meant for one test may not allow.
+        long limit = inTest ? timeoutSeconds : Math.max(timeoutSeconds, SHORTEST_SET_UP_SECONDS);
+        if (className != null && System.nanoTime() - lastEvent > TimeUnit.SECONDS.toNanos(limit)) {
+            abandon("hang", "still running after " + limit + " s", testThread.getStackTrace());
         }
     }
 
