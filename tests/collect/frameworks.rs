@@ -39,10 +39,10 @@ fn junit_3_4_and_5_on_every_jdk() {
         let marks = |test| case.marks(test, &project("frameworks/src/main/java/shop/Till.java"));
         assert_eq!(marks("shop.ThreeTest::testUnknownItem"), ["runs once", "before the throw", "throws"]);
         assert_eq!(marks("shop.FiveTest::half[2]"), ["runs once", "half", "opens"]);
-        assert_eq!(marks("shop.FiveTest$Basket::empty"), ["runs once", "opens"]);
+        assert_eq!(marks("shop.FiveTest$Basket::empty"), ["runs once", "adds up", "opens"]);
         assert_eq!(marks("shop.FourTest::full"), ["runs once", "opens"]);
         assert_eq!(marks("shop.FourTest$Halves::half[1]"), ["runs once", "half"]);
-        assert!(marks("shop.FourTest::onAnotherThread").contains(&"lambda".to_owned()));
+        assert!(marks("shop.FourTest::onAnotherThread").contains(&"after the throw".to_owned()));
         // Whichever ran first also ran the initialisers of the enum and of the switch.
         let lines = |test| case.lines(case.test(test));
         assert_eq!(lines("shop.FiveTest::half[1]"), lines("shop.FiveTest::half[2]"));

@@ -31,6 +31,9 @@ pub fn build(builder: &Builder) -> Result<Project> {
         folder.display()
     );
 
+    // Said here, since javac would only complain of missing symbols.
+    classes.iter().try_for_each(|root| Root::open(root).map(drop))?;
+
     let (resources, test_resources) = (usual("src/main/resources"), usual("src/test/resources"));
     let mut files = Digest::default();
     for input in [&sources, &test_sources].into_iter().flatten() {

@@ -32,8 +32,8 @@ public final class Platform implements Framework {
     /** The part of an id that numbers an invocation of a parameterized, repeated or dynamic test. */
     private static final Pattern INVOCATION = Pattern.compile(":#(\\d+)\\]");
 
-    /** How many invocations are looked for after one that ended its JVM. */
-    private static final int LATER_INVOCATIONS = 2000;
+    /** How many invocations are asked for at first, after one that ended its JVM. Each costs a search. */
+    private static final int FIRST_WINDOW = 16;
 
     private Launcher launcher;
 
@@ -42,9 +42,11 @@ public final class Platform implements Framework {
         if (launcher == null) {
             launcher = LauncherFactory.create();
         }
-        List<DiscoverySelector> later = invocationsAfterTheLast(selection.begun);
-        if (!later.isEmpty()) {
-            launcher.execute(request(later, selection, test -> FilterResult.included(null)), new Events(testClass, listener));
+        String last = selection.begun.isEmpty() ? "" : selection.begun.get(selection.begun.size() - 1);
+        for (int window = FIRST_WINDOW; INVOCATION.matcher(last).find(); window *= 2) {
+            Events events = new Events(testClass, listener);
+            launcher.execute(request(invocationsAfter(last, window), selection, test -> FilterResult.included(null)), events);
+            last = events.lastTest;
         }
         List<DiscoverySelector> whole = Collections.singletonList(DiscoverySelectors.selectClass(testClass));
         PostDiscoveryFilter selected = test -> FilterResult.includedIf(isSelected(test, selection));
@@ -53,11 +55,10 @@ public final class Platform implements Framework {
     }
 
     /** Invocations do not exist until their test runs, so no filter can skip some. Asking by number can. */
-    private static List<DiscoverySelector> invocationsAfterTheLast(List<String> begun) {
+    private static List<DiscoverySelector> invocationsAfter(String last, int window) {
         List<DiscoverySelector> selectors = new ArrayList<>();
-        String last = begun.isEmpty() ? "" : begun.get(begun.size() - 1);
         for (Matcher number = INVOCATION.matcher(last); number.find(); ) {
-            for (int step = 1; step <= LATER_INVOCATIONS; step++) {
+            for (int step = 1; step <= window; step++) {
                 String id = last.substring(0, number.start(1)) + (Integer.parseInt(number.group(1)) + step) + "]";
                 selectors.add(DiscoverySelectors.selectUniqueId(id));
             }
@@ -96,6 +97,7 @@ public final class Platform implements Framework {
         private final Class<?> testClass;
         private final Listener listener;
         private TestPlan plan;
+        private String lastTest = "";
 
         Events(Class<?> testClass, Listener listener) {
             this.testClass = testClass;
@@ -124,6 +126,7 @@ public final class Platform implements Framework {
             if (!node.isTest()) {
                 listener.enterGroup();
             } else if (!isDiscoveryError(node)) {
+                lastTest = node.getUniqueId();
                 listener.begin(node.getUniqueId(), nameOf(node));
             }
         }

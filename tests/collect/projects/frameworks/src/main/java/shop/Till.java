@@ -19,7 +19,7 @@ public class Till {
 
     public static int total(int... items) {
         return IntStream.of(items)
-                .map(item -> price(item)) // lambda
+                .map(item -> price(item)) // adds up
                 .sum();
     }
 
