@@ -92,7 +92,8 @@ impl Collection {
         let Self { options, reporter, control } = self;
         let (project, toolchain) = builder.build()?;
         let probed = Arc::new(ProbedProgram::read(&project, toolchain.jdk.version)?);
-        let overlays = probed.write_overlays(&builder.folder.join("probed"))?;
+        let probed_folder = builder.folder.join("probed");
+        let overlays = probed.write_overlays(&probed_folder)?;
 
         let environment = ["TZ", "LANG", "LC_ALL", "JAVA_TOOL_OPTIONS"].map(std::env::var_os);
         let tests_key = Digest::of((
@@ -106,7 +107,10 @@ impl Collection {
         let saved = (store.record.tests_key == tests_key && !options.fresh).then(|| store.load()).flatten();
         let case = match saved.filter(|case| case.spectrum.program == probed.program) {
             Some(case) => self.reuse(case, store.record.candidates_key == candidates_key, &mut store)?,
-            None => self.run_tests(&project, &toolchain, &probed, &overlays, &mut store, tests_key)?,
+            None => {
+                let overlays = probed.with_tests(overlays.clone(), &project, &probed_folder)?;
+                self.run_tests(&project, &toolchain, &probed, &overlays, &mut store, tests_key)?
+            }
         };
         case.warnings.iter().for_each(|warning| reporter.warn(warning));
         let case = Arc::new(case);

@@ -13,7 +13,7 @@ use zip::{CompressionMethod, ZipWriter};
 
 use super::bytecode::{ClassFile, Plan, instrument};
 use super::classes::Root;
-use super::files::{create_folder, listed};
+use super::files::{create_folder, distinct, listed};
 use super::project::Project;
 use crate::spectrum::{Coverage, LineId, Method, MethodId, Program};
 
@@ -42,7 +42,7 @@ struct Class {
 }
 
 /// Each root of the program, and the jar that shadows its classes.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Overlays {
     jars: Vec<(PathBuf, PathBuf)>,
     pub warnings: Vec<String>,
@@ -112,8 +112,37 @@ impl ProbedProgram {
                 )
             }));
             let jar = folder.join(format!("probed-{index}.jar"));
-            write_jar(&jar, root, classes).with_context(|| format!("cannot write {}", jar.display()))?;
+            write_jar(
+                &jar,
+                root.manifest.as_deref(),
+                root.classes.iter().map(|class| class.name.clone()).zip(classes),
+            )
+            .with_context(|| format!("cannot write {}", jar.display()))?;
             overlays.jars.push((root.path.clone(), jar));
+        }
+        Ok(overlays)
+    }
+
+    /// Adds the test classes that read the program's constants, which uses a class without running any of it.
+    pub fn with_tests(&self, mut overlays: Overlays, project: &Project, folder: &Path) -> Result<Overlays> {
+        let plan =
+            Plan { first_method: 0, first_line: 0, initialisers: &|class| self.initialisers_of(class) };
+        let probe = |(name, bytes): (String, Vec<u8>)| {
+            let mut class = ClassFile::parse(&bytes).ok()?;
+            class.methods.iter_mut().for_each(|method| method.forget_lines());
+            Some((name, instrument(&class, &plan).ok().filter(|probed| probed.has_probes)?.bytes))
+        };
+        let test_roots = distinct(project.suites.iter().flat_map(|suite| suite.test_roots.clone()));
+        for (index, path) in
+            test_roots.iter().filter(|root| !project.program_roots.contains(root)).enumerate()
+        {
+            let mut root = Root::open(path)?;
+            let read =
+                root.classes(0).into_iter().filter_map(|(name, entry)| Some((name, root.read(&entry).ok()?)));
+            let classes: Vec<_> = read.collect::<Vec<_>>().into_par_iter().filter_map(probe).collect();
+            let jar = folder.join(format!("probed-tests-{index}.jar"));
+            write_jar(&jar, None, classes).with_context(|| format!("cannot write {}", jar.display()))?;
+            overlays.jars.push((path.clone(), jar));
         }
         Ok(overlays)
     }
@@ -135,17 +164,21 @@ impl Overlays {
 }
 
 /// It has no entries for folders, so a test that looks one up still finds the original.
-fn write_jar(path: &Path, root: &ProgramRoot, classes: Vec<Vec<u8>>) -> Result<()> {
+fn write_jar(
+    path: &Path,
+    manifest: Option<&str>,
+    classes: impl IntoIterator<Item = (String, Vec<u8>)>,
+) -> Result<()> {
     let mut jar = ZipWriter::new(BufWriter::new(File::create(path)?));
     let stored = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
-    if let Some(manifest) = &root.manifest {
+    if let Some(manifest) = manifest {
         jar.start_file("META-INF/MANIFEST.MF", stored)?;
         // Generated tests join the program's packages.
         let mut unsealed = manifest.lines().filter(|line| !line.starts_with("Sealed:"));
         unsealed.try_for_each(|line| writeln!(jar, "{line}"))?;
     }
-    for (class, bytes) in root.classes.iter().zip(classes) {
-        jar.start_file(format!("{}.class", class.name), stored)?;
+    for (name, bytes) in classes {
+        jar.start_file(format!("{name}.class"), stored)?;
         jar.write_all(&bytes)?;
     }
     Ok(jar.finish()?.flush()?)

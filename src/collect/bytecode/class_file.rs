@@ -75,15 +75,19 @@ impl<'a> ClassFile<'a> {
         let source_file = source.map(|source| pool.text(Reader::new(source.body).u16()?)).transpose()?;
         let mut methods: Vec<_> = methods.into_iter().flatten().collect();
         // The compiler's table for a switch on an enum is nobody's code, though what it calls must be credited.
-        for table in methods.iter_mut().filter(|method| is_synthetic && method.is_initialiser()) {
-            table.lines.clear();
-            table.code.line_starts.clear();
-        }
+        let tables = methods.iter_mut().filter(|method| is_synthetic && method.is_initialiser());
+        tables.for_each(MethodInfo::forget_lines);
         Ok(Self { bytes, pool, pool_end, is_synthetic, release, name, parent, source_file, methods })
     }
 }
 
 impl MethodInfo<'_> {
+    /// Then its only probes are for the classes that it uses.
+    pub fn forget_lines(&mut self) {
+        self.lines.clear();
+        self.code.line_starts.clear();
+    }
+
     pub fn is_initialiser(&self) -> bool {
         self.name == "<clinit>"
     }

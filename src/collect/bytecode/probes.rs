@@ -21,6 +21,7 @@ pub struct Probed {
     pub bytes: Vec<u8>,
     /// The methods with no room for a probe on each line. All their lines count as run on entry.
     pub coarse: Vec<MethodId>,
+    pub has_probes: bool,
 }
 
 pub fn instrument(class: &ClassFile, plan: &Plan) -> Result<Probed> {
@@ -29,7 +30,7 @@ pub fn instrument(class: &ClassFile, plan: &Plan) -> Result<Probed> {
     let mut copied = class.pool_end;
     let mut coarse = Vec::new();
     let (mut id, mut first_line) = (plan.first_method, plan.first_line);
-    for method in class.methods.iter().filter(|method| !method.lines.is_empty() || method.is_initialiser()) {
+    for method in &class.methods {
         let rewrite = Rewrite { class, plan, method, first_line };
         let code = rewrite.code(&mut additions, Grain::Line).or_else(|_| {
             coarse.extend((!method.lines.is_empty()).then_some(id));
@@ -49,7 +50,7 @@ pub fn instrument(class: &ClassFile, plan: &Plan) -> Result<Probed> {
     for part in [&class.bytes[10..class.pool_end], &additions.bytes, &body, &class.bytes[copied..]] {
         bytes.extend(part);
     }
-    Ok(Probed { bytes, coarse })
+    Ok(Probed { bytes, coarse, has_probes: !additions.bytes.is_empty() })
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
