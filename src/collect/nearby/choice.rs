@@ -13,6 +13,9 @@ use crate::spectrum::{Candidate, Coverage, LineId, Observation, Spectrum};
 /// How often a variant that runs the supposed fault is taken to show it.
 const SHOWS_FAULT: f64 = 0.6;
 
+/// `gain` takes little off for a statement. Effort also tells how likely a variant is to show the fault.
+const EFFORT_WEIGHT: usize = 10;
+
 /// The easiest variant to judge among those with its coverage.
 #[derive(Clone, Debug)]
 pub struct Find {
@@ -42,14 +45,14 @@ pub fn suspect_lines(spectrum: &Spectrum) -> Coverage {
     )
 }
 
-/// Each suspect line's score, scaled from 0 to 1. Where all are equal, each is 1.
+/// Each suspect line's posterior, scaled from 0 to 1. Other formulas tie every line until some test passes.
 pub fn weights(session: &Session) -> Vec<(LineId, f64)> {
+    let mut session = session.clone();
+    session.set_settings(Settings { formula: Formula::Posterior, ..session.settings() });
     let suspects = suspect_lines(session.spectrum());
     let scores: Vec<_> = session.ranking().line_scores().filter(|&(line, _)| suspects.covers(line)).collect();
-    let low = scores.iter().map(|&(_, score)| score).fold(0.0, f64::min);
-    let high = scores.iter().map(|&(_, score)| score).fold(low, f64::max);
-    let scaled = |score| if high > low { (score - low) / (high - low) } else { 1.0 };
-    scores.into_iter().map(|(line, score)| (line, scaled(score))).collect()
+    let highest = scores.iter().map(|&(_, score)| score).fold(f64::MIN_POSITIVE, f64::max);
+    scores.into_iter().map(|(line, score)| (line, score / highest)).collect()
 }
 
 /// The finds that some rehearsal asks about in preference to the session's own candidates, earlier
@@ -90,7 +93,7 @@ fn with_finds(spectrum: &Spectrum, finds: &[Find]) -> Spectrum {
         coverage: find.coverage.clone(),
         observes: find.observes,
         varies_failure: true,
-        statements: find.effort,
+        statements: EFFORT_WEIGHT * find.effort,
     }));
     wider
 }

@@ -32,7 +32,7 @@ struct Round {
 const FIRST: Round =
     Round { failing_tests: 3, tries: 1000, rehearsal: Rehearsal { faults: 3, questions: 4, most: 12 } };
 const FULL: Round =
-    Round { failing_tests: 12, tries: 12_000, rehearsal: Rehearsal { faults: 24, questions: 10, most: 120 } };
+    Round { failing_tests: 12, tries: 12_000, rehearsal: Rehearsal { faults: 24, questions: 10, most: 80 } };
 const AFTER_ANSWER: Round =
     Round { failing_tests: 12, tries: 3000, rehearsal: Rehearsal { faults: 4, questions: 2, most: 6 } };
 

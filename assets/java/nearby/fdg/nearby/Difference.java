@@ -53,14 +53,18 @@ final class Difference {
         return changes.isEmpty();
     }
 
+    /** Every change fits on the line that tells of them. */
+    boolean isTold() {
+        return changes.size() <= MOST_SHOWN;
+    }
+
     /** One short line. */
     String words() {
-        List<String> shown = new ArrayList<>(changes).subList(0, Math.min(MOST_SHOWN, changes.size()));
-        String words = String.join(", ", shown) + (changes.size() > MOST_SHOWN ? " and " + (changes.size() - MOST_SHOWN) + " more" : "");
+        String words = String.join(", ", changes);
         if (seed.cutIn == null) {
             return words;
         }
-        return "calls " + seed.cutIn.title() + " directly" + (isNone() ? ", as the failing test did" : "; " + words);
+        return "calls " + (seed.cutIn.owner.isAnonymousClass() ? seed.variant.subject().op : seed.cutIn).title() + " directly" + (isNone() ? ", as the failing test did" : "; " + words);
     }
 
     private void compare(Step was, Step now) {
@@ -74,7 +78,7 @@ final class Difference {
         } else if (was.inputs.size() != now.inputs.size()) {
             long foreign = now.inputs.stream().filter(input -> !was.inputs.contains(input)).count();
             double share = Math.abs(was.inputs.size() - now.inputs.size()) / (was.inputs.size() + 1.0);
-            change(cut(list(was, "{", "}"), 0) + " \u2192 " + cut(list(now, "{", "}"), 0), 1 + 2 * share + foreign);
+            change(cut(list(was, "{", "}"), 0) + " \u2192 " + cut(list(now, "{", "}"), 0), 1 + 1.5 * share + 1.5 * foreign);
         } else {
             for (int input = 0; input < was.inputs.size(); input++) {
                 if (!(was.inputs.get(input) instanceof Step.Ref)) {
@@ -113,41 +117,13 @@ final class Difference {
             same++;
         }
         int start = Math.max(from.length(), to.length()) > LONGEST_VALUE ? Math.max(0, same - CONTEXT) : 0;
-        change(cut(from, start) + " \u2192 " + cut(to, start), 1 + gap(was, now));
+        change(cut(from, start) + " \u2192 " + cut(to, start), 1 + Gap.between(was, now));
     }
 
     private void change(String words, double size) {
         onlyDrops = false;
         changes.add(words);
         editing += size;
-    }
-
-    /** From 0 for next-door values. Text that is put in counts for more than text that is taken out. */
-    private static double gap(Object was, Object now) {
-        if (was instanceof Number && now instanceof Number) {
-            double from = ((Number) was).doubleValue();
-            double to = ((Number) now).doubleValue();
-            double share = Math.abs(from - to) / (Math.abs(from) + Math.abs(to) + 1);
-            return Double.isNaN(share) ? 1 : share;
-        } else if (!(was instanceof String && now instanceof String)) {
-            return 0.5;
-        }
-        String from = (String) was;
-        String to = (String) now;
-        int kept = 0;
-        double foreign = 0;
-        for (int at = 0, next = 0; at < to.length(); at++) {
-            int match = from.indexOf(to.charAt(at), next);
-            // A match is not worth skipping more than the edit can have taken out.
-            if (match >= 0 && from.length() - match >= to.length() - at - Math.max(0, to.length() - from.length())) {
-                next = match + 1;
-                kept++;
-            } else {
-                boolean alike = at < from.length() && Character.getType(from.charAt(at)) == Character.getType(to.charAt(at));
-                foreign += alike ? 0.1 : Literals.isPlainText(to.substring(at, at + 1)) ? 0.5 : 1.5;
-            }
-        }
-        return 2.0 * (from.length() - kept) / (from.length() + 1) + foreign;
     }
 
     private static String call(Step step) {

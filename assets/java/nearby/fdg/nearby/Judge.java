@@ -4,7 +4,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Random;
 
 /** Replays a variant, and completes it into one that a person could be asked about. */
 final class Judge {
@@ -14,15 +13,13 @@ final class Judge {
             StringIndexOutOfBoundsException.class, NegativeArraySizeException.class, ArrayStoreException.class);
 
     private static final int LONGEST_ANSWER = 600;
-    private static final int OBSERVERS_TRIED = 8;
+    private static final int OBSERVERS_TRIED = 12;
     private static final int MOST_RAW_BYTES = 8;
 
     private final Replayer replayer;
-    private final Random random;
 
-    Judge(Replayer replayer, Random random) {
+    Judge(Replayer replayer) {
         this.replayer = replayer;
-        this.random = random;
     }
 
     /** Null where there is no fair question in it. */
@@ -48,25 +45,34 @@ final class Judge {
         return observed != null ? observed : returned;
     }
 
-    /** By the first observer with a distinctive answer, or else by the first with any. */
+    /** By the observer that shows the most. */
     private Find observed(Seed seed, Variant variant, Run run) {
         List<Variant> ways = Observers.of(variant, run, seed.access);
-        if (variant != seed.variant && random.nextInt(4) == 0) {
-            Collections.shuffle(ways, random);
-        }
-        Find first = null;
+        Find best = null;
         for (Variant way : ways.subList(0, Math.min(ways.size(), OBSERVERS_TRIED))) {
             Run seen = replayer.replay(way, seed.allowance());
             Find find = seen.finished(way) && seen.thrown == null ? stated(seed, way, seen) : null;
-            boolean distinctive = find != null && !Run.isCommon(find.run.answer);
-            if (find != null && (distinctive || first == null) && isAboutSubject(seed, way, seen)) {
-                if (distinctive) {
-                    return find;
+            if (find != null && (best == null || shows(find) > shows(best)) && isAboutSubject(seed, way, seen)) {
+                best = find;
+                // The whole of it as text, which no getter betters.
+                if (way == ways.get(0) && way.steps.size() == variant.steps.size() + 1 && way.last().op.origin() == Origin.JDK) {
+                    break;
                 }
-                first = find;
             }
         }
-        return first;
+        return best;
+    }
+
+    /** An answer in which the inputs can be seen again is about them. */
+    private static int shows(Find find) {
+        int shown = Run.isCommon(find.run.answer) ? 0 : 1;
+        for (Step step : find.variant.steps) {
+            for (Object input : step.inputs) {
+                String text = input instanceof Step.Ref ? "" : Literals.source(input).replaceAll("^\\W+|\\W+$", "");
+                shown += !text.isEmpty() && find.run.answer.contains(text) ? 2 : 0;
+            }
+        }
+        return shown;
     }
 
     /** A state that is the same without the subject says nothing of it. */

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 final class Run {
     private static final int LONGEST_MESSAGE = 90;
     private static final Pattern IDENTITY_HASH = Pattern.compile("[\\w;]@[0-9a-f]{5,8}\\b|\\$\\$Lambda");
-    private static final List<String> COMMON_ANSWERS = Arrays.asList("object", "null", "true", "false", "0", "1", "\"\"");
+    private static final List<String> COMMON_ANSWERS = Arrays.asList("object", "null", "true", "false", "0", "1", "\"\"", "\"[]\"");
 
     /** By step. */
     final Map<Integer, Object> results = new HashMap<>();

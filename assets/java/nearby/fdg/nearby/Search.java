@@ -14,9 +14,9 @@ import java.util.Set;
 final class Search {
     private static final int MOST_KEPT = 3000;
     /** Beyond this distance, a variant no longer reminds anyone of the failing test. */
-    private static final double FARTHEST = 9;
+    private static final double FARTHEST = 6;
     /** A variant of a test is familiar however long it is. A call from inside the run is not. */
-    private static final double LONGEST_CUT_IN = 10;
+    private static final double LONGEST_CUT_IN = 8;
 
     private static final int SHRINKS = 25;
 
@@ -43,7 +43,7 @@ final class Search {
         this.suspects = suspects;
         random = new Random(seed);
         mutator = new Mutator(dictionary, suspects, random);
-        judge = new Judge(replayer, random);
+        judge = new Judge(replayer);
     }
 
     /** A test's own slices must come before the calls beneath them. */
@@ -136,7 +136,7 @@ final class Search {
             Trimmer trimmer = new Trimmer(replayer, seed.allowance(), find.variant, find.run).drop(step -> true, false);
             find = trimmer.variant == find.variant ? find : new Find(seed, trimmer.variant, trimmer.run);
         }
-        if (isBetter(find)) {
+        if (isBetter(find) && isEasy(find)) {
             find.run.results.clear();
             find.number = finds.size();
             finds.add(find);
@@ -147,9 +147,12 @@ final class Search {
     private boolean isBetter(Find find) {
         Find rival = best.get(find.run.lines);
         boolean sameQuestion = find.seed.cutIn == null && find.difference.onlyDrops && find.run.lines.equals(find.seed.run.lines);
-        boolean tooHard = find.difference.editing > FARTHEST || find.seed.cutIn != null && find.length > LONGEST_CUT_IN;
-        return !sameQuestion && !tooHard
-                && (rival == null ? best.size() < MOST_KEPT : find.effort < rival.effort) && !isForbidden(find);
+        return !sameQuestion && (rival == null ? best.size() < MOST_KEPT : find.effort < rival.effort) && !isForbidden(find);
+    }
+
+    private static boolean isEasy(Find find) {
+        return find.difference.isTold() && find.difference.editing <= FARTHEST
+                && (find.seed.cutIn == null || find.length <= LONGEST_CUT_IN);
     }
 
     private boolean isForbidden(Find find) {

@@ -25,7 +25,10 @@ final class Seeds {
     private static final int MOST_TEST_STEPS = 2000;
     private static final int MOST_CUT_STEPS = 60;
     private static final int SHORT_STEPS = 10;
-    private static final int MOST_METHODS = 60;
+    /** Each is a change of state that the reader must follow, in code that they may not know. */
+    private static final int MOST_CUT_EFFECTS = 3;
+    /** What the cuts beneath one variant may cost, the likeliest suspects first. */
+    private static final long MOST_CUTTING = 3000 * Replayer.OVERHEAD;
     private static final int CALLS_PER_METHOD = 4;
 
     private final Loader loader;
@@ -126,11 +129,13 @@ final class Seeds {
         }
         List<List<Event>> methods = new ArrayList<>(calls.values());
         methods.removeIf(events -> events.stream().noneMatch(event -> accessFor(event, source.test).allows(event.op)));
+        Collections.reverse(methods);
         methods.sort(Comparator.comparingDouble(events -> -suspects.weightOf(events.get(0).ran)));
+        long mostSpent = replayer.spent() + MOST_CUTTING;
         List<Seed> seeds = new ArrayList<>();
-        for (List<Event> events : methods.subList(0, Math.min(MOST_METHODS, methods.size()))) {
+        for (List<Event> events : methods) {
             for (Event event : unlike(events)) {
-                Seed seed = cutIn(deep, event, source);
+                Seed seed = replayer.spent() < mostSpent ? cutIn(deep, event, source) : null;
                 if (seed != null) {
                     seeds.add(seed);
                 }
@@ -171,7 +176,8 @@ final class Seeds {
         }
         Trimmer trimmer = new Trimmer(replayer, allowance, variant, run).drop(step -> true, false);
         Variant core = trimmer.variant;
-        return core.steps.size() <= SHORT_STEPS ? new Seed(core, core, trimmer.run, access, source, call.ran) : null;
+        boolean isShort = core.steps.size() <= SHORT_STEPS && trimmer.unneeded(step -> true).size() <= MOST_CUT_EFFECTS;
+        return isShort ? new Seed(core, core, trimmer.run, access, source, call.ran) : null;
     }
 
     /**

@@ -43,7 +43,7 @@ final class TestFile {
             if (step == variant.last()) {
                 assertOn(step, run);
             } else {
-                write(step, Collections.frequency(uses, step.id), run.thrown != null && variant.last().needs().contains(step.id));
+                write(step, variant, Collections.frequency(uses, step.id), run.thrown != null && variant.last().needs().contains(step.id));
             }
         }
         Op subject = variant.steps.stream()
@@ -55,8 +55,8 @@ final class TestFile {
         text = file(className, method, variant);
     }
 
-    private void write(Step step, int uses, boolean feedsThrow) {
-        Expression expression = expression(step);
+    private void write(Step step, Variant variant, int uses, boolean feedsThrow) {
+        Expression expression = narrowed(expression(step), step, variant);
         boolean inline = uses == 1 && expression.text.length() <= WIDEST_INLINE;
         boolean timeless = step.op.kind == Op.Kind.ARRAY || step.op.kind == Op.Kind.NEW && step.op.origin() == Origin.JDK
                 || step.op.kind == Op.Kind.GET && step.inputs.isEmpty() && Modifier.isFinal(step.op.member.getModifiers());
@@ -72,6 +72,20 @@ final class TestFile {
                 declare(step.id, expression);
             }
         }
+    }
+
+    /** A result that is only known as an Object is cast once, to what it is first used as. */
+    private Expression narrowed(Expression expression, Step step, Variant variant) {
+        for (Step user : variant.steps) {
+            for (int input = 0; input < user.inputs.size() && expression.type == Object.class; input++) {
+                Object given = user.inputs.get(input);
+                Class<?> wanted = Literals.boxed(user.op.inputType(input));
+                if (given instanceof Step.Ref && ((Step.Ref) given).id == step.id && wanted != Object.class && access.allows(wanted)) {
+                    return expression.cast(wanted, names);
+                }
+            }
+        }
+        return expression;
     }
 
     /** An input is written in place only if that leaves the order of the calls as it was. */

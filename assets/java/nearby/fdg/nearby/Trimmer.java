@@ -44,7 +44,8 @@ final class Trimmer {
         return this;
     }
 
-    private List<Step> unneeded(Predicate<Step> droppable) {
+    /** Those of these steps whose results no other takes. */
+    List<Step> unneeded(Predicate<Step> droppable) {
         Set<Integer> needed = new HashSet<>();
         variant.steps.forEach(step -> needed.addAll(step.needs()));
         needed.add(variant.subject().id);
