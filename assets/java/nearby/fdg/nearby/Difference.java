@@ -15,7 +15,7 @@ final class Difference {
 
     /** About 1 for each small edit. */
     double editing;
-    /** How many calls are gone that the seed's answer depended on. */
+    /** How many calls are gone that the seed's answer depended on, or should have. */
     int drops;
     /** All that it does, the seed does too. */
     boolean onlyDrops = true;
@@ -32,14 +32,14 @@ final class Difference {
                 compare(was, now);
             } else if (was.op.isInvocation() && was.role != Step.Role.OBSERVER && was.id < variant.subject().id) {
                 dropped.add(was);
-                drops += seed.core.step(was.id) == null ? 0 : 1;
+                drops += matters(was) ? 1 : 0;
             }
         }
         if (variant.subject().id != seed.variant.subject().id) {
             change("stops at " + variant.subject().op.title(), 2);
         }
         if (drops > 0 || !changes.isEmpty()) {
-            dropped.removeIf(step -> seed.core.step(step.id) == null);
+            dropped.removeIf(step -> !matters(step));
         }
         if (!dropped.isEmpty()) {
             Set<Integer> inputs = new HashSet<>();
@@ -47,6 +47,10 @@ final class Difference {
             dropped.removeIf(step -> inputs.contains(step.id));
             changes.add("without " + (dropped.size() == 1 ? call(dropped.get(0)) : dropped.size() + " of its calls"));
         }
+    }
+
+    private boolean matters(Step step) {
+        return seed.core.step(step.id) != null || Context.isSetting(step) || Context.isMentioned(step, seed.variant);
     }
 
     boolean isNone() {

@@ -4,7 +4,7 @@ package fdg.nearby;
 final class Gap {
     private static final int LONGEST_COMPARED = 200;
     private static final double UNRELATED = 4;
-    /** Text that has lost a bracket or a quote is malformed, and few can say what should become of it. */
+    /** Few can say what should become of text that is empty, or that has lost a bracket or a quote. */
     private static final double MALFORMED = 1.5;
 
     private Gap() {}
@@ -33,7 +33,7 @@ final class Gap {
         String to = now.substring(head, now.length() - tail);
         boolean malformed = !balance(now).equals(balance(was)) && !balance(now).equals(balance(""));
         boolean comparable = (long) from.length() * to.length() <= LONGEST_COMPARED * LONGEST_COMPARED;
-        return (comparable ? edits(from, to, was.length()) : UNRELATED) + (malformed ? MALFORMED : 0);
+        return (comparable ? edits(from, to, was.length()) : UNRELATED) + (malformed || now.isEmpty() ? MALFORMED : 0);
     }
 
     /** Each separate place counts, and what is put in counts for more than what is taken out. */

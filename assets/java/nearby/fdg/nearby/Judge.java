@@ -28,7 +28,7 @@ final class Judge {
         if (run.aborted || run.lines.isEmpty()) {
             return null;
         } else if (run.end != variant.last()) {
-            return run.end.op.origin() == Origin.PROGRAM ? complete(seed, variant.endingAt(run.end)) : null;
+            return seed.cutIn == null && run.end.op.origin() == Origin.PROGRAM ? complete(seed, variant.endingAt(run.end)) : null;
         } else if (run.thrown != null) {
             return isFair(run.thrown, seed) && variant.last() == variant.subject() ? find(seed, variant, run) : null;
         } else if (variant.last() != variant.subject()) {

@@ -116,7 +116,7 @@ public final class Main {
     private void write(Find chosen) {
         Find find = search.polished(chosen);
         Run run = stableRun(find);
-        TestFile file = run == null ? null : new TestFile(find.variant, run, find.seed.access);
+        TestFile file = run == null ? null : new TestFile(find.variant, run, find.seed);
         if (file == null || file.text.length() > LONGEST_FILE) {
             search.discard(find);
             return;
@@ -130,7 +130,7 @@ public final class Main {
         Run run = null;
         for (int repeat = 0; repeat < (run != null && run.usedChance ? CHANCE_REPEATS : 2); repeat++) {
             run = replayer.replay(find.variant, find.seed.allowance(), repeat == 0, null);
-            if (!run.finished(find.variant) || !run.answer.equals(find.run.answer)) {
+            if (!run.finished(find.variant) || !run.answer.equals(find.run.answer) || !run.message.equals(find.run.message)) {
                 return null;
             }
         }

@@ -119,14 +119,15 @@ final class Mutator {
 
     /** A link in a chain of calls is bypassed. Any other step goes with all that needs it. */
     private static Variant drop(Variant variant, Step step) {
-        if (step == variant.subject() && step == variant.last()) {
+        if (step == variant.subject()) {
             return null;
         }
         boolean isLink = step.op.kind == Op.Kind.CALL && !step.inputs.isEmpty() && step.op.inputType(0) == step.op.resultType();
-        if (isLink && step != variant.subject() && step != variant.last()) {
+        if (isLink && step != variant.last()) {
             return variant.bypassing(step, step.inputs.get(0));
         }
-        return variant.without(Collections.singleton(step));
+        Variant rest = variant.without(Collections.singleton(step));
+        return rest != null && rest.step(variant.subject().id) != null ? rest : null;
     }
 
     /** For an overload, for another constant, or, where it is what the test judged, for another suspect. */
@@ -177,7 +178,7 @@ final class Mutator {
                 inputs.add(step.inputs.get(input));
             } else {
                 Object plain = values.plain(other.inputType(parameter));
-                if (plain == null || plain instanceof String) {
+                if (plain == null || plain instanceof String || plain instanceof Character) {
                     return null;
                 }
                 inputs.add(plain);

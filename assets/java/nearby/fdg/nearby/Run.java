@@ -11,7 +11,6 @@ import java.util.regex.Pattern;
 
 /** What a variant did when it was replayed. */
 final class Run {
-    private static final int LONGEST_MESSAGE = 90;
     private static final Pattern IDENTITY_HASH = Pattern.compile("[\\w;]@[0-9a-f]{5,8}\\b|\\$\\$Lambda");
     private static final List<String> COMMON_ANSWERS = Arrays.asList("object", "null", "true", "false", "0", "1", "\"\"", "\"[]\"");
 
@@ -24,7 +23,7 @@ final class Run {
     Step end;
 
     Throwable thrown;
-    /** The start of the exception's message, fit for a comment; empty where it would differ from run to run. */
+    /** The exception's message; empty where it has none, or one that would differ from run to run. */
     String message = "";
     /** What the last step gave or threw, as text. */
     String answer = "";
@@ -51,12 +50,7 @@ final class Run {
 
     static String messageOf(Throwable thrown) {
         String message = thrown == null ? null : thrown.getMessage();
-        if (message == null || IDENTITY_HASH.matcher(message).find()) {
-            return "";
-        }
-        // Even in a comment, the compiler takes a backslash and a "u" for an escape.
-        String plain = message.replaceAll("\\s+", " ").replaceAll("[^ -~]|\\\\(?=u)", "?").trim();
-        return plain.length() > LONGEST_MESSAGE ? plain.substring(0, LONGEST_MESSAGE) + "..." : plain;
+        return message == null || IDENTITY_HASH.matcher(message).find() ? "" : message;
     }
 
     /** One plain assertion can state it. */
@@ -92,6 +86,7 @@ final class Run {
         return aborted == other.aborted
                 && end.id == other.end.id
                 && answer.equals(other.answer)
+                && message.equals(other.message)
                 && (!isCommon(answer) || subjectWork == other.subjectWork);
     }
 }

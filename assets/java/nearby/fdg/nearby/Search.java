@@ -131,9 +131,11 @@ final class Search {
         if (find == null || !isBetter(find)) {
             return;
         }
-        // A test's idle steps stay while nothing else has changed: that they are idle may be the fault.
+        // While nothing else has changed, the idle steps that remain are what tells one such variant from another.
         if (seed.cutIn != null || !find.difference.onlyDrops) {
-            Trimmer trimmer = new Trimmer(replayer, seed.allowance(), find.variant, find.run).drop(step -> true, false);
+            Variant whole = find.variant;
+            Trimmer trimmer = new Trimmer(replayer, seed.allowance(), whole, find.run)
+                    .drop(step -> !Context.isMentioned(step, whole) && (seed.cutIn != null || !Context.isSetting(step)), false);
             find = trimmer.variant == find.variant ? find : new Find(seed, trimmer.variant, trimmer.run);
         }
         if (isBetter(find) && isEasy(find)) {

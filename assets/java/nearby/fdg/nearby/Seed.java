@@ -10,10 +10,13 @@ final class Seed {
         final FailingTest test;
         /** The assertion compared it with something else that the program gave, and took that to be wrong. */
         final boolean wasExpected;
+        /** The test looked at the message of what was thrown. */
+        final boolean readsMessage;
 
-        Source(FailingTest test, boolean wasExpected) {
+        Source(FailingTest test, boolean wasExpected, boolean readsMessage) {
             this.test = test;
             this.wasExpected = wasExpected;
+            this.readsMessage = readsMessage;
         }
     }
 

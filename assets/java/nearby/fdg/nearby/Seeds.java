@@ -58,7 +58,7 @@ final class Seeds {
 
         List<Seed> seeds = new ArrayList<>();
         for (Event target : targets) {
-            Seed seed = slice(new Source(test, target != targets.get(0)), target, first);
+            Seed seed = slice(new Source(test, target != targets.get(0), readsMessage(target)), target, first);
             if (seed != null) {
                 seeds.add(seed);
             }
@@ -69,7 +69,7 @@ final class Seeds {
         if (seeds.isEmpty()) {
             Trace deep = new Trace(loader, true);
             replayer.record(() -> test.run(loader), deep, TEST_MILLIS);
-            seeds.addAll(cutIns(deep, new Source(test, false), null));
+            seeds.addAll(cutIns(deep, new Source(test, false, false), null));
         }
         if (seeds.isEmpty()) {
             throw new Unusable(events.stream().noneMatch(Event::runsProgram)
@@ -87,6 +87,11 @@ final class Seeds {
         steps.removeIf(event -> !event.byTest || event.site != null);
         int subject = variant.steps.indexOf(variant.subject());
         return cutIns(deep, seed.source, subject < steps.size() ? steps.get(subject) : null);
+    }
+
+    private boolean readsMessage(Event target) {
+        return target.failed && tests.events.subList(target.index, tests.events.size()).stream().anyMatch(
+                event -> event.op != null && Throwable.class.isAssignableFrom(event.op.owner) && event.op.name().endsWith("Message"));
     }
 
     private Seed slice(Source source, Event target, int first) {
@@ -174,19 +179,20 @@ final class Seeds {
         if (!repeats(call, variant, run) || Run.isCommon(run.answer) && run.subjectWork != call.work) {
             return null;
         }
-        Trimmer trimmer = new Trimmer(replayer, allowance, variant, run).drop(step -> true, false);
+        Trimmer trimmer = new Trimmer(replayer, allowance, variant, run).drop(step -> !Context.isMentioned(step, variant), false);
         Variant core = trimmer.variant;
         boolean isShort = core.steps.size() <= SHORT_STEPS && trimmer.unneeded(step -> true).size() <= MOST_CUT_EFFECTS;
         return isShort ? new Seed(core, core, trimmer.run, access, source, call.ran) : null;
     }
 
-    /**
-     * Drops the calls whose results were only looked at. One made for its effect stays unless the slice is long,
-     * even if nothing changes without it: that nothing changes may be the fault.
-     */
+    /** Drops the calls whose results were only looked at, and as much idle set-up as it takes to be short. */
     private Seed trimmed(Variant variant, Run run, Source source) {
         Trimmer trimmer = new Trimmer(replayer, Seed.allowanceAfter(run), variant, run);
-        if (trimmer.drop(step -> step.role == Step.Role.VALUE, false).variant.steps.size() > SHORT_STEPS) {
+        trimmer.drop(step -> step.role == Step.Role.VALUE, false);
+        if (trimmer.variant.steps.size() > SHORT_STEPS) {
+            trimmer.drop(step -> !Context.isSetting(step) && !Context.isMentioned(step, variant), true);
+        }
+        if (trimmer.variant.steps.size() > 2 * SHORT_STEPS) {
             trimmer.drop(step -> true, true);
         }
         Variant slice = trimmer.variant;

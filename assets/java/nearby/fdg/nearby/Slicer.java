@@ -106,7 +106,7 @@ final class Slicer {
                 inputs.add(input instanceof Thing ? ((Thing) input).value : input);
             }
         }
-        steps.put(event.index, new Step(event.index, event.op, inputs, event.forEffect ? Step.Role.EFFECT : Step.Role.VALUE));
+        steps.put(event.index, new Step(event.index, event.op, inputs, event.byTest && event.forEffect ? Step.Role.EFFECT : Step.Role.VALUE));
         taken.add(event);
     }
 

@@ -16,7 +16,7 @@ final class Step {
     }
 
     enum Role {
-        /** The test used its result. */
+        /** The test used its result, or it comes from within the program. */
         VALUE,
         /** The test ran it for its effect. */
         EFFECT,
@@ -45,6 +45,13 @@ final class Step {
     Step withInput(int index, Object input) {
         List<Object> edited = new ArrayList<>(inputs);
         edited.set(index, input);
+        return with(op, edited);
+    }
+
+    /** With {@code input} wherever it took the result of the step {@code replaced}. */
+    Step taking(Object input, int replaced) {
+        List<Object> edited = new ArrayList<>(inputs);
+        edited.replaceAll(old -> old instanceof Ref && ((Ref) old).id == replaced ? input : old);
         return with(op, edited);
     }
 

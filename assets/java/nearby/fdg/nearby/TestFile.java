@@ -15,7 +15,8 @@ import java.util.zip.CRC32;
 
 /** A variant as a JUnit 4 file of one test with one assertion. Its name depends on its body alone. */
 final class TestFile {
-    private static final int WIDEST_INLINE = 64;
+    private static final int WIDEST_INLINE = 72;
+    private static final int LONGEST_COMMENT = 90;
     private static final String INDENT = "        ";
 
     /** {@code pkg.Class::method}. */
@@ -24,6 +25,7 @@ final class TestFile {
     final String text;
 
     private final Access access;
+    private final boolean statesMessage;
     private final Names names;
     private final Expressions expressions;
     private final List<String> body = new ArrayList<>();
@@ -32,9 +34,15 @@ final class TestFile {
     private final Map<Integer, Expression> written = new HashMap<>();
     /** By step, in order: those not yet in a statement that may only run in that order. */
     private final Map<Integer, Expression> waiting = new LinkedHashMap<>();
+    /** The steps whose results are in variables. */
+    private final Set<Integer> declared = new TreeSet<>();
+    /** The steps that stand for their receiver from then on. */
+    private final Set<Integer> links = new TreeSet<>();
 
-    TestFile(Variant variant, Run run, Access access) {
-        this.access = access;
+    TestFile(Variant unchained, Run run, Seed seed) {
+        Variant variant = chained(unchained, run);
+        access = seed.access;
+        statesMessage = seed.source.readsMessage;
         names = new Names(access.packageName);
         expressions = new Expressions(names, access);
         List<Integer> uses = new ArrayList<>();
@@ -55,12 +63,36 @@ final class TestFile {
         text = file(className, method, variant);
     }
 
+    /** Calls that return their receiver are written as a chain, where nothing else uses it meanwhile. */
+    private Variant chained(Variant variant, Run run) {
+        List<Step> steps = new ArrayList<>(variant.steps);
+        for (int index = 0; index < steps.size() - 1; index++) {
+            Step link = steps.get(index);
+            if (link.op.kind != Op.Kind.CALL || !link.op.hasReceiver() || !(link.inputs.get(0) instanceof Step.Ref)) {
+                continue;
+            }
+            int receiver = link.needs().get(0);
+            boolean isFirstUse = steps.subList(0, index).stream().noneMatch(step -> step.needs().contains(receiver));
+            if (isFirstUse && link.op.resultType() == link.op.owner && run.results.get(link.id) == run.results.get(receiver)) {
+                links.add(link.id);
+                steps.subList(index + 1, steps.size()).replaceAll(step -> step.taking(new Step.Ref(link.id), receiver));
+            }
+        }
+        return new Variant(steps);
+    }
+
     private void write(Step step, Variant variant, int uses, boolean feedsThrow) {
         Expression expression = narrowed(expression(step), step, variant);
         boolean inline = uses == 1 && expression.text.length() <= WIDEST_INLINE;
         boolean timeless = step.op.kind == Op.Kind.ARRAY || step.op.kind == Op.Kind.NEW && step.op.origin() == Origin.JDK
                 || step.op.kind == Op.Kind.GET && step.inputs.isEmpty() && Modifier.isFinal(step.op.member.getModifiers());
-        if (inline && timeless && step.needs().isEmpty()) {
+        if (links.contains(step.id) && declared.contains(step.needs().get(0))) {
+            // The chain was broken off, and its object already has a name.
+            declareWaiting();
+            body.add(expression.text + ';');
+            written.put(step.id, written.get(step.needs().get(0)));
+            declared.add(step.id);
+        } else if (inline && timeless && step.needs().isEmpty()) {
             written.put(step.id, expression);
         } else if (inline && !(feedsThrow && step.op.kind == Op.Kind.CALL && step.op.origin() == Origin.PROGRAM)) {
             waiting.put(step.id, expression);
@@ -113,6 +145,7 @@ final class TestFile {
         Class<?> type = access.nearest(value.type);
         String variable = names.variable(type);
         body.add(names.of(type) + ' ' + variable + " = " + value.text + ';');
+        declared.add(id);
         written.put(id, new Expression(variable, type, false));
     }
 
@@ -149,9 +182,13 @@ final class TestFile {
         body.add("    fail(\"Expecting exception: " + type.getSimpleName() + "\");");
         assertions.add("fail");
         body.add("} catch (" + names.of(type) + " expected) {");
-        String message = run.message;
-        if (!message.isEmpty()) {
-            body.add("    // " + message);
+        if (statesMessage && !run.message.isEmpty()) {
+            assertions.add("assertEquals");
+            body.add("    assertEquals(" + Literals.source(run.message) + ", expected.getMessage());");
+        } else if (!run.message.isEmpty()) {
+            // Even in a comment, the compiler takes a backslash and a "u" for an escape.
+            String plain = run.message.replaceAll("\\s+", " ").replaceAll("[^ -~]|\\\\(?=u)", "?").trim();
+            body.add("    // " + (plain.length() > LONGEST_COMMENT ? plain.substring(0, LONGEST_COMMENT) + "..." : plain));
         }
         body.add("}");
     }

@@ -77,9 +77,7 @@ final class Variant {
         List<Step> kept = new ArrayList<>();
         for (Step step : steps) {
             if (step != bypassed) {
-                List<Object> inputs = new ArrayList<>(step.inputs);
-                inputs.replaceAll(old -> old instanceof Step.Ref && ((Step.Ref) old).id == bypassed.id ? input : old);
-                kept.add(step.with(step.op, inputs));
+                kept.add(step.taking(input, bypassed.id));
             }
         }
         return new Variant(kept).withoutLeftovers(this);
