@@ -66,13 +66,22 @@ fn it_never_asks_the_failing_assertion_and_repeats_itself_exactly() {
 
 #[test]
 #[ignore = "needs a JDK"]
-fn where_a_test_cannot_be_repeated_it_cuts_in_lower_or_says_why_not() {
-    let collected = Shop::new("tests", JUNIT_4).collect("CartTest::with*", "case");
+fn where_a_test_cannot_be_repeated_it_cuts_in_lower() {
+    let collected = Shop::new("tests", JUNIT_4).collect("CartTest::withALambda", "case");
 
     assert!(collected.stating(FAULTY_CALL).is_some(), "{:#?}", collected.candidates);
-    let reason = "nearby cannot work from shop.CartTest::withoutTheProgram: it calls nothing in the program";
-    assert!(collected.warnings.contains(reason), "{}", collected.warnings);
-    assert!(!collected.warnings.contains("from shop.CartTest::withALambda"), "{}", collected.warnings);
+    assert!(!collected.warnings.contains("cannot work from"), "{}", collected.warnings);
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn it_observes_what_the_test_captured_of_the_standard_output() {
+    let all = Shop::new("tests", JUNIT_4).collect("CartTest::printing", "case").candidates;
+
+    assert!(
+        all.iter().any(|test| test.incorrect && test.mentions("Cart.print(") && test.mentions(" cents\"")),
+        "{all:#?}"
+    );
 }
 
 #[test]
@@ -92,14 +101,20 @@ fn variants_that_exit_hang_delete_or_differ_from_run_to_run_are_dropped() {
 
 #[test]
 #[ignore = "needs a JDK"]
-fn it_works_from_a_junit_3_test_that_expected_an_exception() {
-    let all = Shop::new("tests", JUNIT_4).collect("OldTest", "case").candidates;
+fn it_works_from_junit_3_tests_of_exceptions_and_says_which_test_it_cannot_use() {
+    let Collected { candidates: all, warnings, .. } = Shop::new("tests", JUNIT_4).collect("OldTest", "case");
 
-    let varied = |test: &&shop::Candidate| test.variation.starts_with(r#""3.505" → ""#);
+    assert!(all.iter().any(|test| test.variation.starts_with(r#""3.505" → ""#)), "{all:#?}");
+    let states_message = |test: &shop::Candidate| test.mentions("expected.getMessage()");
+    assert!(all.iter().any(states_message), "{all:#?}");
     assert!(
-        all.iter().filter(varied).any(|test| test.mentions("catch (IllegalArgumentException")),
-        "{all:#?}"
+        all.iter()
+            .filter(|test| states_message(test))
+            .all(|test| test.variation.ends_with("(from testMessage)"))
     );
+    let reason =
+        "nearby cannot work from shop.OldTest::testWithoutTheProgram: it calls nothing in the program";
+    assert!(warnings.contains(reason), "{warnings}");
 }
 
 #[test]

@@ -4,6 +4,7 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** The frameworks whose adapters are on the class path. */
@@ -43,28 +44,22 @@ public final class Frameworks {
         }
     }
 
-    /** Runs every invocation of one test method. Returns the first failure, or null. */
-    public static Throwable runOne(ClassLoader loader, String className, String method) {
-        List<Throwable> failures = new ArrayList<>();
+    /** Runs every invocation of one test method. Each failure is passed on before the next begins. */
+    public static void runOne(ClassLoader loader, String className, String method, Consumer<Throwable> failures) {
         List<String> none = Collections.emptyList();
         Pattern only = Pattern.compile(Pattern.quote(Selection.withoutInvocation(method)));
         run(loader, className, new Selection(only, none, none, none), new Listener() {
             @Override
             public void end(Throwable failure) {
                 if (failure != null) {
-                    failures.add(failure);
+                    failures.accept(failure);
                 }
             }
 
             @Override
             public void problem(String where, Throwable cause) {
-                failures.add(cause);
+                failures.accept(cause);
             }
         });
-        return failures.isEmpty() ? null : failures.get(0);
-    }
-
-    public static Throwable runOne(String className, String method) {
-        return runOne(ClassLoader.getSystemClassLoader(), className, method);
     }
 }

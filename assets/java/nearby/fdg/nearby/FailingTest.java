@@ -1,6 +1,8 @@
 package fdg.nearby;
 
 import fdg.Frameworks;
+import java.util.ArrayList;
+import java.util.List;
 
 /** One of the project's failing tests. */
 final class FailingTest {
@@ -14,9 +16,14 @@ final class FailingTest {
         this.method = method;
     }
 
-    /** Null if it passes. */
-    Throwable run(ClassLoader loader) throws Exception {
-        return Frameworks.runOne(loader, className, method);
+    /** Null if it passes. The recording ends with the first invocation that fails. */
+    Throwable run(ClassLoader loader) {
+        List<Throwable> failures = new ArrayList<>();
+        Frameworks.runOne(loader, className, method, failure -> {
+            Recorder.finish(failure);
+            failures.add(failure);
+        });
+        return failures.isEmpty() ? null : failures.get(0);
     }
 
     Access access() {

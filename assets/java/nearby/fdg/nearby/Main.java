@@ -30,16 +30,17 @@ public final class Main {
     }
 
     public static void main(String[] arguments) throws IOException {
-        Main main = new Main(Wire.open());
+        Wire wire = Wire.open();
         // Thousands of variants may each print.
         System.setOut(new PrintStream(new OutputStream() {
             @Override
             public void write(int ignored) {}
         }));
+        Main main = new Main(wire);
         while (true) {
-            String[] request = main.wire.read();
+            String[] request = wire.read();
             main.serve(request[0], Arrays.asList(request).subList(1, request.length));
-            main.wire.send("done");
+            wire.send("done");
         }
     }
 
@@ -72,14 +73,14 @@ public final class Main {
                 record(new FailingTest(fields.get(0), fields.get(1)));
                 break;
             case "follow":
-                follow(search.numbered(Integer.parseInt(fields.get(0))));
+                Search.surviving(() -> follow(search.numbered(Integer.parseInt(fields.get(0)))));
                 break;
             case "search":
                 search.run(Integer.parseInt(fields.get(0)), Long.parseLong(fields.get(1)));
                 search.best().forEach(this::report);
                 break;
             case "write":
-                fields.forEach(number -> write(search.numbered(Integer.parseInt(number))));
+                fields.forEach(number -> Search.surviving(() -> write(search.numbered(Integer.parseInt(number)))));
                 break;
             default:
                 throw new IllegalArgumentException("unknown request " + request);

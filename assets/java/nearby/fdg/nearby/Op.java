@@ -11,6 +11,8 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.TimeZone;
 
 /** Something that a statement can do with its inputs. A receiver is the first input. */
 final class Op {
@@ -75,6 +77,12 @@ final class Op {
 
     boolean hasReceiver() {
         return member != null && kind != Kind.NEW && !Modifier.isStatic(member.getModifiers());
+    }
+
+    /** It changes a default of the whole JVM, of a kind that {@link Statics} puts back. */
+    boolean isJvmSetting() {
+        return (owner == Locale.class || owner == TimeZone.class || owner == System.class)
+                && name().matches("set(Default|Property|Out|Err)");
     }
 
     boolean isInvocation() {

@@ -31,6 +31,8 @@ final class Replayer {
         this.loader = loader;
         this.suspects = suspects;
         thread = newThread();
+        // So that it notes the defaults before any test changes them.
+        Statics.restore(loader);
     }
 
     boolean isWornOut() {

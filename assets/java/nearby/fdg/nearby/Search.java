@@ -55,7 +55,7 @@ final class Search {
             tests.add(seed);
         } else if (!forbidden.contains(key) && !tried.contains(key)) {
             cutIns.add(seed);
-            attempt(seed, seed.variant);
+            surviving(() -> attempt(seed, seed.variant));
         }
     }
 
@@ -79,14 +79,27 @@ final class Search {
             if (replayer.spent() > mostSpent || replayer.isWornOut() || System.nanoTime() - deadline > 0) {
                 return;
             }
-            int choice = random.nextInt(10);
-            if (choice < 5 || finds.isEmpty()) {
-                Seed seed = tests.isEmpty() || choice >= 3 && !cutIns.isEmpty() ? likelyCutIn() : pick(tests);
-                attempt(seed, mutator.vary(seed.variant, seed));
-            } else {
-                Find parent = choice < 7 && !leads.isEmpty() ? pick(leads) : likelyFind();
-                attempt(parent.seed, mutator.vary(parent.variant, parent.seed));
-            }
+            surviving(this::tryOne);
+        }
+    }
+
+    private void tryOne() {
+        int choice = random.nextInt(10);
+        if (choice < 5 || finds.isEmpty()) {
+            Seed seed = tests.isEmpty() || choice >= 3 && !cutIns.isEmpty() ? likelyCutIn() : pick(tests);
+            attempt(seed, mutator.vary(seed.variant, seed));
+        } else {
+            Find parent = choice < 7 && !leads.isEmpty() ? pick(leads) : likelyFind();
+            attempt(parent.seed, mutator.vary(parent.variant, parent.seed));
+        }
+    }
+
+    /** Reflection fails on a class whose optional dependency is missing. That should cost one variant alone. */
+    static void surviving(Runnable work) {
+        try {
+            work.run();
+        } catch (RuntimeException | LinkageError failure) {
+            failure.printStackTrace();
         }
     }
 

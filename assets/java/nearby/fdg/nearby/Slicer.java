@@ -68,7 +68,7 @@ final class Slicer {
     Slicer withStaticEffects(int first) {
         for (Event event : trace.events.subList(Math.min(first, target.index), target.index)) {
             if (event.op != null && event.byTest && event.forEffect && !event.op.hasReceiver() && event.op.kind != Op.Kind.NEW
-                    && (event.op.origin() != Origin.JDK || event.op.name().startsWith("set"))) {
+                    && (event.op.origin() != Origin.JDK || event.op.isJvmSetting())) {
                 offer(event);
             }
         }

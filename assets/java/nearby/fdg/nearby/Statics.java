@@ -1,5 +1,6 @@
 package fdg.nearby;
 
+import java.io.PrintStream;
 import java.lang.reflect.Field;
 import java.util.HashSet;
 import java.util.Locale;
@@ -14,6 +15,8 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class Statics {
     private static final Locale LOCALE = Locale.getDefault();
     private static final TimeZone ZONE = TimeZone.getDefault();
+    private static final PrintStream OUT = System.out;
+    private static final PrintStream ERR = System.err;
     private static final Properties PROPERTIES = (Properties) System.getProperties().clone();
 
     /** By {@code class.field}: the value before the first write, wrapped as it may be null. */
@@ -39,6 +42,8 @@ public final class Statics {
         WRITTEN.clear();
         Locale.setDefault(LOCALE);
         TimeZone.setDefault(ZONE);
+        System.setOut(OUT);
+        System.setErr(ERR);
         if (!PROPERTIES.equals(System.getProperties())) {
             System.setProperties((Properties) PROPERTIES.clone());
         }

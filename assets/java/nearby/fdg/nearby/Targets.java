@@ -49,13 +49,15 @@ final class Targets {
         return events.size() - 1;
     }
 
-    /** An assertion may itself run part of the test, as one that expects an exception does. */
+    /** An assertion may itself run part of the test, as one that expects an exception or groups others does. */
     private int lastWithin(int index) {
         int last = index;
+        int lastFailed = -1;
         while (last + 1 < events.size() && events.get(last + 1).isWithin(events.get(index))) {
             last++;
+            lastFailed = events.get(last).failed ? last : lastFailed;
         }
-        return last;
+        return lastFailed >= 0 && events.get(index).check ? lastFailed : last;
     }
 
     private void find(int last) {

@@ -220,15 +220,26 @@ final class TestFile {
         return file.append("    }\n}\n").toString();
     }
 
-    /** A test that sets the JVM's locale or time zone must not leave it set for the next. */
-    private String restoringDefaults(Variant variant) {
-        if (variant.steps.stream().noneMatch(step -> step.op.origin() == Origin.JDK && step.op.name().equals("setDefault"))) {
+    /** A test that changes the JVM's defaults must not leave them so for the next. */
+    private static String restoringDefaults(Variant variant) {
+        if (variant.steps.stream().noneMatch(step -> step.op.isJvmSetting())) {
             return "";
         }
-        return "    private final java.util.Locale locale = java.util.Locale.getDefault();\n"
-                + "    private final java.util.TimeZone zone = java.util.TimeZone.getDefault();\n\n"
-                + "    @org.junit.After\n    public void restoreDefaults() {\n"
-                + INDENT + "java.util.Locale.setDefault(locale);\n"
-                + INDENT + "java.util.TimeZone.setDefault(zone);\n    }\n\n";
+        return String.join("\n",
+                "    private final java.util.Locale locale = java.util.Locale.getDefault();",
+                "    private final java.util.TimeZone zone = java.util.TimeZone.getDefault();",
+                "    private final java.util.Properties properties = (java.util.Properties) System.getProperties().clone();",
+                "    private final java.io.PrintStream out = System.out;",
+                "    private final java.io.PrintStream err = System.err;",
+                "",
+                "    @org.junit.After",
+                "    public void restoreDefaults() {",
+                "        java.util.Locale.setDefault(locale);",
+                "        java.util.TimeZone.setDefault(zone);",
+                "        System.setProperties(properties);",
+                "        System.setOut(out);",
+                "        System.setErr(err);",
+                "    }",
+                "\n");
     }
 }

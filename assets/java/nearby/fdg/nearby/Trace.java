@@ -113,6 +113,9 @@ final class Trace {
         if (origin == Origin.PROGRAM) {
             event.telling = true;
             taken.forEach(this::touch);
+        } else if (event.op.isJvmSetting()) {
+            // Such as a stream that takes the place of System.out.
+            taken.forEach(this::touch);
         } else if (!event.check && (origin != Origin.TEST || event.op.kind == Op.Kind.GET)) {
             event.telling = event.op.hasReceiver()
                     ? receiver != null && receiver.touched

@@ -46,6 +46,10 @@ public final class Cart {
         }
     }
 
+    public static void print(String price) {
+        System.out.print(Prices.parse(price) + " cents");
+    }
+
     public static int discounted(String price, IntUnaryOperator discount) {
         return discount.applyAsInt(Prices.parse(price));
     }

@@ -1,8 +1,9 @@
 package shop;
 
 import static org.junit.Assert.assertEquals;
-import static org.junit.Assert.assertTrue;
 
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import org.junit.Before;
 import org.junit.Test;
 
@@ -42,8 +43,11 @@ public class CartTest {
     }
 
     @Test
-    public void withoutTheProgram() {
-        assertTrue("left to do".isEmpty());
+    public void printing() {
+        ByteArrayOutputStream printed = new ByteArrayOutputStream();
+        System.setOut(new PrintStream(printed));
+        Cart.print("$3.5");
+        assertEquals("350 cents", printed.toString());
     }
 
     @Test
