@@ -32,7 +32,8 @@ final class Access {
         if (packageOf(type).isEmpty() && !packageName.isEmpty()) {
             return false;
         }
-        return allows(type.getModifiers(), type) && (type.getEnclosingClass() == null || allows(type.getEnclosingClass()));
+        return allows(type.getModifiers(), type)
+                && (type.getEnclosingClass() == null || allows(type.getEnclosingClass()));
     }
 
     boolean allows(Op op) {
@@ -40,12 +41,19 @@ final class Access {
         if (member == null) {
             return allows(op.owner);
         }
-        boolean needsOuterObject = op.kind == Op.Kind.NEW
-                && op.owner.isMemberClass() && !Modifier.isStatic(op.owner.getModifiers());
-        boolean cannotBeMade = op.kind == Op.Kind.NEW && (op.owner.isEnum() || Modifier.isAbstract(op.owner.getModifiers()));
-        boolean compilerOnly = member.isSynthetic() && (op.kind != Op.Kind.CALL || !op.hasReceiver() || member.getName().contains("$"));
-        return !needsOuterObject && !cannotBeMade && !compilerOnly
-                && allows(op.owner) && allows(member.getModifiers(), member.getDeclaringClass());
+        boolean needsOuterObject =
+                op.kind == Op.Kind.NEW && op.owner.isMemberClass() && !Modifier.isStatic(op.owner.getModifiers());
+        boolean cannotBeMade =
+                op.kind == Op.Kind.NEW && (op.owner.isEnum() || Modifier.isAbstract(op.owner.getModifiers()));
+        boolean compilerOnly = member.isSynthetic()
+                && (op.kind != Op.Kind.CALL
+                        || !op.hasReceiver()
+                        || member.getName().contains("$"));
+        return !needsOuterObject
+                && !cannotBeMade
+                && !compilerOnly
+                && allows(op.owner)
+                && allows(member.getModifiers(), member.getDeclaringClass());
     }
 
     boolean allowsLiteral(Object value) {
@@ -65,7 +73,8 @@ final class Access {
     }
 
     private boolean allows(int modifiers, Class<?> home) {
-        return Modifier.isPublic(modifiers) || !Modifier.isPrivate(modifiers) && packageOf(home).equals(packageName);
+        return Modifier.isPublic(modifiers)
+                || !Modifier.isPrivate(modifiers) && packageOf(home).equals(packageName);
     }
 
     private static boolean isInternal(Class<?> type) {

@@ -20,7 +20,10 @@ final class CallSites {
         for (int index = 0; index < code.instructions.size(); index++) {
             Instruction instruction = code.instructions.get(index);
             if (instruction.handles) {
-                instruction.before().copyTop('L').push(code.method.dottedName())
+                instruction
+                        .before()
+                        .copyTop('L')
+                        .push(code.method.dottedName())
                         .call(Recorder.class, "caught", "(Ljava/lang/Object;Ljava/lang/String;)V");
             }
             if (instruction.isCall()) {
@@ -72,7 +75,8 @@ final class CallSites {
         Instruction instruction = code.instructions.get(index);
         int next = code.instructions.get(index + 1).opcode;
         boolean forEffect = result == 'V' || next == Instruction.POP || next == Instruction.POP2;
-        int site = Site.add(new Site(code.method.dottedName(), instruction.line, inTest, forEffect, kind, instruction.target()));
+        int site = Site.add(
+                new Site(code.method.dottedName(), instruction.line, inTest, forEffect, kind, instruction.target()));
         instruction.before().report(code, inputs, Recorder.class, "before", site);
         instruction.after().copyTop(result).push(site).call(Recorder.class, "after", "(Ljava/lang/Object;I)V");
     }

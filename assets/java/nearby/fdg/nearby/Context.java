@@ -22,7 +22,9 @@ final class Context {
         addTexts(step, step.op.hasReceiver() ? 1 : 0, variant, names);
         for (String name : names) {
             Pattern word = Pattern.compile("(?<!\\p{L})" + Pattern.quote(name));
-            if (!name.trim().isEmpty() && mentions.stream().anyMatch(mention -> word.matcher(mention).find())) {
+            if (!name.trim().isEmpty()
+                    && mentions.stream()
+                            .anyMatch(mention -> word.matcher(mention).find())) {
                 return true;
             }
         }
@@ -31,8 +33,11 @@ final class Context {
 
     /** It sets a flag, a number or a constant on an object. */
     static boolean isSetting(Step step) {
-        return step.role == Step.Role.EFFECT && step.op.hasReceiver() && step.inputs.stream().skip(1)
-                .noneMatch(input -> input instanceof Step.Ref || input instanceof String);
+        return step.role == Step.Role.EFFECT
+                && step.op.hasReceiver()
+                && step.inputs.stream()
+                        .skip(1)
+                        .noneMatch(input -> input instanceof Step.Ref || input instanceof String);
     }
 
     private static void addTexts(Step step, int firstInput, Variant variant, List<String> texts) {

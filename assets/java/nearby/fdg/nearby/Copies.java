@@ -48,8 +48,10 @@ final class Copies {
         } else if (value instanceof Charset) {
             return trace.pretend(Op.jdk(Charset.class, "forName", String.class), value, ((Charset) value).name());
         } else if (value instanceof TimeZone) {
-            return trace.pretend(Op.jdk(TimeZone.class, "getTimeZone", String.class), value, ((TimeZone) value).getID());
-        } else if (COLLECTIONS.contains(type) || value instanceof List && type.getName().contains("Arrays$")) {
+            return trace.pretend(
+                    Op.jdk(TimeZone.class, "getTimeZone", String.class), value, ((TimeZone) value).getID());
+        } else if (COLLECTIONS.contains(type)
+                || value instanceof List && type.getName().contains("Arrays$")) {
             return collection((Collection<?>) value, trace);
         } else if (type == HashMap.class || type == LinkedHashMap.class) {
             return map((Map<?, ?>) value, trace);

@@ -30,7 +30,7 @@ final class Difference {
             Step now = variant.step(was.id);
             if (now != null && now.role != Step.Role.OBSERVER) {
                 compare(was, now);
-            } else if (was.op.isInvocation() && was.role != Step.Role.OBSERVER && was.id < variant.subject().id) {
+            } else if ((was.op.isInvocation() || was.op.kind == Op.Kind.SET) && was.id < variant.subject().id) {
                 dropped.add(was);
                 drops += matters(was) ? 1 : 0;
             }
@@ -68,7 +68,8 @@ final class Difference {
         if (seed.cutIn == null) {
             return words;
         }
-        return "calls " + (seed.cutIn.owner.isAnonymousClass() ? seed.variant.subject().op : seed.cutIn).title() + " directly" + (isNone() ? ", as the failing test did" : "; " + words);
+        return "calls " + (seed.cutIn.owner.isAnonymousClass() ? seed.variant.subject().op : seed.cutIn).title()
+                + " directly" + (isNone() ? ", as the failing test did" : "; " + words);
     }
 
     private void compare(Step was, Step now) {
@@ -80,9 +81,13 @@ final class Difference {
         if (was.op.kind == Op.Kind.ARRAY && text != null && Literals.isPlainText(text)) {
             compare(text, Literals.asText(now.op.owner, now.inputs));
         } else if (was.inputs.size() != now.inputs.size()) {
-            long foreign = now.inputs.stream().filter(input -> !was.inputs.contains(input)).count();
+            long foreign = now.inputs.stream()
+                    .filter(input -> !was.inputs.contains(input))
+                    .count();
             double share = Math.abs(was.inputs.size() - now.inputs.size()) / (was.inputs.size() + 1.0);
-            change(cut(list(was, "{", "}"), 0) + " \u2192 " + cut(list(now, "{", "}"), 0), 1 + 1.5 * share + 1.5 * foreign);
+            change(
+                    cut(list(was, "{", "}"), 0) + " \u2192 " + cut(list(now, "{", "}"), 0),
+                    1 + 1.5 * share + 1.5 * foreign);
         } else {
             for (int input = 0; input < was.inputs.size(); input++) {
                 if (!(was.inputs.get(input) instanceof Step.Ref)) {
@@ -102,7 +107,10 @@ final class Difference {
         lost.removeAll(now.inputs);
         for (Object input : now.inputs) {
             if (input != null && !(input instanceof Step.Ref) && !was.inputs.contains(input)) {
-                Object old = lost.stream().filter(input.getClass()::isInstance).findFirst().orElse(input);
+                Object old = lost.stream()
+                        .filter(input.getClass()::isInstance)
+                        .findFirst()
+                        .orElse(input);
                 lost.remove(old);
                 compare(old, input);
                 editing += old == input ? 0.5 : 0;
@@ -137,7 +145,10 @@ final class Difference {
     private static String list(Step step, String open, String close) {
         List<String> inputs = new ArrayList<>();
         for (Object input : step.inputs.subList(step.op.hasReceiver() ? 1 : 0, step.inputs.size())) {
-            inputs.add(input instanceof Step.Ref ? "\u2026" : Literals.source(input).replace("(byte) ", ""));
+            inputs.add(
+                    input instanceof Step.Ref
+                            ? "\u2026"
+                            : Literals.source(input).replace("(byte) ", ""));
         }
         return open + String.join(", ", inputs) + close;
     }

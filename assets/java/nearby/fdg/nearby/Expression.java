@@ -24,7 +24,8 @@ final class Expression {
             return !parameter.isPrimitive();
         }
         return parameter.isPrimitive()
-                ? Literals.unboxed(type).isPrimitive() && (parameter == boolean.class) == (Literals.unboxed(type) == boolean.class)
+                ? Literals.unboxed(type).isPrimitive()
+                        && (parameter == boolean.class) == (Literals.unboxed(type) == boolean.class)
                 : parameter.isAssignableFrom(Literals.boxed(type));
     }
 

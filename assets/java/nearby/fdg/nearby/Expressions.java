@@ -37,7 +37,8 @@ final class Expressions {
                 : (receiver == null ? names.of(op.owner) : receiver.asReceiver()) + '.' + op.name();
         if (op.kind == Op.Kind.SET) {
             int value = inputs.size() - 1;
-            return new Expression(member + " = " + fitted(inputs.get(value), op.inputType(value)).text, void.class, false);
+            return new Expression(
+                    member + " = " + fitted(inputs.get(value), op.inputType(value)).text, void.class, false);
         } else if (op.kind == Op.Kind.GET) {
             return new Expression(member, op.resultType(), !(((Field) op.member).getGenericType() instanceof Class));
         }
@@ -50,17 +51,27 @@ final class Expressions {
     Expression array(Class<?> type, List<Object> values, List<Expression> elements) {
         String text = Literals.asText(type, values);
         if (text != null && !text.isEmpty() && (type == char[].class || Literals.isPlainText(text))) {
-            return new Expression(Literals.source(text) + (type == char[].class ? ".toCharArray()" : ".getBytes()"), type, false);
+            return new Expression(
+                    Literals.source(text) + (type == char[].class ? ".toCharArray()" : ".getBytes()"), type, false);
         }
         Class<?> component = type.getComponentType();
-        String list = elements.stream().map(element -> fitted(element, component).text).collect(Collectors.joining(", "));
-        if (component.isPrimitive() && values.size() > 4 && values.stream().allMatch(value -> value.toString().matches("0|0.0|false"))) {
+        String list = elements.stream()
+                .map(element -> fitted(element, component).text)
+                .collect(Collectors.joining(", "));
+        if (component.isPrimitive()
+                && values.size() > 4
+                && values.stream().allMatch(value -> value.toString().matches("0|0.0|false"))) {
             return new Expression("new " + component + '[' + values.size() + ']', type, false);
         }
         boolean narrow = component == byte.class || component == short.class;
         Expression array = new Expression(
-                "new " + names.of(type) + " {" + (narrow ? list.replace("(" + component + ") ", "") : list) + '}', type, false);
-        if (elements.size() != 1 || elements.get(0).type != null && !elements.get(0).inferred && !elements.get(0).type.isArray()) {
+                "new " + names.of(type) + " {" + (narrow ? list.replace("(" + component + ") ", "") : list) + '}',
+                type,
+                false);
+        if (elements.size() != 1
+                || elements.get(0).type != null
+                        && !elements.get(0).inferred
+                        && !elements.get(0).type.isArray()) {
             array.spread = list;
             array.spreadCount = elements.size();
         }
@@ -68,9 +79,12 @@ final class Expressions {
     }
 
     private Expression receiver(Op op, Expression given) {
-        boolean hasMember = given.type != null && !given.type.isPrimitive() && access.allows(given.type)
+        boolean hasMember = given.type != null
+                && !given.type.isPrimitive()
+                && access.allows(given.type)
                 && (op.owner.isAssignableFrom(given.type)
-                        || op.kind == Op.Kind.CALL && op.member.getDeclaringClass().isAssignableFrom(given.type));
+                        || op.kind == Op.Kind.CALL
+                                && op.member.getDeclaringClass().isAssignableFrom(given.type));
         return hasMember ? given : given.cast(op.owner, names);
     }
 
@@ -93,11 +107,18 @@ final class Expressions {
             boolean inexact = argument.type != parameters[index] || argument.inferred && argument.type == Object.class;
             boolean isVariable = called.isVarArgs() && index == parameters.length - 1;
             int count = index + argument.spreadCount;
-            if (isVariable && argument.spread != null && !inexact && overloads.stream().allMatch(
-                    other -> other.equals(called) || !other.isVarArgs() && other.getParameterCount() != count)) {
+            if (isVariable
+                    && argument.spread != null
+                    && !inexact
+                    && overloads.stream()
+                            .allMatch(other ->
+                                    other.equals(called) || !other.isVarArgs() && other.getParameterCount() != count)) {
                 texts.add(argument.spread);
             } else {
-                texts.add((inexact && (ambiguous || isVariable && argument.type == null) ? argument.cast(parameters[index], names) : argument).text);
+                texts.add((inexact && (ambiguous || isVariable && argument.type == null)
+                                ? argument.cast(parameters[index], names)
+                                : argument)
+                        .text);
             }
         }
         texts.remove("");
@@ -128,7 +149,8 @@ final class Expressions {
         Type[] parameters = method.getGenericParameterTypes();
         for (int index = 0; index < parameters.length && result instanceof TypeVariable; index++) {
             Object argument = step.inputs.get(index + (receiver == null ? 0 : 1));
-            boolean namesIt = argument instanceof Class && parameters[index] instanceof ParameterizedType
+            boolean namesIt = argument instanceof Class
+                    && parameters[index] instanceof ParameterizedType
                     && ((ParameterizedType) parameters[index]).getActualTypeArguments()[0].equals(result);
             // A method of a generic class loses its own type variables on a raw receiver.
             if (namesIt && (receiver == null || receiver.type.getTypeParameters().length == 0)) {

@@ -36,9 +36,13 @@ final class Find {
         double length = run.thrown != null ? 0 : beyondGlance(run.answer.length());
         for (Step step : variant.steps) {
             length += step.op.isInvocation() ? 1 : 0.3;
-            length += step.op.kind == Op.Kind.ARRAY ? beyondGlance(step.inputs.size() * (step.op.owner == byte[].class ? 1 : 4)) : 0;
+            length += step.op.kind == Op.Kind.ARRAY
+                    ? beyondGlance(step.inputs.size() * (step.op.owner == byte[].class ? 1 : 4))
+                    : 0;
             for (Object input : step.inputs) {
-                length += input instanceof String ? beyondGlance(Literals.source(input).length()) : 0;
+                length += input instanceof String
+                        ? beyondGlance(Literals.source(input).length())
+                        : 0;
             }
         }
         return length;
@@ -55,7 +59,8 @@ final class Find {
         } else if (variant.last().op.resultType() == void.class) {
             return "nothing";
         }
-        boolean isText = variant.last().op.origin() == Origin.JDK && variant.last().needs().contains(variant.subject().id);
+        boolean isText = variant.last().op.origin() == Origin.JDK
+                && variant.last().needs().contains(variant.subject().id);
         return variant.last() == variant.subject() || isText ? "result" : "state";
     }
 }

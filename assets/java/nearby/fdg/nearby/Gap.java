@@ -67,7 +67,8 @@ final class Gap {
     }
 
     private static double novelty(char added, String replaced) {
-        if (Character.isLetterOrDigit(added) && replaced.chars().anyMatch(old -> Character.getType(old) == Character.getType(added))) {
+        if (Character.isLetterOrDigit(added)
+                && replaced.chars().anyMatch(old -> Character.getType(old) == Character.getType(added))) {
             return 0.1;
         }
         return Literals.isPlainText(String.valueOf(added)) ? 0.5 : 1.5;
@@ -77,9 +78,12 @@ final class Gap {
     private static String balance(String text) {
         StringBuilder balance = new StringBuilder();
         for (String pair : new String[] {"()", "[]", "{}", "<>"}) {
-            balance.append(count(text, pair.charAt(0)) - count(text, pair.charAt(1))).append(' ');
+            balance.append(count(text, pair.charAt(0)) - count(text, pair.charAt(1)))
+                    .append(' ');
         }
-        return balance.append(count(text, '"') % 2).append(count(text, '\'') % 2).toString();
+        return balance.append(count(text, '"') % 2)
+                .append(count(text, '\'') % 2)
+                .toString();
     }
 
     private static long count(String text, char wanted) {

@@ -22,8 +22,7 @@ enum Hazard {
     SYSTEM_CLOCK("java/lang/System\\.(currentTimeMillis|nanoTime)\\(.*"),
     NEW_DATE("java/util/Date\\.<init>\\(\\)V"),
     NEW_CALENDAR(
-            "java/util/(Gregorian)?Calendar\\.getInstance\\(.*",
-            "java/util/GregorianCalendar\\.<init>\\((L.*)?\\)V"),
+            "java/util/(Gregorian)?Calendar\\.getInstance\\(.*", "java/util/GregorianCalendar\\.<init>\\((L.*)?\\)V"),
     FIXED_CLOCK("java/time/(.*\\.(now|dateNow)\\((Ljava/time/ZoneId;)?\\)|Clock\\.system).*"),
     CHANCE(
             "java/.*Random\\w*\\.(next|ints|longs|doubles).*",

@@ -9,8 +9,12 @@ import java.util.List;
 final class Judge {
     /** The JVM raises these when a method is given what it was never meant for, and no one can say if it should. */
     private static final List<Class<?>> MISUSE = Arrays.asList(
-            NullPointerException.class, ClassCastException.class, ArrayIndexOutOfBoundsException.class,
-            StringIndexOutOfBoundsException.class, NegativeArraySizeException.class, ArrayStoreException.class);
+            NullPointerException.class,
+            ClassCastException.class,
+            ArrayIndexOutOfBoundsException.class,
+            StringIndexOutOfBoundsException.class,
+            NegativeArraySizeException.class,
+            ArrayStoreException.class);
 
     private static final int LONGEST_ANSWER = 600;
     private static final int OBSERVERS_TRIED = 12;
@@ -28,7 +32,9 @@ final class Judge {
         if (run.aborted || run.lines.isEmpty()) {
             return null;
         } else if (run.end != variant.last()) {
-            return seed.cutIn == null && run.end.op.origin() == Origin.PROGRAM ? complete(seed, variant.endingAt(run.end)) : null;
+            return seed.cutIn == null && run.end.op.origin() == Origin.PROGRAM
+                    ? complete(seed, variant.endingAt(run.end))
+                    : null;
         } else if (run.thrown != null) {
             return isFair(run.thrown, seed) && variant.last() == variant.subject() ? find(seed, variant, run) : null;
         } else if (variant.last() != variant.subject()) {
@@ -55,7 +61,9 @@ final class Judge {
             if (find != null && (best == null || shows(find) > shows(best)) && isAboutSubject(seed, way, seen)) {
                 best = find;
                 // The whole of it as text, which no getter betters.
-                if (way == ways.get(0) && way.steps.size() == variant.steps.size() + 1 && way.last().op.origin() == Origin.JDK) {
+                if (way == ways.get(0)
+                        && way.steps.size() == variant.steps.size() + 1
+                        && way.last().op.origin() == Origin.JDK) {
                     break;
                 }
             }
@@ -68,7 +76,8 @@ final class Judge {
         int shown = Run.isCommon(find.run.answer) ? 0 : 1;
         for (Step step : find.variant.steps) {
             for (Object input : step.inputs) {
-                String text = input instanceof Step.Ref ? "" : Literals.source(input).replaceAll("^\\W+|\\W+$", "");
+                String text =
+                        input instanceof Step.Ref ? "" : Literals.source(input).replaceAll("^\\W+|\\W+$", "");
                 shown += !text.isEmpty() && find.run.answer.contains(text) ? 2 : 0;
             }
         }
@@ -78,7 +87,8 @@ final class Judge {
     /** A state that is the same without the subject says nothing of it. */
     private boolean isAboutSubject(Seed seed, Variant variant, Run run) {
         Variant without = variant.without(Collections.singleton(variant.subject()));
-        return without == null || !replayer.replay(without, seed.allowance()).answer.equals(run.answer);
+        return without == null
+                || !replayer.replay(without, seed.allowance()).answer.equals(run.answer);
     }
 
     private static Find stated(Seed seed, Variant variant, Run run) {
@@ -88,7 +98,8 @@ final class Judge {
     }
 
     private static boolean isBinary(Object value) {
-        return value instanceof byte[] && ((byte[]) value).length > MOST_RAW_BYTES
+        return value instanceof byte[]
+                && ((byte[]) value).length > MOST_RAW_BYTES
                 && !Literals.isPlainText(new String((byte[]) value, StandardCharsets.ISO_8859_1));
     }
 

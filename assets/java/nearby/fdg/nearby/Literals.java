@@ -15,11 +15,16 @@ final class Literals {
     }
 
     static boolean isType(Class<?> type) {
-        return type == String.class || type == Class.class || type.isEnum() || unboxed(type).isPrimitive() && type != void.class;
+        return type == String.class
+                || type == Class.class
+                || type.isEnum()
+                || unboxed(type).isPrimitive() && type != void.class;
     }
 
     static Class<?> unboxed(Class<?> type) {
-        return type.getClassLoader() == null ? MethodType.methodType(type).unwrap().returnType() : type;
+        return type.getClassLoader() == null
+                ? MethodType.methodType(type).unwrap().returnType()
+                : type;
     }
 
     static Class<?> boxed(Class<?> type) {

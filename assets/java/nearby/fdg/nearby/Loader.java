@@ -83,7 +83,8 @@ final class Loader extends URLClassLoader {
         URL longest = null;
         for (URL root : roots.keySet()) {
             if (path.startsWith(root.toString())
-                    && (longest == null || root.toString().length() > longest.toString().length())) {
+                    && (longest == null
+                            || root.toString().length() > longest.toString().length())) {
                 longest = root;
             }
         }

@@ -55,7 +55,9 @@ public final class Main {
             case "suspects":
                 for (int at = 0; at < fields.size(); at += 2) {
                     BitSet lines = new BitSet();
-                    Arrays.stream(fields.get(at + 1).split(",")).mapToInt(Integer::parseInt).forEach(lines::set);
+                    Arrays.stream(fields.get(at + 1).split(","))
+                            .mapToInt(Integer::parseInt)
+                            .forEach(lines::set);
                     suspects.add(fields.get(at), lines);
                 }
                 break;
@@ -110,7 +112,11 @@ public final class Main {
     }
 
     private void report(Find find) {
-        wire.send("find", Integer.toString(find.number), Long.toString(Math.round(find.effort)), find.observation(),
+        wire.send(
+                "find",
+                Integer.toString(find.number),
+                Long.toString(Math.round(find.effort)),
+                find.observation(),
                 Wire.ranges(find.run.lines.stream().toArray()));
     }
 
@@ -122,8 +128,13 @@ public final class Main {
             search.discard(find);
             return;
         }
-        wire.send("test", Integer.toString(find.number), file.name, find.seed.source.test.method,
-                find.difference.words(), file.text);
+        wire.send(
+                "test",
+                Integer.toString(find.number),
+                file.name,
+                find.seed.source.test.method,
+                find.difference.words(),
+                file.text);
     }
 
     /** Null unless it gives the same answer again, whatever the clock says. */
@@ -131,7 +142,9 @@ public final class Main {
         Run run = null;
         for (int repeat = 0; repeat < (run != null && run.usedChance ? CHANCE_REPEATS : 2); repeat++) {
             run = replayer.replay(find.variant, find.seed.allowance(), repeat == 0, null);
-            if (!run.finished(find.variant) || !run.answer.equals(find.run.answer) || !run.message.equals(find.run.message)) {
+            if (!run.finished(find.variant)
+                    || !run.answer.equals(find.run.answer)
+                    || !run.message.equals(find.run.message)) {
                 return null;
             }
         }

@@ -102,7 +102,8 @@ final class Members {
             return MethodType.methodType(((Field) member).getType()).toMethodDescriptorString();
         }
         Class<?> result = member instanceof Method ? ((Method) member).getReturnType() : void.class;
-        return MethodType.methodType(result, ((Executable) member).getParameterTypes()).toMethodDescriptorString();
+        return MethodType.methodType(result, ((Executable) member).getParameterTypes())
+                .toMethodDescriptorString();
     }
 
     private static String signature(Method method) {

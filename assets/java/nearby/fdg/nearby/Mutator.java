@@ -29,13 +29,17 @@ final class Mutator {
         Step step = random.nextBoolean() ? values.pick(variant.steps) : near(variant, variant.subject());
         int choice = random.nextInt(20);
         if (choice < 12) {
-            return step.op.kind == Op.Kind.ARRAY && random.nextBoolean() ? editArray(variant, step) : editLiteral(variant, step, access);
+            return step.op.kind == Op.Kind.ARRAY && random.nextBoolean()
+                    ? editArray(variant, step)
+                    : editLiteral(variant, step, access);
         } else if (choice < 15) {
             return drop(variant, step);
         } else if (choice < 18) {
             return swap(variant, step, seed);
         } else if (choice < 19) {
-            return seed.cutIn != null || step == variant.last() || step.op.origin() != Origin.PROGRAM ? null : variant.endingAt(step);
+            return seed.cutIn != null || step == variant.last() || step.op.origin() != Origin.PROGRAM
+                    ? null
+                    : variant.endingAt(step);
         }
         return variant.endingAt(variant.subject());
     }
@@ -122,7 +126,8 @@ final class Mutator {
         if (step == variant.subject()) {
             return null;
         }
-        boolean isLink = step.op.kind == Op.Kind.CALL && !step.inputs.isEmpty() && step.op.inputType(0) == step.op.resultType();
+        boolean isLink =
+                step.op.kind == Op.Kind.CALL && !step.inputs.isEmpty() && step.op.inputType(0) == step.op.resultType();
         if (isLink && step != variant.last()) {
             return variant.bypassing(step, step.inputs.get(0));
         }
@@ -143,9 +148,14 @@ final class Mutator {
             boolean fits = isSubject || op.resultType().isAssignableFrom(other.resultType());
             boolean related = member instanceof Field
                     ? Modifier.isFinal(member.getModifiers()) && other.resultType() == op.resultType()
-                    : other.name().equals(op.name()) || isSubject && seed.cutIn == null && suspects.contains(other.key());
-            if (fits && related && !member.equals(op.member) && other.hasReceiver() == op.hasReceiver()
-                    && !member.isSynthetic() && seed.access.allows(other)) {
+                    : other.name().equals(op.name())
+                            || isSubject && seed.cutIn == null && suspects.contains(other.key());
+            if (fits
+                    && related
+                    && !member.equals(op.member)
+                    && other.hasReceiver() == op.hasReceiver()
+                    && !member.isSynthetic()
+                    && seed.access.allows(other)) {
                 others.add(other);
             }
         }
@@ -154,7 +164,9 @@ final class Mutator {
         }
         Op other = values.pick(others);
         List<Object> inputs = refit(step, other);
-        return inputs == null ? null : (isSubject ? variant.endingAt(step) : variant).replacing(step.with(other, inputs));
+        return inputs == null
+                ? null
+                : (isSubject ? variant.endingAt(step) : variant).replacing(step.with(other, inputs));
     }
 
     private static List<? extends Member> siblings(Op op) {

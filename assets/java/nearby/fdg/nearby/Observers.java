@@ -15,7 +15,8 @@ import java.util.Map;
 
 /** Ways to turn an object that a call returned or changed into a value that one assertion can state. */
 final class Observers {
-    private static final List<Class<?>> SHOWN_AS_TEXT = Arrays.asList(CharSequence.class, Collection.class, Map.class, Number.class);
+    private static final List<Class<?>> SHOWN_AS_TEXT =
+            Arrays.asList(CharSequence.class, Collection.class, Map.class, Number.class);
     private static final Op TO_STRING = Op.jdk(Object.class, "toString");
 
     private Observers() {}
@@ -48,7 +49,8 @@ final class Observers {
     }
 
     private static boolean isBuffer(Object value) {
-        return value instanceof StringBuilder || value instanceof StringBuffer
+        return value instanceof StringBuilder
+                || value instanceof StringBuffer
                 || (value instanceof Writer || value instanceof ByteArrayOutputStream) && hasOwnText(value);
     }
 
@@ -57,7 +59,9 @@ final class Observers {
     }
 
     private static boolean isFilled(Step maker, Object array) {
-        return maker.op.kind == Op.Kind.ARRAY && maker.needs().isEmpty() && !maker.inputs.equals(Literals.elements(array));
+        return maker.op.kind == Op.Kind.ARRAY
+                && maker.needs().isEmpty()
+                && !maker.inputs.equals(Literals.elements(array));
     }
 
     private static void addWays(List<Variant> ways, Variant variant, int id, Object value, Access access) {
@@ -99,7 +103,8 @@ final class Observers {
         Class<?> type = access.nearest(value.getClass());
         List<Op> getters = new ArrayList<>();
         for (Method method : Members.methods(type)) {
-            boolean reads = Origin.of(method.getDeclaringClass()) != Origin.JDK || method.getName().matches("(get|is)[A-Z].*");
+            boolean reads = Origin.of(method.getDeclaringClass()) != Origin.JDK
+                    || method.getName().matches("(get|is)[A-Z].*");
             if (reads && method.getParameterCount() == 0 && !method.getName().matches("hashCode|toString|getClass")) {
                 getters.add(Op.using(type, method));
             }
@@ -107,8 +112,11 @@ final class Observers {
         for (Field field : Members.fields(type)) {
             getters.add(Op.using(type, field));
         }
-        getters.removeIf(getter -> !getter.hasReceiver() || !access.allows(getter) || getter.hazard() != Hazard.NONE
-                || !Literals.isType(getter.resultType()) && SHOWN_AS_TEXT.stream().noneMatch(shown -> shown.isAssignableFrom(getter.resultType())));
+        getters.removeIf(getter -> !getter.hasReceiver()
+                || !access.allows(getter)
+                || getter.hazard() != Hazard.NONE
+                || !Literals.isType(getter.resultType())
+                        && SHOWN_AS_TEXT.stream().noneMatch(shown -> shown.isAssignableFrom(getter.resultType())));
         return getters;
     }
 }

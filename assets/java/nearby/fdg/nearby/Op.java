@@ -56,7 +56,8 @@ final class Op {
 
     static Op of(Kind kind, Class<?> owner, Member member) {
         boolean throughTest = member != null && Origin.of(owner) == Origin.TEST;
-        boolean unnamed = member != null && !Modifier.isPublic(owner.getModifiers())
+        boolean unnamed = member != null
+                && !Modifier.isPublic(owner.getModifiers())
                 && Modifier.isPublic(member.getDeclaringClass().getModifiers());
         return new Op(kind, throughTest || unnamed ? member.getDeclaringClass() : owner, member);
     }
@@ -69,7 +70,9 @@ final class Op {
     /** A public method or constructor of the JDK. */
     static Op jdk(Class<?> owner, String name, Class<?>... parameters) {
         try {
-            return using(owner, name.equals("<init>") ? owner.getConstructor(parameters) : owner.getMethod(name, parameters));
+            return using(
+                    owner,
+                    name.equals("<init>") ? owner.getConstructor(parameters) : owner.getMethod(name, parameters));
         } catch (NoSuchMethodException missing) {
             throw new IllegalStateException(missing);
         }
@@ -101,7 +104,9 @@ final class Op {
 
     /** Such as {@code Soundex.map} or {@code new Day}. */
     String title() {
-        return kind == Kind.NEW || member == null ? "new " + owner.getSimpleName() : owner.getSimpleName() + '.' + name();
+        return kind == Kind.NEW || member == null
+                ? "new " + owner.getSimpleName()
+                : owner.getSimpleName() + '.' + name();
     }
 
     Origin origin() {
@@ -109,7 +114,9 @@ final class Op {
     }
 
     Hazard hazard() {
-        return isInvocation() ? Hazard.of(owner.getName().replace('.', '/'), name(), Members.descriptor(member)) : Hazard.NONE;
+        return isInvocation()
+                ? Hazard.of(owner.getName().replace('.', '/'), name(), Members.descriptor(member))
+                : Hazard.NONE;
     }
 
     /** Not for an array, which takes any number. */
@@ -140,7 +147,9 @@ final class Op {
             return this;
         }
         Method override = Members.override(receiver.getClass(), (Method) member);
-        return override == null || override.equals(member) ? this : new Op(kind, override.getDeclaringClass(), override);
+        return override == null || override.equals(member)
+                ? this
+                : new Op(kind, override.getDeclaringClass(), override);
     }
 
     /** What the code throws comes wrapped in an {@link java.lang.reflect.InvocationTargetException}. */
@@ -152,7 +161,8 @@ final class Op {
         Object receiver = hasReceiver() ? inputs[0] : null;
         switch (kind) {
             case CALL:
-                return ((Method) member).invoke(receiver, Arrays.copyOfRange(inputs, hasReceiver() ? 1 : 0, inputs.length));
+                return ((Method) member)
+                        .invoke(receiver, Arrays.copyOfRange(inputs, hasReceiver() ? 1 : 0, inputs.length));
             case NEW:
                 return ((Constructor<?>) member).newInstance(inputs);
             case GET:

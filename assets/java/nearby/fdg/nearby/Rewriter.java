@@ -56,7 +56,10 @@ final class Rewriter {
             if (instruction.jumpsBack()) {
                 instruction.before().call(Meter.class, "tick", "()V");
             } else if (inProgram && instruction.opcode == Instruction.PUTSTATIC) {
-                instruction.before().oldValue(instruction).push(instruction.target().dottedName())
+                instruction
+                        .before()
+                        .oldValue(instruction)
+                        .push(instruction.target().dottedName())
                         .call(Statics.class, "writing", "(Ljava/lang/Object;Ljava/lang/String;)V");
             }
         }

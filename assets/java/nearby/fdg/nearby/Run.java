@@ -12,7 +12,8 @@ import java.util.regex.Pattern;
 /** What a variant did when it was replayed. */
 final class Run {
     private static final Pattern IDENTITY_HASH = Pattern.compile("[\\w;]@[0-9a-f]{5,8}\\b|\\$\\$Lambda");
-    private static final List<String> COMMON_ANSWERS = Arrays.asList("object", "null", "true", "false", "0", "1", "\"\"", "\"[]\"");
+    private static final List<String> COMMON_ANSWERS =
+            Arrays.asList("object", "null", "true", "false", "0", "1", "\"\"", "\"[]\"");
 
     /** By step. */
     final Map<Integer, Object> results = new HashMap<>();
@@ -56,8 +57,12 @@ final class Run {
     /** One plain assertion can state it. */
     static boolean isAssertable(Object value) {
         return Literals.is(value)
-                || value instanceof String[] || value instanceof byte[] || value instanceof char[]
-                || value instanceof int[] || value instanceof long[] || value instanceof short[];
+                || value instanceof String[]
+                || value instanceof byte[]
+                || value instanceof char[]
+                || value instanceof int[]
+                || value instanceof long[]
+                || value instanceof short[];
     }
 
     /** Many a run would give this answer, so agreeing on it shows little. */
@@ -78,7 +83,9 @@ final class Run {
     }
 
     boolean throwsAs(Run other) {
-        return thrown == null ? other.thrown == null : other.thrown != null && other.thrown.getClass() == thrown.getClass();
+        return thrown == null
+                ? other.thrown == null
+                : other.thrown != null && other.thrown.getClass() == thrown.getClass();
     }
 
     /** As far as can be told, its subject did what the other's did. */

@@ -127,7 +127,8 @@ final class Search {
         Find likeliest = pick(finds);
         for (int round = 0; round < 2; round++) {
             Find other = pick(finds);
-            if (suspects.weightOf(other.run.lines) / other.effort > suspects.weightOf(likeliest.run.lines) / likeliest.effort) {
+            if (suspects.weightOf(other.run.lines) / other.effort
+                    > suspects.weightOf(likeliest.run.lines) / likeliest.effort) {
                 likeliest = other;
             }
         }
@@ -148,7 +149,10 @@ final class Search {
         if (seed.cutIn != null || !find.difference.onlyDrops) {
             Variant whole = find.variant;
             Trimmer trimmer = new Trimmer(replayer, seed.allowance(), whole, find.run)
-                    .drop(step -> !Context.isMentioned(step, whole) && (seed.cutIn != null || !Context.isSetting(step)), false);
+                    .drop(
+                            step -> !Context.isMentioned(step, whole)
+                                    && (seed.cutIn != null || !Context.isSetting(step)),
+                            false);
             find = trimmer.variant == find.variant ? find : new Find(seed, trimmer.variant, trimmer.run);
         }
         if (isBetter(find) && isEasy(find)) {
@@ -161,12 +165,16 @@ final class Search {
 
     private boolean isBetter(Find find) {
         Find rival = best.get(find.run.lines);
-        boolean sameQuestion = find.seed.cutIn == null && find.difference.onlyDrops && find.run.lines.equals(find.seed.run.lines);
-        return !sameQuestion && (rival == null ? best.size() < MOST_KEPT : find.effort < rival.effort) && !isForbidden(find);
+        boolean sameQuestion =
+                find.seed.cutIn == null && find.difference.onlyDrops && find.run.lines.equals(find.seed.run.lines);
+        return !sameQuestion
+                && (rival == null ? best.size() < MOST_KEPT : find.effort < rival.effort)
+                && !isForbidden(find);
     }
 
     private static boolean isEasy(Find find) {
-        return find.difference.isTold() && find.difference.editing <= FARTHEST
+        return find.difference.isTold()
+                && find.difference.editing <= FARTHEST
                 && (find.seed.cutIn == null || find.length <= LONGEST_CUT_IN);
     }
 

@@ -29,6 +29,7 @@ final class Seeds {
     private static final int MOST_CUT_EFFECTS = 3;
     /** What the cuts beneath one variant may cost, the likeliest suspects first. */
     private static final long MOST_CUTTING = 3000 * Replayer.OVERHEAD;
+
     private static final int CALLS_PER_METHOD = 4;
 
     private final Loader loader;
@@ -72,9 +73,11 @@ final class Seeds {
             seeds.addAll(cutIns(deep, new Source(test, false, false), null));
         }
         if (seeds.isEmpty()) {
-            throw new Unusable(events.stream().noneMatch(Event::runsProgram)
-                    ? "it calls nothing in the program before it fails with " + test.failure.getClass().getName()
-                    : "its calls need what a plain test cannot repeat: a lambda, a private class, a file or a connection");
+            throw new Unusable(
+                    events.stream().noneMatch(Event::runsProgram)
+                            ? "it calls nothing in the program before it fails with "
+                                    + test.failure.getClass().getName()
+                            : "its calls need what a plain test cannot repeat: a lambda, a private class, a file or a connection");
         }
         return seeds;
     }
@@ -90,8 +93,11 @@ final class Seeds {
     }
 
     private boolean readsMessage(Event target) {
-        return target.failed && tests.events.subList(target.index, tests.events.size()).stream().anyMatch(
-                event -> event.op != null && Throwable.class.isAssignableFrom(event.op.owner) && event.op.name().endsWith("Message"));
+        return target.failed
+                && tests.events.subList(target.index, tests.events.size()).stream()
+                        .anyMatch(event -> event.op != null
+                                && Throwable.class.isAssignableFrom(event.op.owner)
+                                && event.op.name().endsWith("Message"));
     }
 
     private Seed slice(Source source, Event target, int first) {
@@ -121,19 +127,25 @@ final class Seeds {
         }
         // An array may have changed since, and what was thrown is unknown if no recorded code caught it.
         boolean unknown = event.failed ? event.thrown == null : !Literals.is(event.result);
-        return unknown ? event.failed == (run.thrown != null) : run.answer.equals(Run.describe(event.result, event.thrown));
+        return unknown
+                ? event.failed == (run.thrown != null)
+                : run.answer.equals(Run.describe(event.result, event.thrown));
     }
 
     /** {@code judged}, which may be null, is the call that the user already knows to be wrong. */
     private List<Seed> cutIns(Trace deep, Source source, Event judged) {
         Map<String, List<Event>> calls = new LinkedHashMap<>();
         for (Event event : deep.events) {
-            if (event != judged && event.runsProgram() && event.op.isInvocation() && suspects.contains(event.ran.key())) {
+            if (event != judged
+                    && event.runsProgram()
+                    && event.op.isInvocation()
+                    && suspects.contains(event.ran.key())) {
                 calls.computeIfAbsent(event.ran.key(), key -> new ArrayList<>()).add(event);
             }
         }
         List<List<Event>> methods = new ArrayList<>(calls.values());
-        methods.removeIf(events -> events.stream().noneMatch(event -> accessFor(event, source.test).allows(event.op)));
+        methods.removeIf(events ->
+                events.stream().noneMatch(event -> accessFor(event, source.test).allows(event.op)));
         Collections.reverse(methods);
         methods.sort(Comparator.comparingDouble(events -> -suspects.weightOf(events.get(0).ran)));
         long mostSpent = replayer.spent() + MOST_CUTTING;
@@ -179,9 +191,11 @@ final class Seeds {
         if (!repeats(call, variant, run) || Run.isCommon(run.answer) && run.subjectWork != call.work) {
             return null;
         }
-        Trimmer trimmer = new Trimmer(replayer, allowance, variant, run).drop(step -> !Context.isMentioned(step, variant), false);
+        Trimmer trimmer =
+                new Trimmer(replayer, allowance, variant, run).drop(step -> !Context.isMentioned(step, variant), false);
         Variant core = trimmer.variant;
-        boolean isShort = core.steps.size() <= SHORT_STEPS && trimmer.unneeded(step -> true).size() <= MOST_CUT_EFFECTS;
+        boolean isShort = core.steps.size() <= SHORT_STEPS
+                && trimmer.unneeded(step -> true).size() <= MOST_CUT_EFFECTS;
         return isShort ? new Seed(core, core, trimmer.run, access, source, call.ran) : null;
     }
 

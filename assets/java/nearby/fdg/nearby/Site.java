@@ -45,9 +45,12 @@ final class Site {
             resolved = true;
             try {
                 Class<?> type = Class.forName(target.owner.replace('/', '.'), false, loader);
-                op = Op.of(kind, type, kind == Op.Kind.GET || kind == Op.Kind.SET
-                        ? Members.field(type, target.name)
-                        : Members.executable(type, target.name, target.descriptor));
+                op = Op.of(
+                        kind,
+                        type,
+                        kind == Op.Kind.GET || kind == Op.Kind.SET
+                                ? Members.field(type, target.name)
+                                : Members.executable(type, target.name, target.descriptor));
             } catch (ReflectiveOperationException | LinkageError missing) {
                 op = null;
             }

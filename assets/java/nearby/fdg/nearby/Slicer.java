@@ -57,7 +57,9 @@ final class Slicer {
             things.add(trace.thingOf(taken.get(next).result));
             for (Thing thing : things) {
                 if (thing != null && !(thing.value instanceof String) && followed.add(thing)) {
-                    thing.uses.stream().filter(use -> !trace.deep || use.inputs.get(0) == thing).forEach(this::offer);
+                    thing.uses.stream()
+                            .filter(use -> !trace.deep || use.inputs.get(0) == thing)
+                            .forEach(this::offer);
                 }
             }
         }
@@ -67,7 +69,11 @@ final class Slicer {
     /** After {@link #makings}: adds the static calls from {@code first} on that the test made for their effect. */
     Slicer withStaticEffects(int first) {
         for (Event event : trace.events.subList(Math.min(first, target.index), target.index)) {
-            if (event.op != null && event.byTest && event.forEffect && !event.op.hasReceiver() && event.op.kind != Op.Kind.NEW
+            if (event.op != null
+                    && event.byTest
+                    && event.forEffect
+                    && !event.op.hasReceiver()
+                    && event.op.kind != Op.Kind.NEW
                     && (event.op.origin() != Origin.JDK || event.op.isJvmSetting())) {
                 offer(event);
             }
@@ -77,7 +83,9 @@ final class Slicer {
 
     /** After {@link #makings}: adds every call on the program from {@code first} on. */
     Variant withEverything(int first) {
-        trace.events.subList(Math.min(first, target.index), target.index).stream().filter(Event::runsProgram).forEach(this::offer);
+        trace.events.subList(Math.min(first, target.index), target.index).stream()
+                .filter(Event::runsProgram)
+                .forEach(this::offer);
         return withHistory();
     }
 
@@ -106,7 +114,13 @@ final class Slicer {
                 inputs.add(input instanceof Thing ? ((Thing) input).value : input);
             }
         }
-        steps.put(event.index, new Step(event.index, event.op, inputs, event.byTest && event.forEffect ? Step.Role.EFFECT : Step.Role.VALUE));
+        steps.put(
+                event.index,
+                new Step(
+                        event.index,
+                        event.op,
+                        inputs,
+                        event.byTest && event.forEffect ? Step.Role.EFFECT : Step.Role.VALUE));
         taken.add(event);
     }
 
@@ -138,7 +152,8 @@ final class Slicer {
         if (event.op.origin() != Origin.TEST) {
             return false;
         }
-        return event.op.kind != Op.Kind.NEW && (!event.op.hasReceiver() || event.op.kind == Op.Kind.CALL && !event.forEffect);
+        return event.op.kind != Op.Kind.NEW
+                && (!event.op.hasReceiver() || event.op.kind == Op.Kind.CALL && !event.forEffect);
     }
 
     /** The outermost way is the likeliest to be public and short. */
@@ -148,8 +163,10 @@ final class Slicer {
         }
         makers.put(thing, null);
         depth++;
-        List<Event> sources = new ArrayList<>(thing.sources.subList(0, Math.min(MOST_SOURCES_TRIED, thing.sources.size())));
-        sources.removeIf(source -> source.failed || source.end > target.index || source.things().contains(thing));
+        List<Event> sources =
+                new ArrayList<>(thing.sources.subList(0, Math.min(MOST_SOURCES_TRIED, thing.sources.size())));
+        sources.removeIf(source ->
+                source.failed || source.end > target.index || source.things().contains(thing));
         if (trace.deep && !sources.isEmpty()) {
             Event first = sources.get(0);
             sources.sort(Comparator.comparingInt(source -> first.isWithin(source) ? source.index : Integer.MAX_VALUE));
@@ -166,10 +183,13 @@ final class Slicer {
         fields.addAll(Members.fields(target.op.owner));
         for (Field field : fields) {
             Op read = Op.using(field.getDeclaringClass(), field);
-            if (!read.hasReceiver() && Modifier.isFinal(field.getModifiers()) && access.allows(read) && holds(read, thing.value)) {
+            if (!read.hasReceiver()
+                    && Modifier.isFinal(field.getModifiers())
+                    && access.allows(read)
+                    && holds(read, thing.value)) {
                 Event event = new Event();
                 event.op = read;
-                event.index = -++constants;
+                event.index = - ++constants;
                 event.end = 0;
                 return event;
             }

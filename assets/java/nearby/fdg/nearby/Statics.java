@@ -17,7 +17,8 @@ public final class Statics {
     private static final TimeZone ZONE = TimeZone.getDefault();
     private static final PrintStream OUT = System.out;
     private static final PrintStream ERR = System.err;
-    private static final Properties PROPERTIES = (Properties) System.getProperties().clone();
+    private static final Properties PROPERTIES =
+            (Properties) System.getProperties().clone();
 
     /** By {@code class.field}: the value before the first write, wrapped as it may be null. */
     private static final Map<String, Object[]> WRITTEN = new ConcurrentHashMap<>();

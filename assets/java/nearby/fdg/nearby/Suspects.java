@@ -44,7 +44,9 @@ final class Suspects {
     /** That of its most suspicious line; 0 for what is no suspect. */
     double weightOf(Op op) {
         BitSet itsLines = methods.get(op.key());
-        return itsLines == null ? 0 : itsLines.stream().mapToDouble(this::weightOf).max().orElse(0);
+        return itsLines == null
+                ? 0
+                : itsLines.stream().mapToDouble(this::weightOf).max().orElse(0);
     }
 
     private double weightOf(int line) {

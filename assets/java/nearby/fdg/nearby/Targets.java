@@ -129,7 +129,8 @@ final class Targets {
                 return;
             }
             Thing result = trace.thingOf(event.result);
-            boolean taken = result != null && result.uses.stream().anyMatch(use -> use.index > event.index && use.telling);
+            boolean taken =
+                    result != null && result.uses.stream().anyMatch(use -> use.index > event.index && use.telling);
             if (event.telling && (found.isEmpty() || !taken)) {
                 add(event);
                 if (event.forEffect || event.failed) {
@@ -141,16 +142,23 @@ final class Targets {
 
     /** A comparison, or a look at an exception, is part of the assertion: what it was given is the target. */
     private void add(Event event) {
-        boolean compares = !event.runsProgram() && event.op.kind == Op.Kind.CALL
-                && (!event.op.hasReceiver() || event.op.owner == String.class || event.op.name().equals("equals"));
-        boolean readsException = event.op.hasReceiver() && !event.things().isEmpty()
+        boolean compares = !event.runsProgram()
+                && event.op.kind == Op.Kind.CALL
+                && (!event.op.hasReceiver()
+                        || event.op.owner == String.class
+                        || event.op.name().equals("equals"));
+        boolean readsException = event.op.hasReceiver()
+                && !event.things().isEmpty()
                 && event.things().get(0).sources.stream().anyMatch(source -> source.thrown != null && source.telling);
         if (!compares && !readsException) {
             found.add(event);
             return;
         }
         for (Thing thing : event.things()) {
-            thing.sources.stream().filter(source -> source.telling && source.index < event.index).findFirst().ifPresent(this::add);
+            thing.sources.stream()
+                    .filter(source -> source.telling && source.index < event.index)
+                    .findFirst()
+                    .ifPresent(this::add);
         }
     }
 

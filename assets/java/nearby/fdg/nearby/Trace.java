@@ -72,7 +72,8 @@ final class Trace {
         }
         Object given = event.thrown != null ? event.thrown : result;
         // A constant's text may come back from the program, and the test's own use of it has nothing to do with that.
-        boolean madeText = given instanceof String && !deep && event.telling && new String((String) given).intern() != given;
+        boolean madeText =
+                given instanceof String && !deep && event.telling && new String((String) given).intern() != given;
         if (madeText || !Literals.is(given)) {
             Thing thing = things.computeIfAbsent(given, Thing::new);
             thing.sources.add(event);
@@ -170,7 +171,10 @@ final class Trace {
             }
             return Array.getLength(value) > LONGEST_ARRAY
                     ? null
-                    : pretend(Op.of(Op.Kind.ARRAY, value.getClass(), null), value, Literals.elements(value).toArray());
+                    : pretend(
+                            Op.of(Op.Kind.ARRAY, value.getClass(), null),
+                            value,
+                            Literals.elements(value).toArray());
         } finally {
             nesting--;
         }

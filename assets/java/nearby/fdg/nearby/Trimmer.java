@@ -34,7 +34,8 @@ final class Trimmer {
             for (int start = 0; start < steps.size() && replays++ < MOST_REPLAYS; start += size) {
                 Variant shorter = variant.without(steps.subList(start, Math.min(steps.size(), start + size)));
                 Run again = replayer.replay(shorter, allowance);
-                if (again.agreesWith(run) && run.changedStatics.containsAll(again.changedStatics)
+                if (again.agreesWith(run)
+                        && run.changedStatics.containsAll(again.changedStatics)
                         && (!keepLines || again.lines.equals(run.lines))) {
                     variant = shorter;
                     run = again;

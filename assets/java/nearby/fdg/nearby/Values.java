@@ -9,8 +9,8 @@ import java.util.Random;
 /** Small edits of literals. None gives null, as what a method should do with that is seldom written down. */
 final class Values {
     private static final int LARGE = 10_000;
-    private static final List<Class<?>> CLASSES =
-            Arrays.asList(String.class, Object.class, Integer.class, int.class, String[].class, int[].class, List.class);
+    private static final List<Class<?>> CLASSES = Arrays.asList(
+            String.class, Object.class, Integer.class, int.class, String[].class, int[].class, List.class);
 
     private final Dictionary dictionary;
     private final Random random;
@@ -89,7 +89,10 @@ final class Values {
                 parts.set(at, text(neighbour(first)) + rest);
                 break;
             case 2:
-                parts.set(at, text(Character.isUpperCase(first) ? Character.toLowerCase(first) : Character.toUpperCase(first)) + rest);
+                parts.set(
+                        at,
+                        text(Character.isUpperCase(first) ? Character.toLowerCase(first) : Character.toUpperCase(first))
+                                + rest);
                 break;
             case 3:
                 parts.add(at, part);
@@ -114,7 +117,8 @@ final class Values {
 
     /** A number within a text keeps its width where it can. */
     private String nearDigits(String digits) {
-        StringBuilder near = new StringBuilder(Long.toString(Math.abs(number(Long.valueOf(digits)).longValue())));
+        StringBuilder near = new StringBuilder(
+                Long.toString(Math.abs(number(Long.valueOf(digits)).longValue())));
         while (near.length() < digits.length()) {
             near.insert(0, '0');
         }
@@ -149,7 +153,9 @@ final class Values {
         int step = (random.nextBoolean() ? 1 : -1) * (choice <= 4 ? 1 : choice == 5 ? 1 + random.nextInt(10) : 0);
         int times = choice == 6 ? -1 : choice == 7 ? 2 : 1;
         int over = choice == 8 ? (random.nextBoolean() ? 2 : 10) : 1;
-        return real ? (Number) ((value.doubleValue() + step) * times / over) : (Number) ((value.longValue() + step) * times / over);
+        return real
+                ? (Number) ((value.doubleValue() + step) * times / over)
+                : (Number) ((value.longValue() + step) * times / over);
     }
 
     private static Object as(Class<?> box, Number value) {
@@ -176,7 +182,8 @@ final class Values {
         List<String> words = new ArrayList<>();
         int previous = ' ';
         for (int letter : text.codePoints().toArray()) {
-            if (Character.isLetter(letter) && Character.isLetter(previous) || Character.isDigit(letter) && Character.isDigit(previous)) {
+            if (Character.isLetter(letter) && Character.isLetter(previous)
+                    || Character.isDigit(letter) && Character.isDigit(previous)) {
                 words.add(words.remove(words.size() - 1) + text(letter));
             } else {
                 words.add(text(letter));

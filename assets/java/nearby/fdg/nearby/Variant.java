@@ -109,7 +109,8 @@ final class Variant {
             key.append(step.op.key());
             for (Object input : step.inputs) {
                 key.append(',');
-                key.append(input instanceof Step.Ref ? "#" + places.get(((Step.Ref) input).id) : Literals.source(input));
+                key.append(
+                        input instanceof Step.Ref ? "#" + places.get(((Step.Ref) input).id) : Literals.source(input));
             }
             key.append(';');
         }

@@ -70,7 +70,8 @@ public final class Code {
         int open = 1;
         for (int at = index - 1; at >= 0; at--) {
             Instruction earlier = instructions.get(at);
-            if (earlier.opcode == Instruction.INVOKESPECIAL && earlier.target().name.equals("<init>")) {
+            if (earlier.opcode == Instruction.INVOKESPECIAL
+                    && earlier.target().name.equals("<init>")) {
                 open++;
             } else if (earlier.opcode == Instruction.NEW && --open == 0) {
                 return instructions.get(at + 1).opcode == Instruction.DUP;
@@ -106,13 +107,20 @@ public final class Code {
         for (Instruction instruction : instructions) {
             newLength = instruction.settle(newLength);
         }
-        Bytes out = new Bytes().u2(stack + Snippet.STACK).u2(Math.max(locals, neededLocals)).u2(0).u2(newLength);
+        Bytes out = new Bytes()
+                .u2(stack + Snippet.STACK)
+                .u2(Math.max(locals, neededLocals))
+                .u2(0)
+                .u2(newLength);
         instructions.forEach(instruction -> instruction.write(out, this));
 
         file.position(handlers);
         int count = file.getChar();
         for (out.u2(count); count > 0; count--) {
-            out.u2(landing(file.getChar())).u2(landing(file.getChar())).u2(landing(file.getChar())).u2(file.getChar());
+            out.u2(landing(file.getChar()))
+                    .u2(landing(file.getChar()))
+                    .u2(landing(file.getChar()))
+                    .u2(file.getChar());
         }
         return writeAttributes(out);
     }

@@ -54,7 +54,8 @@ final class Pool {
     String text(int number) {
         if (texts[number] == null) {
             try {
-                texts[number] = new DataInputStream(new ByteArrayInputStream(file.array(), places[number] + 1, end)).readUTF();
+                texts[number] =
+                        new DataInputStream(new ByteArrayInputStream(file.array(), places[number] + 1, end)).readUTF();
             } catch (IOException malformed) {
                 throw new UncheckedIOException(malformed);
             }

@@ -11,7 +11,8 @@ public final class Snippet {
     static final int STACK = 6;
 
     private static final String PRIMITIVES = "ZCBSIJFD";
-    private static final String[] BOXES = {"Boolean", "Character", "Byte", "Short", "Integer", "Long", "Float", "Double"};
+    private static final String[] BOXES = {"Boolean", "Character", "Byte", "Short", "Integer", "Long", "Float", "Double"
+    };
     private static final int ACONST_NULL = 1;
     private static final int ILOAD = 21;
     private static final int ISTORE = 54;
@@ -74,7 +75,12 @@ public final class Snippet {
         }
         push(types.size()).bytes.u1(ANEWARRAY).u2(pool.addClass("java/lang/Object"));
         for (int value = 0; value < types.size(); value++) {
-            copyTop('L').push(value).local(ILOAD, types.get(value), slots[value]).box(types.get(value)).bytes.u1(AASTORE);
+            copyTop('L')
+                    .push(value)
+                    .local(ILOAD, types.get(value), slots[value])
+                    .box(types.get(value))
+                    .bytes
+                    .u1(AASTORE);
         }
         push(number).call(owner, name, "([Ljava/lang/Object;I)V");
         for (int value = 0; value < types.size(); value++) {
