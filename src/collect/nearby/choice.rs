@@ -87,6 +87,9 @@ pub fn choose<'a>(session: &Session, finds: &'a [Find], rehearsal: &Rehearsal, s
 
 fn with_finds(spectrum: &Spectrum, finds: &[Find]) -> Spectrum {
     let mut wider = spectrum.clone();
+    for candidate in &mut wider.candidates {
+        candidate.statements *= EFFORT_WEIGHT;
+    }
     wider.candidates.extend(finds.iter().map(|find| Candidate {
         // Ties go to the first name: any real candidate, and then the easiest find.
         name: format!("{}{:04}/{}", char::MAX, find.effort, find.number),

@@ -24,17 +24,31 @@ use crate::spectrum::{Coverage, Outcome, Spectrum, Test};
 struct Round {
     /// How many failing tests have been recorded by the time that it searches.
     failing_tests: usize,
+    /// Whether it cuts in at every suspect, or only at the likeliest.
+    deep: bool,
     tries: usize,
     rehearsal: Rehearsal,
 }
 
 /// Small, as the user is waiting for it.
-const FIRST: Round =
-    Round { failing_tests: 3, tries: 1000, rehearsal: Rehearsal { faults: 3, questions: 4, most: 12 } };
-const FULL: Round =
-    Round { failing_tests: 12, tries: 12_000, rehearsal: Rehearsal { faults: 24, questions: 10, most: 80 } };
-const AFTER_ANSWER: Round =
-    Round { failing_tests: 12, tries: 3000, rehearsal: Rehearsal { faults: 4, questions: 2, most: 6 } };
+const FIRST: Round = Round {
+    failing_tests: 3,
+    deep: false,
+    tries: 1000,
+    rehearsal: Rehearsal { faults: 3, questions: 4, most: 12 },
+};
+const FULL: Round = Round {
+    failing_tests: 12,
+    deep: true,
+    tries: 12_000,
+    rehearsal: Rehearsal { faults: 24, questions: 10, most: 80 },
+};
+const AFTER_ANSWER: Round = Round {
+    failing_tests: 12,
+    deep: true,
+    tries: 3000,
+    rehearsal: Rehearsal { faults: 4, questions: 2, most: 6 },
+};
 
 /// How many test classes lend their literals.
 const LENDERS: usize = 4;
@@ -101,6 +115,9 @@ impl<'a> Generator<'a> {
 
         self.job.progress(0, None, "varying the failing tests");
         searcher.weigh(&weights)?;
+        if round.deep {
+            searcher.deepen()?;
+        }
         for (name, _) in answers.labels.iter().filter(|(_, verdict)| *verdict == Verdict::Incorrect) {
             if let Some(number) = self.leads.remove(name) {
                 searcher.follow(number)?;

@@ -77,6 +77,11 @@ impl Searcher {
         })
     }
 
+    /// Cuts in at the suspects that recording, being hurried, left out.
+    pub fn deepen(&mut self) -> Result<()> {
+        self.ask("deepen", []).map(drop)
+    }
+
     /// Searches on from a variant that the user called Incorrect.
     pub fn follow(&mut self, number: usize) -> Result<()> {
         self.ask("follow", [number.to_string()]).map(drop)

@@ -29,7 +29,17 @@ final class Find {
         difference = new Difference(seed, variant);
         length = lengthOf(variant, run);
         double distance = difference.editing + 1.5 * difference.drops;
-        effort = length + distance + (run.throwsAs(seed.run) ? 0 : UNLIKE) + (seed.source.wasExpected ? UNLIKE : 0);
+        double unlike = (run.throwsAs(seed.run) ? 0 : UNLIKE) + (seed.source.wasExpected ? UNLIKE : 0);
+        effort = length + distance + unlike + (seed.cutIn == null ? 0 : strangeness());
+    }
+
+    /** The program's insides are less familiar than what its tests call, most of all in the middle of their work. */
+    private double strangeness() {
+        Access outsider = new Access("");
+        long hidden =
+                variant.steps.stream().filter(step -> !outsider.allows(step.op)).count();
+        // A bare "true" after much set-up checks little of what ran.
+        return 0.5 * hidden + (Run.isCommon(run.answer) ? 0.5 * (variant.steps.size() - 1) : 0);
     }
 
     private static double lengthOf(Variant variant, Run run) {

@@ -74,6 +74,9 @@ public final class Main {
             case "record":
                 record(new FailingTest(fields.get(0), fields.get(1)));
                 break;
+            case "deepen":
+                seeds.deeper().forEach(search::add);
+                break;
             case "follow":
                 Search.surviving(() -> follow(search.numbered(Integer.parseInt(fields.get(0)))));
                 break;

@@ -27,8 +27,10 @@ final class Seeds {
     private static final int SHORT_STEPS = 10;
     /** Each is a change of state that the reader must follow, in code that they may not know. */
     private static final int MOST_CUT_EFFECTS = 3;
-    /** What the cuts beneath one variant may cost, the likeliest suspects first. */
-    private static final long MOST_CUTTING = 3000 * Replayer.OVERHEAD;
+    /** How many replays the cuts beneath one variant may take, the likeliest suspects first. */
+    private static final int QUICK_CUTTING = 300;
+
+    private static final int FULL_CUTTING = 3000;
 
     private static final int CALLS_PER_METHOD = 4;
 
@@ -37,6 +39,7 @@ final class Seeds {
     private final Suspects suspects;
     private final Dictionary dictionary;
     private final Trace tests;
+    private final List<Seed> shallow = new ArrayList<>();
 
     Seeds(Loader loader, Replayer replayer, Suspects suspects, Dictionary dictionary) {
         this.loader = loader;
@@ -65,12 +68,13 @@ final class Seeds {
             }
         }
         for (Seed seed : new ArrayList<>(seeds)) {
-            seeds.addAll(beneath(seed.variant, seed));
+            seeds.addAll(beneath(seed.variant, seed, QUICK_CUTTING));
+            shallow.add(seed);
         }
         if (seeds.isEmpty()) {
             Trace deep = new Trace(loader, true);
             replayer.record(() -> test.run(loader), deep, TEST_MILLIS);
-            seeds.addAll(cutIns(deep, new Source(test, false, false), null));
+            seeds.addAll(cutIns(deep, new Source(test, false, false), null, FULL_CUTTING));
         }
         if (seeds.isEmpty()) {
             throw new Unusable(
@@ -84,12 +88,24 @@ final class Seeds {
 
     /** Direct calls of the suspects that a variant of this seed reaches. */
     List<Seed> beneath(Variant variant, Seed seed) {
+        return beneath(variant, seed, FULL_CUTTING);
+    }
+
+    /** The direct calls that {@link #from} had no time for, and again those that it had. */
+    List<Seed> deeper() {
+        List<Seed> seeds = new ArrayList<>();
+        shallow.forEach(seed -> Search.surviving(() -> seeds.addAll(beneath(seed.variant, seed))));
+        shallow.clear();
+        return seeds;
+    }
+
+    private List<Seed> beneath(Variant variant, Seed seed, int replays) {
         Trace deep = new Trace(loader, true);
         replayer.replay(variant, seed.allowance(), false, deep);
         List<Event> steps = new ArrayList<>(deep.events);
         steps.removeIf(event -> !event.byTest || event.site != null);
         int subject = variant.steps.indexOf(variant.subject());
-        return cutIns(deep, seed.source, subject < steps.size() ? steps.get(subject) : null);
+        return cutIns(deep, seed.source, subject < steps.size() ? steps.get(subject) : null, replays);
     }
 
     private boolean readsMessage(Event target) {
@@ -133,7 +149,7 @@ final class Seeds {
     }
 
     /** {@code judged}, which may be null, is the call that the user already knows to be wrong. */
-    private List<Seed> cutIns(Trace deep, Source source, Event judged) {
+    private List<Seed> cutIns(Trace deep, Source source, Event judged, int replays) {
         Map<String, List<Event>> calls = new LinkedHashMap<>();
         for (Event event : deep.events) {
             if (event != judged
@@ -148,7 +164,7 @@ final class Seeds {
                 events.stream().noneMatch(event -> accessFor(event, source.test).allows(event.op)));
         Collections.reverse(methods);
         methods.sort(Comparator.comparingDouble(events -> -suspects.weightOf(events.get(0).ran)));
-        long mostSpent = replayer.spent() + MOST_CUTTING;
+        long mostSpent = replayer.spent() + replays * Replayer.OVERHEAD;
         List<Seed> seeds = new ArrayList<>();
         for (List<Event> events : methods) {
             for (Event event : unlike(events)) {
