@@ -1,4 +1,4 @@
-//! Every number in the model. `cargo bench --features internals --bench posterior -- study` gives the fitted ones.
+//! The model's parameters. `cargo bench --features internals --bench posterior -- study` fits most of them.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameters {
@@ -44,22 +44,22 @@ pub struct Parameters {
 impl Default for Parameters {
     fn default() -> Self {
         Self {
-            named_class: 0.63,
-            named_method: 1.5,
-            namesakes: 0.34,
-            initialiser: 0.35,
-            stack_trace: 0.8,
-            failing_tests: 2.0,
-            passing_tests: 0.25,
-            likeness: 0.7,
-            written: 3.1,
-            variation: 3.0,
-            generated: 2.7,
+            named_class: 0.61,
+            named_method: 1.53,
+            namesakes: 0.35,
+            initialiser: 0.14,
+            stack_trace: 0.69,
+            failing_tests: 2.49,
+            passing_tests: 0.19,
+            likeness: 0.54,
+            written: 3.27,
+            variation: 2.0,
+            generated: 2.41,
             vacuous: 0.5,
             stray: 0.02,
             slip: 0.03,
-            guess: 0.35,
-            unsure: 0.85,
+            guess: 0.32,
+            unsure: 0.84,
         }
     }
 }
