@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod live;
 mod reference;
 mod script;
 mod terminal;
