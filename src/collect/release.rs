@@ -94,8 +94,11 @@ impl Release {
 
     fn download(self) -> Result<Vec<u8>> {
         let seconds = |seconds| Some(Duration::from_secs(seconds));
-        let config =
-            ureq::config::Config::builder().timeout_resolve(seconds(10)).timeout_connect(seconds(10));
+        // ureq's default provider takes minutes to compile.
+        let provider = rustls::crypto::ring::default_provider().into();
+        let tls = ureq::tls::TlsConfig::builder().unversioned_rustls_crypto_provider(provider).build();
+        let config = ureq::config::Config::builder().tls_config(tls);
+        let config = config.timeout_resolve(seconds(10)).timeout_connect(seconds(10));
         let agent =
             config.timeout_recv_response(seconds(30)).timeout_global(seconds(600)).build().new_agent();
         let mut bytes = Vec::new();
@@ -153,6 +156,20 @@ mod tests {
             );
             assert!(!place.exists());
         }
+    }
+
+    #[test]
+    fn a_download_over_https_starts_a_handshake() {
+        const TLS_HANDSHAKE: u8 = 22;
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let url = format!("https://{}/tool-1.jar", listener.local_addr().unwrap()).leak();
+        let server = thread::spawn(move || {
+            let mut first = [0];
+            listener.accept().unwrap().0.read_exact(&mut first).unwrap();
+            first[0]
+        });
+        assert!(Release { url, sha256: "", flag: "", newest_jdk: 17 }.download().is_err());
+        assert_eq!(server.join().unwrap(), TLS_HANDSHAKE);
     }
 
     #[test]
