@@ -83,7 +83,6 @@ fn median(costs: Vec<Cost>) -> Cost {
     Cost { wall: middle(|cost| cost.wall), cpu: middle(|cost| cost.cpu) }
 }
 
-#[cfg(unix)]
 fn cpu_of_children() -> f64 {
     // SAFETY: all zeroes is a valid `rusage`, and the call writes only to it.
     let usage = unsafe {
@@ -92,11 +91,6 @@ fn cpu_of_children() -> f64 {
         usage
     };
     [usage.ru_utime, usage.ru_stime].iter().map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6).sum()
-}
-
-#[cfg(not(unix))]
-fn cpu_of_children() -> f64 {
-    f64::NAN
 }
 
 impl Bench {
@@ -109,10 +103,7 @@ impl Bench {
     }
 
     fn class_path(&self, more: &[&str]) -> String {
-        let separator = if cfg!(windows) { ";" } else { ":" };
-        [&[&*self.built("test-classes"), &self.built("classes"), &self.libraries], more]
-            .concat()
-            .join(separator)
+        [&[&*self.built("test-classes"), &self.built("classes"), &self.libraries], more].concat().join(":")
     }
 
     /// Runs a command in the project. `worked` judges it by its exit status and output.

@@ -29,11 +29,12 @@ macro_rules! knob {
     };
 }
 
-const KNOBS: [Knob; 11] = [
+const KNOBS: [Knob; 12] = [
     knob!(named_class, Any, 0.5),
     knob!(named_method, Any, 1.0),
     knob!(namesakes, Any, 0.0),
     knob!(initialiser, Any, 0.0),
+    knob!(passed_over, Any, 0.0),
     knob!(failing_tests, Positive, 1.0),
     knob!(passing_tests, Positive, 1.0),
     knob!(likeness, Any, 0.5),

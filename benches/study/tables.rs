@@ -33,7 +33,14 @@ const VARIANTS: [Variant; 11] = [
 ];
 
 fn without_prior(rest: Parameters) -> Parameters {
-    Parameters { named_class: 0.0, named_method: 0.0, namesakes: 0.0, initialiser: 0.0, ..rest }
+    Parameters {
+        named_class: 0.0,
+        named_method: 0.0,
+        namesakes: 0.0,
+        initialiser: 0.0,
+        passed_over: 0.0,
+        ..rest
+    }
 }
 
 pub fn print(bugs: &[Bug], held_out: &HeldOut) {

@@ -8,8 +8,8 @@ pub const MIB: u64 = 1 << 20;
 pub const STREAM_BYTES: u64 = 16 << 30;
 /// What is held at once of a streamed file: an XML tag or text, a line, or one entry of a spectrum file.
 pub const PIECE_BYTES: u64 = 128 * MIB;
-/// A file that is read whole: source code, settings or truth.
-pub const TEXT_BYTES: u64 = 32 * MIB;
+/// A file that is read whole: source code, settings or truth. Dense Java's syntax tree is 100 times its size.
+pub const TEXT_BYTES: u64 = 16 * MIB;
 /// An archive of generated tests, once unpacked.
 pub const ARCHIVE_BYTES: u64 = 256 * MIB;
 /// The names of all methods together, or all the text in one list of tests.

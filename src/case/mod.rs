@@ -39,4 +39,4 @@ pub use notes::{Omission, Part, counted};
 pub use parts::{Case, Request, Script, Truth};
 pub use spectrum_file::{FILE_NAME as SPECTRUM_FILE_NAME, write_spectrum};
 pub use survey::{Survey, open, survey};
-pub use text::{CodePage, read_text};
+pub use text::read_text;

@@ -2,6 +2,7 @@
 
 use std::fs::{File, OpenOptions, TryLockError};
 use std::io::{Read, Seek, SeekFrom, Write};
+use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -48,8 +49,7 @@ impl Children {
     }
 
     pub fn spawn(&self, command: &mut Command) -> Result<Child> {
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(command, 0);
+        command.process_group(0);
         let mut running = lock(&self.0);
         if running.stopped {
             return Err(Stopped.into());
@@ -97,18 +97,11 @@ impl Drop for Child {
     }
 }
 
-#[cfg(unix)]
 fn kill_group(leader: u32) {
     if let Ok(group) = libc::pid_t::try_from(leader) {
         // SAFETY: this takes no pointers, and the group is one that `spawn` made.
         unsafe { libc::killpg(group, libc::SIGKILL) };
     }
-}
-
-#[cfg(not(unix))]
-fn kill_group(leader: u32) {
-    // It fails only where the process has ended already.
-    let _ = Command::new("taskkill").args(["/T", "/F", "/PID", &leader.to_string()]).output();
 }
 
 /// Locks a file until the result is dropped.
@@ -170,7 +163,7 @@ pub fn log_excerpt(log: &Path) -> String {
     format!("{excerpt}\nThe whole log is {}", log.display())
 }
 
-#[cfg(all(test, unix))]
+#[cfg(test)]
 mod tests {
     use super::*;
 

@@ -95,6 +95,10 @@ impl Release {
     fn download(self) -> Result<Vec<u8>> {
         let seconds = |seconds| Some(Duration::from_secs(seconds));
         // ureq's default provider takes minutes to compile.
+        #[expect(
+            deprecated,
+            reason = "it lacks post-quantum secrecy, but the jar is public and its hash is pinned"
+        )]
         let provider = rustls::crypto::ring::default_provider().into();
         let tls = ureq::tls::TlsConfig::builder().unversioned_rustls_crypto_provider(provider).build();
         let config = ureq::config::Config::builder().tls_config(tls);

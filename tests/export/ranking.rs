@@ -105,10 +105,17 @@ fn sarif_meets_its_schema() {
     let home = Home::new();
     let schema = sarif_schema(&home);
     let validator = jdk::class_path(&home, &["com.networknt:json-schema-validator:1.5.6"]);
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/export/Validate.java");
+    let classes = home.path("classes");
+    jdk::run(
+        Command::new("javac")
+            .args(["-Xlint:all", "-Werror", "-cp", &validator, "-d"])
+            .args([&classes, &source]),
+    );
+    let class_path = format!("{}:{validator}", classes.display());
     let faults = |log: String| {
-        let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/export/Validate.java");
         let log = home.write("log.sarif", log);
-        jdk::run(Command::new("java").args(["-cp", &validator]).args([&source, &schema, &log]))
+        jdk::run(Command::new("java").args(["-cp", &class_path, "Validate"]).args([&schema, &log]))
     };
     let log = stdout(rank(&home, &demo(), "sarif").args(["--level", "line"]));
     assert!(faults(log.replace("\"note\"", "\"hint\"")).contains("level"));

@@ -67,7 +67,6 @@ fn a_name_is_the_same_whether_its_accents_are_composed_or_not() {
     assert_eq!(check(&home, &home.path("case"), &[])["failing"], json!(["a.T::\u{e9}choue"]));
 }
 
-#[cfg(unix)]
 #[test]
 fn litter_copies_and_loops_change_nothing() {
     let home = Home::new();

@@ -71,7 +71,7 @@ fn an_archive_or_a_source_past_its_limit_is_refused() {
     assert_refused_under_cap(&home, &case, &["tests.tar.bz2", "limit of 256 MiB"]);
     std::fs::remove_file(archive).unwrap();
     home.write("case/A_ESTest.java", swelling("class A_ESTest {", " "));
-    assert_refused_under_cap(&home, &case, &["A_ESTest.java", "limit of 32 MiB"]);
+    assert_refused_under_cap(&home, &case, &["A_ESTest.java", "limit of 16 MiB"]);
 }
 
 #[test]

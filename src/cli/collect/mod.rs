@@ -12,6 +12,7 @@ use clap::ValueHint;
 use super::output::{self, printable};
 use crate::case::Case;
 use crate::collect::{self, Link, Request, Update};
+use crate::signals::Signals;
 use bars::Bars;
 pub use project_args::ProjectArgs;
 
@@ -38,8 +39,8 @@ pub fn run(args: Args) -> Result<()> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     let Ending { case, is_complete, failure } = runtime.block_on(async {
         // Before any child starts, so that no signal can leave one behind.
-        let interruption = interruption()?;
-        anyhow::Ok(watch(collect::start(options), interruption).await)
+        let signals = Signals::listen()?;
+        anyhow::Ok(watch(collect::start(options), signals).await)
     })?;
 
     let out = args.out.to_string_lossy();
@@ -66,14 +67,13 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 /// Follows a collection until it has ended every child.
-async fn watch(mut link: Link, interruption: impl Future<Output = ()>) -> Ending {
+async fn watch(mut link: Link, mut signals: Signals) -> Ending {
     let (mut bars, mut ending) = (Bars::default(), Ending::default());
-    let mut interruption = std::pin::pin!(interruption);
     let mut is_interrupted = false;
     loop {
         let update = tokio::select! {
             update = link.updates.recv() => update,
-            () = &mut interruption, if !is_interrupted => {
+            () = signals.received(), if !is_interrupted => {
                 is_interrupted = true;
                 link.requests.send(Request::Stop).ok();
                 continue;
@@ -108,25 +108,4 @@ fn list_failures(case: &Case, bars: &Bars) {
     if let more @ 1.. = case.spectrum.failing_tests().count().saturating_sub(FAILURES_SHOWN) {
         bars.note(&format!("  and {more} more"));
     }
-}
-
-/// Ctrl-C, a request to terminate, or the terminal closing.
-#[cfg(unix)]
-fn interruption() -> Result<impl Future<Output = ()>> {
-    use tokio::signal::unix::{SignalKind, signal};
-    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
-    let mut hangup = signal(SignalKind::hangup())?;
-    Ok(async move {
-        tokio::select! {
-            _ = interrupt.recv() => {}
-            _ = terminate.recv() => {}
-            _ = hangup.recv() => {}
-        }
-    })
-}
-
-#[cfg(not(unix))]
-fn interruption() -> Result<impl Future<Output = ()>> {
-    let mut interrupt = tokio::signal::windows::ctrl_c()?;
-    Ok(async move { _ = interrupt.recv().await })
 }

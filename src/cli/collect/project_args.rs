@@ -171,13 +171,11 @@ fn existing(path: &Path, flag: &str) -> Result<PathBuf> {
 fn resolved(path: &Path) -> Result<PathBuf> {
     let path =
         std::path::absolute(path).with_context(|| format!("cannot use the path {}", path.display()))?;
-    // Java cannot read the form that Windows resolves paths to.
     let real = |start: &Path| {
         Some(
             start
                 .canonicalize()
-                .ok()
-                .filter(|_| cfg!(unix))?
+                .ok()?
                 .components()
                 .chain(path.strip_prefix(start).ok()?.components())
                 .collect(),

@@ -62,11 +62,9 @@ impl Kind {
     }
 
     fn wrapper(self) -> &'static str {
-        match (self, cfg!(windows)) {
-            (Self::Maven, false) => "mvnw",
-            (Self::Maven, true) => "mvnw.cmd",
-            (Self::Gradle, false) => "gradlew",
-            (Self::Gradle, true) => "gradlew.bat",
+        match self {
+            Self::Maven => "mvnw",
+            Self::Gradle => "gradlew",
         }
     }
 }

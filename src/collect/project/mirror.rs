@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::io;
+use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -87,7 +88,7 @@ impl Mirror {
         for (target, place) in links.chain([(self.original.join(".git"), self.copy.join(".git"))]) {
             if target.exists() {
                 // It is there already, or else the build will say what it misses.
-                let _ = link(&target, &place);
+                let _ = symlink(&target, &place);
             }
         }
         replace_file(&record, serde_json::to_vec(&copied)?)
@@ -100,7 +101,7 @@ impl Mirror {
             Err(_) => {}
         }
         if entry.path_is_symlink() {
-            return entry.path().canonicalize().map_or(Ok(()), |target| link(&self.inside(&target), to));
+            return entry.path().canonicalize().map_or(Ok(()), |target| symlink(&self.inside(&target), to));
         }
         if entry.file_type().is_file() {
             let mut original = match fs::File::open(entry.path()) {
@@ -109,14 +110,10 @@ impl Mirror {
             };
             // Not `fs::copy`: the copy must be writable and newer than what was built, whatever the original is.
             io::copy(&mut original, &mut fs::File::create(to)?)?;
-            #[cfg(unix)]
-            {
-                use std::os::unix::fs::PermissionsExt;
-                fs::set_permissions(
-                    to,
-                    fs::Permissions::from_mode(original.metadata()?.permissions().mode() | 0o200),
-                )?;
-            }
+            fs::set_permissions(
+                to,
+                fs::Permissions::from_mode(original.metadata()?.permissions().mode() | 0o200),
+            )?;
         }
         Ok(())
     }
@@ -158,15 +155,4 @@ fn is_output(entry: &DirEntry) -> bool {
         // Editors' backups and locks.
         name => name.ends_with(".swp") || name.ends_with('~') || name.starts_with(".#"),
     }
-}
-
-#[cfg(unix)]
-fn link(target: &Path, place: &Path) -> io::Result<()> {
-    std::os::unix::fs::symlink(target, place)
-}
-
-#[cfg(windows)]
-fn link(target: &Path, place: &Path) -> io::Result<()> {
-    use std::os::windows::fs::{symlink_dir, symlink_file};
-    if target.is_dir() { symlink_dir(target, place) } else { symlink_file(target, place) }
 }

@@ -1,4 +1,4 @@
-//! What the failing tests' names and stack traces say about the methods that they run.
+//! What the failing tests' names, paths and stack traces say about the methods that they run.
 //!
 //! A clue that singles out k of n suspects is worth ln(n / k): the fewer it points at, the more it says.
 
@@ -17,6 +17,7 @@ pub struct Clues {
     pub stack_trace: Clue,
     pub namesakes: f64,
     pub initialiser: f64,
+    pub passed_over: f64,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -43,6 +44,7 @@ impl Clues {
         by.named_class * self.named_class.value
             + by.named_method * self.named_method.value
             + by.stack_trace * self.stack_trace.value
+            + by.passed_over * self.passed_over
             - by.namesakes * self.namesakes
             - by.initialiser * self.initialiser
     }
@@ -69,6 +71,7 @@ pub fn read(seen: &[Seen], witnesses: &[&Test]) -> Vec<Clues> {
     let mut clues = Vec::from_iter(seen.iter().map(|Seen { method, lines, .. }| Clues {
         namesakes: (name_counts[&method.name] as f64).ln(),
         initialiser: if method.name == "<clinit>" { (*lines as f64).ln() } else { 0.0 },
+        passed_over: (method.lines.len() as f64 / *lines as f64).ln(),
         ..Clues::default()
     }));
     for (witness, test) in witnesses.iter().enumerate() {

@@ -11,6 +11,8 @@ pub struct Parameters {
     pub namesakes: f64,
     /// Against the lines of a long static initialiser, which is mostly a table.
     pub initialiser: f64,
+    /// For a method that failing tests run only part of: the fault may be the branch that they took.
+    pub passed_over: f64,
     /// For a method on a failure's stack trace.
     pub stack_trace: f64,
 
@@ -48,6 +50,7 @@ impl Default for Parameters {
             named_method: 1.53,
             namesakes: 0.35,
             initialiser: 0.14,
+            passed_over: 0.5,
             stack_trace: 0.69,
             failing_tests: 2.49,
             passing_tests: 0.19,

@@ -84,16 +84,17 @@ impl Belief {
             (0, _) if judged(Outcome::Pass).1 > 0 => runs_in(judged(Outcome::Pass), "Correct"),
             incorrect => runs_in(incorrect, "Incorrect"),
         };
-        let length = method.lines.len();
+        let by = &self.model.parameters;
+        let (length, whole) = (method.lines.len(), spectrum.program.lines_of(method.id).len());
         let mean_length = suspects.lines.len() as f64 / suspects.methods.len() as f64;
         vec![
             (lead(&|at| self.lines[at].answers), answered),
             (lead(&|at| weights[at].failing), runs_in(written(Outcome::Fail), "failing")),
             (lead(&|at| weights[at].passing), runs_in(written(Outcome::Pass), "passing")),
             (
-                (length as f64 / mean_length).ln()
-                    - self.model.parameters.initialiser * method.clues.initialiser,
-                format!("failing tests run {length} of its lines"),
+                (length as f64 / mean_length).ln() + by.passed_over * method.clues.passed_over
+                    - by.initialiser * method.clues.initialiser,
+                format!("failing tests run {length} of its {whole} lines"),
             ),
         ]
     }

@@ -31,7 +31,10 @@ impl Plain {
             let passing =
                 spectrum.tests.iter().filter(|it| it.outcome == Outcome::Pass && it.coverage.covers(line));
             let passes: f64 = passing.map(|test| likeness(&test.coverage).powf(by.likeness)).sum();
-            let weight = failures(line).powf(by.failing_tests) / (1.0 + by.passing_tests * passes);
+            let method = spectrum.program.lines_of(spectrum.program.method_of(line));
+            let run = suspects.iter().filter(|line| method.contains(line)).count();
+            let prior = (method.len() as f64 / run as f64).powf(by.passed_over);
+            let weight = prior * failures(line).powf(by.failing_tests) / (1.0 + by.passing_tests * passes);
             for (error, judge) in [(by.slip, 1.0 - by.unsure), (by.guess, by.unsure)] {
                 for level in [1.0, 0.3, 0.1] {
                     let mut world = World { line, level, error, probability: weight * judge };
