@@ -120,9 +120,10 @@ mod tests {
         let keys: Vec<u32> =
             (0..LINES).map(|_| random.u32(1..200)).map(|key| if key > 120 { 1 } else { key }).collect();
         let cells = Cells::new(keys.iter().copied().enumerate());
+        // Enough for threads, and odd, so that the last tile is not full.
+        let count = (3 * SEGMENTS_PER_TASK / cells.segments.len()) | 1;
         let rows: Vec<Coverage> =
-            (0..3001).map(|_| Coverage::from_lines(LINES, (0..LINES).filter(|_| random.bool()))).collect();
-        assert!(cells.segments.len() * rows.len() > 2 * SEGMENTS_PER_TASK, "large enough for threads");
+            (0..count).map(|_| Coverage::from_lines(LINES, (0..LINES).filter(|_| random.bool()))).collect();
 
         let expected = rows.iter().map(|row| {
             let mut covered = [0.0; 200];

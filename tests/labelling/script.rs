@@ -15,7 +15,7 @@ fn next_gives_the_source_and_its_claims() {
     let (class, method) = question["test"].as_str().unwrap().split_once("::").unwrap();
     assert!(question["source"].as_str().unwrap().contains(method));
     assert!(question["score"].as_f64().unwrap() > 0.0);
-    assert!(oracle["claim"].as_str().unwrap().contains("new Day("));
+    assert_eq!(oracle["claim"], "these calls return normally");
 
     let file =
         fs::read_to_string(demo().join(format!("evosuite-tests/{}.java", class.replace('.', "/")))).unwrap();

@@ -130,6 +130,13 @@ impl Writer {
     }
 }
 
+impl Drop for Writer {
+    /// Closing is not enough: a child process that is just starting shares the lock.
+    fn drop(&mut self) {
+        let _ = self.file.unlock();
+    }
+}
+
 fn refuse_special_files(path: &Path) -> Result<()> {
     if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
         bail!(
