@@ -1,6 +1,6 @@
 //! The formula `posterior` and the metric `gain`. docs/model.md has the method and the figures.
 //!
-//! `cargo bench --features internals --bench posterior [-- speed | study [DEFECTS4J]]`
+//! `cargo bench --features internals --bench posterior [-- speed | study [DEFECTS4J] | variations CASES]`
 
 mod made;
 mod study;
@@ -22,6 +22,7 @@ fn main() -> Result<()> {
         ["--made", size, start] => timing::made_case(size, start, settings),
         ["study"] => study::run(None),
         ["study", defects4j] => study::run(Some(Path::new(defects4j))),
-        _ => bail!("give `speed`, or `study` and perhaps a checkout of Defects4J"),
+        ["variations", cases] => study::variations::run(Path::new(cases)),
+        _ => bail!("give `speed`, `study [DEFECTS4J]` or `variations CASES`"),
     }
 }

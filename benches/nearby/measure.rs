@@ -77,6 +77,10 @@ pub fn generate(subject: &Subject, generator: &str, work: &Path) -> Result<Figur
     };
     let methods = spectrum["methods"].as_array().into_iter().flatten().enumerate();
     spectrum["faulty"] = methods.filter(|(_, method)| is_faulty(method)).map(|(index, _)| index).collect();
+    // The fixed version cannot answer for a test that calls something which it lacks.
+    if let Some(candidates) = spectrum["candidates"].as_array_mut() {
+        candidates.retain(|test| test["truth"].is_string());
+    }
     spectrum["name"] = subject.name.as_str().into();
     let case = work.join(format!("cases/{}-{generator}.json", subject.name));
     fs::write(&case, spectrum.to_string())?;

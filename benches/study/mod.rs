@@ -4,6 +4,7 @@ mod corpus;
 mod fit;
 mod play;
 mod tables;
+pub mod variations;
 
 use std::collections::BTreeMap;
 use std::path::Path;

@@ -1,5 +1,7 @@
 //! The ablation, and how far the percentages and the advice can be trusted.
 
+use std::ops::Range;
+
 use fdg::internals::rank::Formula;
 use fdg::internals::rank::posterior::Parameters;
 use fdg::internals::select::Metric;
@@ -10,7 +12,10 @@ use super::HeldOut;
 use super::corpus::{Bug, SCENARIO_NAMES, SCENARIOS};
 use super::play::{Game, MODEL, Moment, Player, Rules};
 
-const REPEATS: u64 = 10;
+pub const REPEATS: u64 = 10;
+
+/// The bands of the percentage shown.
+pub const FIFTHS: Range<usize> = 0..5;
 
 /// For each scenario, for each of its bugs, the games.
 type Games<'a> = Vec<Vec<Vec<Game<'a>>>>;
@@ -95,7 +100,7 @@ fn percent(share: f64) -> String {
     if share.is_nan() { "-".into() } else { format!("{:.0}%", 100.0 * share) }
 }
 
-fn precision(bugs: &[Vec<Game>]) -> String {
+pub fn precision(bugs: &[Vec<Game>]) -> String {
     let (before, after) =
         (mean(bugs, |it| [it.moments[0].precision]), mean(bugs, |it| [it.last().precision]));
     format!("{after:.3} ({before:.3})")
@@ -109,16 +114,20 @@ fn standard_error(bugs: &[Vec<Game>]) -> f64 {
 
 fn calibration(title: &str, games: &Games) {
     heading(title);
-    for fifth in 0..5 {
-        let is_shown = |moment: &Moment| ((moment.leader_score * 5.0) as usize).min(4) == fifth;
+    for fifth in FIFTHS {
         row(&format!("shown {} to {}%", fifth * 20, fifth * 20 + 20), games, |bugs| {
-            let faulty = mean(bugs, |game| {
-                game.moments.iter().filter(|it| is_shown(it)).map(|it| f64::from(it.leader_is_faulty))
-            });
-            let share = mean(bugs, |game| game.moments.iter().map(|it| f64::from(is_shown(it))));
-            format!("{} ({})", percent(faulty), percent(share))
+            leader_is_faulty(bugs, fifth)
         });
     }
+}
+
+pub fn leader_is_faulty(bugs: &[Vec<Game>], fifth: usize) -> String {
+    let is_shown = |moment: &Moment| ((moment.leader_score * 5.0) as usize).min(4) == fifth;
+    let faulty = mean(bugs, |game| {
+        game.moments.iter().filter(|it| is_shown(it)).map(|it| f64::from(it.leader_is_faulty))
+    });
+    let share = mean(bugs, |game| game.moments.iter().map(|it| f64::from(is_shown(it))));
+    format!("{} ({})", percent(faulty), percent(share))
 }
 
 fn stopping(games: &Games) {

@@ -86,7 +86,7 @@ impl App {
             Ok(()) => {
                 self.answers_changed();
                 let undo = self.preferences.keys.name(Command::Undo);
-                self.say(format!("{} for {name}. {undo} takes it back.", verdict_label(verdict)));
+                self.say(format!("{} ({undo} takes it back) for {name}", verdict_label(verdict)));
             }
             Err(error) => self.complain(format!("NOT SAVED, so not counted: {error:#}")),
         }

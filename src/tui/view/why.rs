@@ -110,7 +110,7 @@ fn reach(app: &App, question: &Question) -> String {
     let coverage = &app.case.spectrum.candidates[question.candidate].coverage;
     let run = top.iter().filter(|row| coverage.covers_any(app.program().lines_of(row.method))).count();
     format!(
-        "This test runs {run} of the top {} suspects, and is the best of {} left.",
+        "Runs {run} of the top {} suspects; the best of {} tests left.",
         top.len(),
         app.session.remaining()
     )
