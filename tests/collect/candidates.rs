@@ -3,7 +3,7 @@
 use std::env;
 use std::path::PathBuf;
 
-use crate::collected::{Collected, collect, edit, files, project, run};
+use crate::collected::{Collected, collect, edit, files, jdks, project, run};
 use crate::support::Home;
 
 const COUNTER: &str = "counter/src/main/java/c/Counter.java";
@@ -104,6 +104,18 @@ fn on_the_demo(generator: &str, variable: &str, time: &str) {
 #[ignore = "needs a JDK"]
 fn evosuite_reaches_a_question() {
     on_the_demo("evosuite", "FDG_EVOSUITE_JAR", "90");
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn nearby_gives_candidates_on_every_jdk() {
+    for (version, jdk) in jdks() {
+        let home = Home::new();
+        let mut command =
+            collect(&home, &[&project("frameworks"), &"--generator=nearby", &"--test=ThreeTest"]);
+        let case = Collected::by(&home, command.env("JAVA_HOME", jdk));
+        assert!(!case.list("candidates").is_empty(), "on JDK {version}");
+    }
 }
 
 #[test]
