@@ -86,4 +86,7 @@ fn the_wrapper_builds_and_only_after_a_change() {
         assert!(error.contains(part), "{error}");
     }
     assert_eq!(Collected::saved(&home).list("tests").len(), 3);
+
+    let too_new = again().arg("--build-arg=-Dmaven.compiler.target=99").assert().code(1);
+    too_new.stderr(predicates::str::contains("Set JAVA_HOME to the JDK that the project uses"));
 }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 
 use super::Builder;
 use crate::collect::jvm::fields;
@@ -177,14 +177,30 @@ impl<'a> Facts<'a> {
     }
 }
 
-/// What to add to the error of a build that failed.
-pub fn remedy(builder: &Builder) -> &'static str {
-    if builder.options.in_place {
-        "Mend the build, or pass it a profile or property with --build-arg"
+/// The error of a build that failed, with what to do about it.
+pub fn with_remedy(builder: &Builder, error: anyhow::Error) -> anyhow::Error {
+    let error = format!("{error:#}");
+    let remedy = if blames_the_jdk(&error) {
+        let version = builder.toolchain.jdk.version;
+        format!("This build does not suit JDK {version}. Set JAVA_HOME to the JDK that the project uses")
     } else {
-        "Mend the build, or pass it a profile or property with --build-arg. fdg builds a copy of the project: \
-         if only the copy fails, use --in-place"
-    }
+        let copy = ". fdg builds a copy of the project: if only the copy fails, use --in-place";
+        let copy = if builder.options.in_place { "" } else { copy };
+        format!("Mend the build, or pass it a profile or property with --build-arg{copy}")
+    };
+    anyhow!("{error}\n{remedy}")
+}
+
+fn blames_the_jdk(error: &str) -> bool {
+    const SIGNS: [&str; 6] = [
+        "Unsupported class file major version",
+        "UnsupportedClassVersionError",
+        "invalid target release",
+        "invalid source release",
+        "error: release version",
+        "Source option",
+    ];
+    SIGNS.iter().any(|sign| error.contains(sign))
 }
 
 #[cfg(test)]

@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 
-use super::build_tool::{BuildTool, Facts, remedy};
+use super::build_tool::{BuildTool, Facts, with_remedy};
 use super::{Builder, Frameworks, Project, Suite};
 use crate::collect::classes::named_classes;
 use crate::collect::files::write_file;
@@ -16,9 +16,7 @@ const INIT_SCRIPT: &str = include_str!("../../../assets/gradle/describe.gradle")
 pub fn build(builder: &Builder, tool: &BuildTool, folder: &Path) -> Result<Project> {
     let mut command = command(builder, tool)?;
     command.current_dir(folder).arg("fdgDescribe");
-    let lines = tool
-        .facts(builder, command, "testClasses")
-        .map_err(|error| anyhow!("{error:#}\n{}", remedy(builder)))?;
+    let lines = tool.facts(builder, command, "testClasses").map_err(|error| with_remedy(builder, error))?;
     let facts = Facts(&lines);
     Ok(Project {
         program_roots: facts.paths("classes"),

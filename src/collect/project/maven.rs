@@ -4,9 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 
-use super::build_tool::{BuildTool, Facts, remedy};
+use super::build_tool::{BuildTool, Facts, with_remedy};
 use super::{Builder, Project, surefire};
 use crate::collect::files::{files_beneath, has_extension};
 
@@ -34,9 +34,7 @@ pub fn build(builder: &Builder, tool: &BuildTool, folder: &Path) -> Result<Proje
         command.arg("--projects").arg(module).arg("--also-make");
     }
     command.arg("test").args(&builder.options.build_args);
-    let lines = tool
-        .facts(builder, command, "test-compile")
-        .map_err(|error| anyhow!("{error:#}\n{}", remedy(builder)))?;
+    let lines = tool.facts(builder, command, "test-compile").map_err(|error| with_remedy(builder, error))?;
     let facts = Facts(&lines);
 
     let is_wanted = |suite: &Facts| {

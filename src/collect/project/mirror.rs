@@ -101,7 +101,7 @@ impl Mirror {
             Err(_) => {}
         }
         if entry.path_is_symlink() {
-            return entry.path().canonicalize().map_or(Ok(()), |target| symlink(&self.inside(&target), to));
+            return entry.path().canonicalize().map_or(Ok(()), |target| symlink(self.inside(&target), to));
         }
         if entry.file_type().is_file() {
             let mut original = match fs::File::open(entry.path()) {
