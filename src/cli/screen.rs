@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 
 use super::output::{print, printable, warn};
-use crate::export::{Format, Level, Report};
+use crate::export::{Level, Report};
 use crate::session::Verdict;
 use crate::tui::{self, App, Ending, Preferences, ThemeName};
 
@@ -62,6 +62,8 @@ pub fn sum_up(ending: &Ending) -> Result<()> {
             writeln!(out, "\nYour answers are in {}", printable(&path.to_string_lossy()))?;
         }
         let arguments = std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
+        // That would throw away the tests that the answers are about.
+        let arguments = arguments.filter(|argument| argument != "--fresh");
         writeln!(out, "To resume: fdg {}", printable(&shell_words::join(arguments)))
     })
 }
@@ -72,6 +74,7 @@ fn write_suspects(out: &mut dyn Write, ending: &Ending) -> io::Result<()> {
     let (correct, incorrect) = (given(Verdict::Correct), given(Verdict::Incorrect));
     writeln!(out, "Top suspects, after {correct} Correct and {incorrect} Incorrect:")?;
     let report = Report::new(case, session, Level::Method, Some(TOP_SUSPECTS));
-    report.write(Format::Text, out)?;
+    let columns = crossterm::terminal::size().map_or(usize::MAX, |(columns, _)| columns.into());
+    report.write_within(columns, out)?;
     report.remainder().map_or(Ok(()), |remainder| writeln!(out, "and {remainder}"))
 }

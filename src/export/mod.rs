@@ -25,9 +25,14 @@ pub enum Format {
 }
 
 impl Report<'_> {
+    /// As text, for a terminal of this width.
+    pub fn write_within(&self, columns: usize, out: &mut dyn Write) -> io::Result<()> {
+        tables::text(self, columns, out)
+    }
+
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
         match format {
-            Format::Text => tables::text(self, out),
+            Format::Text => tables::text(self, usize::MAX, out),
             Format::Json => write_json(self, out),
             Format::Csv => tables::csv(self, out),
             Format::Markdown => tables::markdown(self, out),

@@ -21,15 +21,24 @@ fn cells(report: &Report) -> Vec<[String; 4]> {
     .collect()
 }
 
-pub fn text(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+/// If the table is wider than `columns`, each place goes beneath its name.
+pub fn text(report: &Report, columns: usize, out: &mut dyn Write) -> io::Result<()> {
     let mut table = cells(report);
     table.insert(0, HEADINGS.map(str::to_owned));
     let widest =
         |column: usize| table.iter().map(|row| row[column].width()).max().unwrap_or(0).min(WIDEST_COLUMN);
     let [ranks, scores, names] = [0, 1, 2].map(widest);
-    for [rank, score, name, place] in &table {
+    let indent = ranks + scores + 4;
+    let fits =
+        table.iter().all(|[.., name, place]| indent + names.max(name.width()) + 2 + place.width() <= columns);
+    for (row, [rank, score, name, place]) in table.iter().enumerate() {
+        write!(out, "{rank:>ranks$}  {score:>scores$}  {name}")?;
         let padding = names.saturating_sub(name.width());
-        writeln!(out, "{rank:>ranks$}  {score:>scores$}  {name}{:padding$}  {place}", "")?;
+        match (fits, row) {
+            (true, _) => writeln!(out, "{:padding$}  {place}", "")?,
+            (false, 0) => writeln!(out)?,
+            (false, _) => writeln!(out, "\n{:indent$}  {place}", "")?,
+        }
     }
     Ok(())
 }
