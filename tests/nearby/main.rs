@@ -40,7 +40,7 @@ fn it_sees_through_fixtures_and_helpers_and_leads_to_the_fault() {
     assert!(all.iter().any(|test| test.mentions("cart.add(") && test.mentions("cart.total()")), "{all:#?}");
     assert!(all.iter().any(|test| test.variation.contains("Tax.TENTH → Tax.")), "{all:#?}");
     let direct = collected.stating(FAULTY_CALL).expect("a direct call of the suspect");
-    assert_eq!(direct.variation, "calls Prices.cents directly, as the failing test did");
+    assert_eq!(direct.variation, "calls Prices.cents directly, with the failing run's arguments");
     assert!(direct.incorrect);
     for test in all {
         let assertions =

@@ -69,7 +69,7 @@ final class Difference {
             return words;
         }
         return "calls " + (seed.cutIn.owner.isAnonymousClass() ? seed.variant.subject().op : seed.cutIn).title()
-                + " directly" + (isNone() ? ", as the failing test did" : "; " + words);
+                + " directly" + (isNone() ? ", with the failing run's arguments" : "; " + words);
     }
 
     private void compare(Step was, Step now) {
