@@ -1,49 +1,33 @@
-//! Build tools, JVMs and generators, which produce a case.
+//! From a Java project to a case: build it, run its tests, make questions, save.
+//!
+//! Start at `pipeline`, which runs the stages in order. Each module uses only those above it.
 
-// What a watcher sees.
+// What every stage stands on.
+mod os;
+
+mod jvm;
+
+mod bytecode;
+
 mod live;
 mod options;
-mod pattern;
-mod reporter;
-
-// Files and processes.
-mod digest;
-mod files;
-mod jdk;
-mod jvm;
-mod loopback;
-mod process;
-mod toolchain;
-
-// From a project to its tests' coverage.
-mod bytecode;
-mod classes;
-mod probed;
-mod project;
-mod runs;
-mod suite_case;
-mod testing;
-
-// From generated tests to candidates.
-mod candidates;
-mod ledger;
 mod store;
-mod subject;
 
-// The generators.
-mod evosuite;
-mod generator;
-mod nearby;
-mod randoop;
-mod release;
-mod targets;
+// The stages.
+mod project;
 
-// What drives it all.
-mod control;
+mod program;
+
+mod suite;
+
+mod questions;
+
+// What drives them.
 mod pipeline;
 mod recheck;
 
 pub use live::{Link, Progress, Recheck, Request, Update};
-pub use options::{Generator, Options, PlainPaths, work_folder};
-pub use pattern::TestPattern;
+pub use options::{Options, PlainPaths, work_folder};
 pub use pipeline::start;
+pub use questions::Generator;
+pub use suite::pattern::TestPattern;

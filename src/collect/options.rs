@@ -4,12 +4,10 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use clap::ValueEnum;
 use etcetera::BaseStrategy;
-use serde::{Deserialize, Serialize};
 
-use super::digest::Digest;
-use super::pattern::TestPattern;
+use crate::collect::os::digest::Digest;
+use crate::collect::suite::pattern::TestPattern;
 
 /// Every path is absolute.
 #[derive(Clone, Debug)]
@@ -18,8 +16,8 @@ pub struct Options {
     pub plain: PlainPaths,
     /// The case: a folder, or a spectrum file.
     pub out: PathBuf,
-    /// `None` leaves the choice to fdg.
-    pub generators: Option<Vec<Generator>>,
+    /// Their names. `None` leaves the choice to fdg.
+    pub generators: Option<Vec<&'static str>>,
     /// How long generation may take.
     pub time: Duration,
     pub seed: u64,
@@ -48,19 +46,6 @@ pub struct PlainPaths {
     pub libraries: Vec<PathBuf>,
     pub sources: Vec<PathBuf>,
     pub test_sources: Vec<PathBuf>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Generator {
-    /// Built in: varies the failing tests
-    Nearby,
-    /// Searches for tests that cover the methods which failing tests run
-    Evosuite,
-    /// Tries random calls on the classes which failing tests run
-    Randoop,
-    /// Only run the project's own tests
-    None,
 }
 
 pub fn cache_folder() -> Result<PathBuf> {

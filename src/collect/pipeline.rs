@@ -7,24 +7,26 @@ use std::thread;
 
 use anyhow::{Result, anyhow};
 
-use super::control::{Control, Duty};
-use super::digest::Digest;
-use super::files::create_folder;
-use super::generator::Generation;
-use super::jdk::Jdk;
-use super::ledger::{Ledger, Tally};
-use super::live::{Link, Request, Update};
-use super::options::{Generator, Options, cache_folder, work_folder};
-use super::probed::{Overlays, ProbedProgram};
-use super::process::take_turn;
-use super::project::{Builder, Project};
-use super::reporter::{Reporter, counted};
-use super::store::Store;
-use super::subject::Subject;
-use super::testing::{Results, TestRunner};
-use super::toolchain::Toolchain;
-use super::{recheck, suite_case};
 use crate::case::Case;
+use crate::collect::jvm::jdk::Jdk;
+use crate::collect::jvm::toolchain::Toolchain;
+use crate::collect::live::control::{Control, Duty};
+use crate::collect::live::reporter::{Reporter, counted};
+use crate::collect::live::{Link, Request, Update};
+use crate::collect::options::{Options, cache_folder, work_folder};
+use crate::collect::os::digest::Digest;
+use crate::collect::os::files::create_folder;
+use crate::collect::os::locks::take_turn;
+use crate::collect::program::probed::{Overlays, ProbedProgram};
+use crate::collect::project::{Builder, Project};
+use crate::collect::questions::intake::{Intake, Tally};
+use crate::collect::questions::job::Generation;
+use crate::collect::questions::subject::Subject;
+use crate::collect::questions::{self, Generator};
+use crate::collect::recheck;
+use crate::collect::store::Store;
+use crate::collect::suite::outcome;
+use crate::collect::suite::runner::{Results, TestRunner};
 
 /// Starts a collection on threads of its own. Dropping the link's `requests` stops it.
 pub fn start(options: Options) -> Link {
@@ -76,7 +78,7 @@ impl Collection {
             Builder { options, toolchain, reporter, stage: &stage, folder: &work, outputs: &outputs };
         thread::scope(|scope| {
             // At first use these take seconds, which the build can hide. A failure shows where they are needed.
-            let nearby = self.generators().contains(&Generator::Nearby).then_some("nearby");
+            let nearby = self.generators().into_iter().map(|it| it.name).find(|&name| name == "nearby");
             scope.spawn(move || {
                 ["standins"]
                     .into_iter()
@@ -119,27 +121,28 @@ impl Collection {
         let (suites, scratch) = (project.suites_failing_in(&case.spectrum), builder.folder.join("scratch"));
         let subject = Arc::new(Subject::new(&project, &suites, toolchain, probed, &overlays, scratch)?);
         let is_restored = store.record.candidates_key == candidates_key;
-        let ledger = Ledger::new(case, store, subject.clone(), options.fixed.clone(), reporter.clone());
+        let intake = Intake::new(case, store, subject.clone(), options.fixed.clone(), reporter.clone());
         if !is_restored {
-            self.restore(&ledger, candidates_key)?;
+            self.restore(&intake, candidates_key)?;
         }
         // In a folder of its own, so that the generators go on with the program as it was.
         let (stage, folder) = (reporter.stage("Rechecking"), builder.folder.join("recheck"));
         let rebuilder = Builder { stage: &stage, folder: &folder, ..*builder };
         self.generate(
-            &Generation { subject: &subject, options, ledger: &ledger, control, reporter },
+            &Generation { subject: &subject, options, intake: &intake, control, reporter },
             &rebuilder,
         );
         Ok(())
     }
 
     fn generators(&self) -> Vec<Generator> {
-        self.options.generators.clone().unwrap_or_else(|| Generator::DEFAULTS.into())
+        questions::generators(self.options.generators.as_deref())
     }
 
     fn candidates_key(&self, tests_key: &str) -> String {
         let mut digest = Digest::default();
-        digest.add((tests_key, self.generators(), self.options.seed));
+        let names = Vec::from_iter(self.generators().iter().map(|it| it.name));
+        digest.add((tests_key, names, self.options.seed));
         self.options.fixed.iter().for_each(|entry| _ = digest.add_stamps(entry));
         digest.finish()
     }
@@ -181,11 +184,11 @@ impl Collection {
         let mut results = Results::default();
         let ran = runner.run(&project.suites, &mut results);
         stage.finish(results.summary());
-        let mut case =
-            match suite_case::build(&results, project, probed, &self.options, &toolchain.log("tests")) {
-                Ok(case) => case,
-                Err(unusable) => return ran.and(Err(unusable)),
-            };
+        let mut case = match outcome::build(&results, project, probed, &self.options, &toolchain.log("tests"))
+        {
+            Ok(case) => case,
+            Err(unusable) => return ran.and(Err(unusable)),
+        };
         case.warnings.extend(probed.warnings.iter().chain(&overlays.warnings).cloned());
         if ran.is_err() {
             case.warnings.push("the collection ended before every test had run".to_owned());
@@ -202,10 +205,10 @@ impl Collection {
         ran.map(|()| case)
     }
 
-    fn restore(&self, ledger: &Ledger, key: String) -> Result<()> {
+    fn restore(&self, intake: &Intake, key: String) -> Result<()> {
         let (generators, mut tally) = (self.generators(), Tally::default());
-        ledger.restore(
-            |file| file.seed == self.options.seed && generators.contains(&file.generator),
+        intake.restore(
+            |file| file.seed == self.options.seed && generators.iter().any(|it| it.name == file.generator),
             key,
             &mut tally,
         )?;
@@ -227,7 +230,7 @@ impl Collection {
         thread::scope(|scope| {
             if !generators.is_empty() {
                 // Whatever goes wrong here goes wrong again, and is reported, at the first batch.
-                scope.spawn(|| generation.ledger.warm_up().ok());
+                scope.spawn(|| generation.intake.warm_up().ok());
             }
             for &generator in &generators {
                 control.begin_work();
@@ -237,7 +240,7 @@ impl Collection {
                     let result = catch_unwind(AssertUnwindSafe(|| generation.run(generator)));
                     let result = result.unwrap_or_else(|_| Err(anyhow!("it stopped on a bug in fdg")));
                     if let (Err(error), Ok(())) = (result, control.children.check()) {
-                        let failure = format!("{}: {error:#}", generator.title());
+                        let failure = format!("{}: {error:#}", generator.title);
                         if is_fatal(failures.fetch_add(1, Ordering::Relaxed) + 1) {
                             reporter.send(Update::Failed(failure));
                             control.serve(Request::Stop);
@@ -252,7 +255,7 @@ impl Collection {
                 match control.next_duty() {
                     Duty::TellIdle => reporter.send(Update::Idle),
                     Duty::Recheck(incorrect) => {
-                        let rechecked = recheck::run(rebuilder, &generation.ledger.case(), &incorrect);
+                        let rechecked = recheck::run(rebuilder, &generation.intake.case(), &incorrect);
                         reporter.send(Update::Rechecked(rechecked.map_err(|error| format!("{error:#}"))));
                     }
                     Duty::Stop => return,

@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
-use super::candidates::{Draft, Dropped, Workshop};
-use super::files::create_folder;
-use super::live::Recheck;
-use super::pattern::TestPattern;
-use super::probed::{Overlays, ProbedProgram};
-use super::project::Builder;
-use super::runs::{Run, Status};
-use super::subject::Subject;
-use super::testing::{Results, TestRunner};
 use crate::case::Case;
+use crate::collect::live::Recheck;
+use crate::collect::os::files::create_folder;
+use crate::collect::program::probed::{Overlays, ProbedProgram};
+use crate::collect::project::Builder;
+use crate::collect::questions::intake::workshop::{Draft, Dropped, Workshop};
+use crate::collect::questions::subject::Subject;
+use crate::collect::suite::pattern::TestPattern;
+use crate::collect::suite::runner::{Results, TestRunner};
+use crate::collect::suite::runs::{Run, Status};
 
 pub fn run(builder: &Builder, case: &Case, incorrect: &[String]) -> Result<Vec<Recheck>> {
     let rechecked = rerun(builder, case, incorrect);
@@ -78,7 +78,7 @@ fn of_failing_test(name: &str, runs: &[Run]) -> Recheck {
 /// The files of these candidates, without their other tests.
 fn drafts_of(case: &Case, names: &[String]) -> Result<Vec<Draft>> {
     let scripts = case.scripts.iter().flatten().filter(|script| names.contains(&script.test.name));
-    let files = super::files::distinct(scripts.filter_map(|script| script.file.clone()));
+    let files = crate::collect::os::files::distinct(scripts.filter_map(|script| script.file.clone()));
     let read = |file| {
         let mut draft = Draft::parse(fs::read_to_string(file)?)?;
         draft.drop_where(|test| (!names.contains(&test.name)).then_some(Dropped::Unwanted));

@@ -9,11 +9,9 @@ use anyhow::{Result, ensure};
 use flate2::read::GzDecoder;
 use serde::{Deserialize, Serialize};
 
-use super::candidates::Draft;
-use super::digest::Digest;
-use super::files::{create_folder, files_beneath, has_extension, replace_file};
-use super::options::Generator;
 use crate::case::{self, Case, SPECTRUM_FILE_NAME};
+use crate::collect::os::digest::Digest;
+use crate::collect::os::files::{create_folder, files_beneath, has_extension, replace_file};
 
 const VERSION: u32 = 1;
 
@@ -42,7 +40,7 @@ pub struct Record {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct SavedFile {
     pub class: String,
-    pub generator: Generator,
+    pub generator: String,
     pub seed: u64,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub variations: BTreeMap<String, String>,
@@ -102,7 +100,7 @@ impl Store {
     }
 
     pub fn file_of(&self, class: &str) -> PathBuf {
-        self.generated.join(Draft::path_of(class.trim_start_matches(['.', '/'])))
+        self.generated.join(class.trim_start_matches(['.', '/']).replace('.', "/") + ".java")
     }
 
     pub fn load(&self) -> Option<Case> {

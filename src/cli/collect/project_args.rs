@@ -102,10 +102,7 @@ impl ProjectArgs {
             sources: paths(&self.sources, "--sources")?,
             test_sources: paths(&self.test_sources, "--test-sources")?,
         };
-        let mut generators: Vec<_> =
-            self.generator.iter().copied().filter(|&name| name != Generator::None).collect();
-        generators.sort();
-        generators.dedup();
+        let generators: Vec<_> = self.generator.iter().map(|generator| generator.name).collect();
         let jar = |named: &Option<OsString>| {
             named.as_ref().filter(|path| !path.is_empty()).map(std::path::absolute).transpose()
         };

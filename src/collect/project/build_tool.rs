@@ -7,8 +7,8 @@ use std::process::Command;
 use anyhow::{Context, Result, anyhow, bail};
 
 use super::Builder;
-use crate::collect::jvm::fields;
-use crate::collect::process::log_excerpt;
+use crate::collect::jvm::connection::fields;
+use crate::collect::os::logs::log_excerpt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -106,7 +106,7 @@ impl BuildTool {
                         .reporter
                         .warn(format!("{wrapper} does not start, so {program} is used instead. See {log}"));
                 }
-                return Ok((command(), crate::collect::process::log_tail(&log).join("\n")));
+                return Ok((command(), crate::collect::os::logs::log_tail(&log).join("\n")));
             }
         }
         let remedy =
@@ -124,7 +124,7 @@ impl BuildTool {
     /// Runs it with `-Dfdg.report`, and gives the lines written there. `task` is what a user would type.
     pub fn facts(&self, builder: &Builder, mut command: Command, task: &str) -> Result<Vec<Vec<String>>> {
         let report = builder.folder.join("facts.tsv");
-        crate::collect::files::write_file(&report, "")?;
+        crate::collect::os::files::write_file(&report, "")?;
         command.arg(format!("-Dfdg.report={}", report.display()));
         if !run_logged(builder, &mut command)? {
             bail!("`{} {task}` failed:{}", self.kind.program(), log_excerpt(&builder.toolchain.log("build")));
@@ -206,7 +206,7 @@ fn blames_the_jdk(error: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::collect::files::write_file;
+    use crate::collect::os::files::write_file;
 
     #[test]
     fn a_module_is_built_from_the_top_of_the_build_that_lists_it() {

@@ -7,9 +7,9 @@ use anyhow::Result;
 
 use super::build_tool::{BuildTool, Facts, with_remedy};
 use super::{Builder, Frameworks, Project, Suite};
-use crate::collect::classes::named_classes;
-use crate::collect::files::write_file;
-use crate::collect::pattern::TestPattern;
+use crate::collect::os::files::write_file;
+use crate::collect::program::roots::named_classes;
+use crate::collect::suite::pattern::TestPattern;
 
 const INIT_SCRIPT: &str = include_str!("../../../assets/gradle/describe.gradle");
 

@@ -7,8 +7,8 @@ use anyhow::{Context, Result};
 use memchr::memmem;
 
 use super::{Frameworks, Suite};
-use crate::collect::classes::Root;
-use crate::collect::toolchain::Toolchain;
+use crate::collect::jvm::toolchain::Toolchain;
+use crate::collect::program::roots::Root;
 
 /// Each part of JUnit, known by a class that every version of it has.
 const JUNIT3: &str = "junit/framework/TestCase.class";

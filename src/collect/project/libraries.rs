@@ -11,7 +11,7 @@ use anyhow::{Context, Result, anyhow};
 
 use super::build_tool::{BuildTool, Facts, Kind};
 use super::{Builder, gradle, maven};
-use crate::collect::files::{files_beneath, replace_file, write_file};
+use crate::collect::os::files::{files_beneath, replace_file, write_file};
 
 /// Takes `group:artifact:version`.
 pub fn find(builder: &Builder, tool: Option<&BuildTool>, wanted: &[String]) -> Result<Vec<PathBuf>> {

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 
 use super::build_tool::{BuildTool, Facts, with_remedy};
 use super::{Builder, Project, surefire};
-use crate::collect::files::{files_beneath, has_extension};
+use crate::collect::os::files::{files_beneath, has_extension};
 
 /// Checks that have no bearing on a test, and that a half-made edit would fail.
 pub const SKIPPED_CHECKS: [&str; 7] = [

@@ -12,9 +12,9 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::Builder;
 use super::build_tool::{GRADLE_BUILDS, Kind, holds_any};
-use crate::collect::digest::Digest;
-use crate::collect::files::{create_folder, empty_folder, replace_file};
 use crate::collect::options::name_of;
+use crate::collect::os::digest::Digest;
+use crate::collect::os::files::{create_folder, empty_folder, replace_file};
 
 pub struct Mirror {
     original: PathBuf,

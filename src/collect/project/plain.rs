@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, ensure};
 
 use super::{Builder, Project, Suite, junit, libraries};
-use crate::collect::classes::{Root, named_classes};
-use crate::collect::digest::Digest;
-use crate::collect::files::{distinct, empty_folder, files_beneath, has_extension};
 use crate::collect::options::PlainPaths;
+use crate::collect::os::digest::Digest;
+use crate::collect::os::files::{distinct, empty_folder, files_beneath, has_extension};
+use crate::collect::program::roots::{Root, named_classes};
 
 pub fn build(builder: &Builder) -> Result<Project> {
     let folder = &builder.options.project;

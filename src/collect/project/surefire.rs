@@ -9,7 +9,7 @@ use regex::Regex;
 use super::build_tool::Facts;
 use super::maven::SKIPPED_CHECKS;
 use super::{Frameworks, Suite};
-use crate::collect::classes::named_classes;
+use crate::collect::program::roots::named_classes;
 
 const DEFAULT_INCLUDES: [&str; 4] = ["Test*", "*Test", "*Tests", "*TestCase"];
 const DEFAULT_EXCLUDES: [&str; 1] = ["*$*"];

@@ -1,0 +1,5 @@
+//! Finding a JDK, compiling fdg's own Java for it, and talking to a running JVM.
+
+pub mod connection;
+pub mod jdk;
+pub mod toolchain;

@@ -1,0 +1,142 @@
+//! A JDK, with fdg's own Java compiled for it.
+
+use std::fs::{self};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, bail};
+use include_dir::{Dir, include_dir};
+
+use crate::collect::jvm::connection::Jvm;
+use crate::collect::jvm::jdk::Jdk;
+use crate::collect::os::digest::Digest;
+use crate::collect::os::files::{create_folder, has_extension, join_paths, text, write_file};
+use crate::collect::os::locks::take_turn;
+use crate::collect::os::logs::log_excerpt;
+use crate::collect::os::process::Children;
+
+/// A folder for each part. Each is compiled at first use, against `core` and the project's own libraries.
+static JAVA: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/java");
+
+/// For JVMs that live for seconds, where the optimising compiler costs more than it saves.
+pub const QUICK_START: [&str; 2] = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"];
+
+#[derive(Clone)]
+pub struct Toolchain {
+    pub jdk: Jdk,
+    pub children: Children,
+    /// fdg's cache, which all projects share.
+    pub cache: PathBuf,
+    pub logs: PathBuf,
+}
+
+impl Toolchain {
+    pub fn log(&self, name: &str) -> PathBuf {
+        self.logs.join(format!("{name}.log"))
+    }
+
+    pub fn helpers(&self) -> PathBuf {
+        self.cache.join("helpers")
+    }
+
+    pub fn core(&self) -> Result<PathBuf> {
+        self.compile_part("core", &[])
+    }
+
+    /// The folder of a part's classes.
+    pub fn helper(&self, part: &str, libraries: &[PathBuf]) -> Result<PathBuf> {
+        let class_path: Vec<_> =
+            libraries.iter().cloned().chain([self.core()?]).chain(self.jdk.compiler_jar()).collect();
+        self.compile_part(part, &class_path)
+    }
+
+    fn compile_part(&self, part: &str, class_path: &[PathBuf]) -> Result<PathBuf> {
+        let files =
+            embedded_files(JAVA.get_dir(part).with_context(|| format!("fdg has no Java called {part}"))?);
+        let mut digest = Digest::default();
+        digest.add((self.jdk.version, class_path));
+        for file in &files {
+            digest.add(file.path()).add_bytes(file.contents());
+        }
+        let helpers = self.helpers();
+        let classes = helpers.join(format!("{part}-{}", digest.finish()));
+        if classes.is_dir() {
+            return Ok(classes);
+        }
+        // Another thread, or another fdg, may be compiling it.
+        create_folder(&helpers)?;
+        let _turn = take_turn(&classes.with_extension("lock"), &self.children, &|| {})?;
+        if classes.is_dir() {
+            return Ok(classes);
+        }
+
+        // Built aside and renamed, so that an interruption leaves nothing that looks finished.
+        let staging =
+            tempfile::tempdir_in(&helpers).with_context(|| format!("cannot write {}", helpers.display()))?;
+        let mut sources = Vec::new();
+        for file in files {
+            let path = staging.path().join(file.path());
+            write_file(&path, file.contents())?;
+            sources.extend(Some(path).filter(|path| has_extension(path, "java")));
+        }
+        let built = staging.path().join(part);
+        self.javac(&sources, class_path, &built, &["-proc:none", "-encoding", "UTF-8"], "helper")
+            .with_context(|| {
+                format!("cannot compile fdg's `{part}` helper with {}", self.jdk.home.display())
+            })?;
+        fs::rename(built, &classes).with_context(|| format!("cannot write {}", classes.display()))?;
+        Ok(classes)
+    }
+
+    pub fn javac(
+        &self,
+        sources: &[PathBuf],
+        class_path: &[PathBuf],
+        out: &Path,
+        flags: &[&str],
+        log: &str,
+    ) -> Result<()> {
+        let mut arguments = vec!["-d".to_owned(), text(out)];
+        arguments.extend(["-cp".to_owned(), join_paths(&[class_path, &[out.to_owned()]].concat())?]);
+        arguments.extend(sources.iter().map(|source| text(source)));
+        let mut command = Command::new(self.jdk.tool("javac"));
+        command.args(QUICK_START.map(|flag| format!("-J{flag}"))).args(["-g", "-nowarn"]).args(flags);
+        command.arg(self.argument_file(&arguments)?);
+        let log = self.log(log);
+        if !self.children.run(&mut command, &log, None, &|_| {})?.is_some_and(|status| status.success()) {
+            bail!("javac failed:{}", log_excerpt(&log));
+        }
+        Ok(())
+    }
+
+    /// `java`, up to where the main class goes.
+    pub fn java(&self, flags: &[String], class_path: &[PathBuf]) -> Result<Command> {
+        // Below what any system allows on a command line.
+        const LONGEST: usize = 30_000;
+        let mut command = Command::new(self.jdk.tool("java"));
+        let arguments = ["-cp".to_owned(), join_paths(class_path)?];
+        if arguments[1].len() > LONGEST && self.jdk.version > 8 {
+            command.args(flags).arg(self.argument_file(&arguments)?);
+        } else {
+            command.args(flags).args(arguments);
+        }
+        Ok(command)
+    }
+
+    pub fn start(&self, command: Command, log: &str) -> Result<Jvm> {
+        Jvm::start(&self.children, command, &self.log(log))
+    }
+
+    /// `@file`, beside the logs whose commands name it.
+    fn argument_file(&self, arguments: &[String]) -> Result<String> {
+        let quoted =
+            |argument: &String| format!("\"{}\"\n", argument.replace('\\', "\\\\").replace('"', "\\\""));
+        let file = self.logs.join(format!("{}.args", Digest::of(arguments)));
+        write_file(&file, arguments.iter().map(quoted).collect::<String>())?;
+        Ok(format!("@{}", file.display()))
+    }
+}
+
+fn embedded_files(folder: &'static Dir) -> Vec<&'static include_dir::File<'static>> {
+    folder.files().chain(folder.dirs().flat_map(embedded_files)).collect()
+}

@@ -1,0 +1,124 @@
+//! Where the watcher's requests meet the threads that serve them.
+
+use std::collections::VecDeque;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+use crate::collect::live::Request;
+use crate::collect::os::locks::lock;
+use crate::collect::os::process::Children;
+use crate::session::{Settings, Verdict};
+
+/// Every label now in force.
+#[derive(Clone, Debug)]
+pub struct Answers {
+    pub labels: Vec<(String, Verdict)>,
+    pub settings: Settings,
+}
+
+#[derive(Default)]
+pub struct Control {
+    pub children: Children,
+    state: Mutex<State>,
+    changed: Condvar,
+}
+
+#[derive(Default)]
+struct State {
+    stopped: bool,
+    answers: Option<Answers>,
+    /// Counts the times that `answers` was set.
+    round: usize,
+    rechecks: VecDeque<Vec<String>>,
+    /// The generators that are neither finished nor waiting for answers.
+    working: usize,
+    idle_is_told: bool,
+}
+
+/// What the collection's main thread does next.
+pub enum Duty {
+    TellIdle,
+    Recheck(Vec<String>),
+    Stop,
+}
+
+impl Control {
+    pub fn serve(&self, request: Request) {
+        self.change(|state| match request {
+            Request::Answered { labels, settings } => {
+                state.answers = Some(Answers { labels, settings });
+                state.round += 1;
+            }
+            Request::Recheck { incorrect } => state.rechecks.push_back(incorrect),
+            Request::Stop => {
+                self.children.stop();
+                state.stopped = true;
+            }
+        });
+    }
+
+    pub fn begin_work(&self) {
+        self.change(|state| (state.working, state.idle_is_told) = (state.working + 1, false));
+    }
+
+    pub fn end_work(&self) {
+        self.change(|state| state.working -= 1);
+    }
+
+    /// Waits for answers newer than `round`, and moves it on. `None` once stopped.
+    pub fn next_answers(&self, round: &mut usize) -> Option<Answers> {
+        let is_ready = |state: &State| state.stopped || state.round > *round;
+        if !is_ready(&lock(&self.state)) {
+            self.end_work();
+            drop(self.wait_until(is_ready));
+            self.begin_work();
+        }
+        let state = lock(&self.state);
+        *round = state.round;
+        state.answers.clone().filter(|_| !state.stopped)
+    }
+
+    pub fn next_duty(&self) -> Duty {
+        let mut state = self.wait_until(|state| {
+            state.stopped || !state.rechecks.is_empty() || state.working == 0 && !state.idle_is_told
+        });
+        if state.stopped {
+            return Duty::Stop;
+        }
+        let recheck = state.rechecks.pop_front();
+        state.idle_is_told = recheck.is_none();
+        recheck.map_or(Duty::TellIdle, Duty::Recheck)
+    }
+
+    fn change(&self, change: impl FnOnce(&mut State)) {
+        change(&mut lock(&self.state));
+        self.changed.notify_all();
+    }
+
+    fn wait_until(&self, is_ready: impl Fn(&State) -> bool) -> MutexGuard<'_, State> {
+        self.changed
+            .wait_while(lock(&self.state), |state| !is_ready(state))
+            .unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_waiting_generator_is_idle_until_it_is_answered() {
+        let control = Control::default();
+        control.begin_work();
+        std::thread::scope(|scope| {
+            let generator = scope.spawn(|| control.next_answers(&mut 0));
+            assert!(matches!(control.next_duty(), Duty::TellIdle));
+            let labels = vec![("a.B::c".to_owned(), Verdict::Incorrect)];
+            control.serve(Request::Answered { labels: labels.clone(), settings: Settings::default() });
+            assert_eq!(generator.join().unwrap().unwrap().labels, labels);
+        });
+        control.serve(Request::Recheck { incorrect: Vec::new() });
+        assert!(matches!(control.next_duty(), Duty::Recheck(_)));
+        control.serve(Request::Stop);
+        assert!(control.next_answers(&mut 0).is_none());
+    }
+}

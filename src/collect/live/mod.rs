@@ -1,0 +1,65 @@
+//! What a running collection and its watcher say to each other.
+
+pub mod control;
+pub mod reporter;
+
+use std::sync::Arc;
+
+use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender};
+
+use crate::case::Case;
+use crate::session::{Settings, Verdict};
+
+/// The watcher's end. `updates` closes once the collection has ended every child process.
+pub struct Link {
+    pub updates: UnboundedReceiver<Update>,
+    pub requests: UnboundedSender<Request>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Update {
+    /// Replaces the last progress of the same stage.
+    Progress(Progress),
+    /// The whole case so far, already saved. Candidates keep their names and sources from one to the next.
+    Case(Arc<Case>),
+    Warning(String),
+    /// The reply to [`Request::Recheck`], or why there is none.
+    Rechecked(Result<Vec<Recheck>, String>),
+    /// Nothing is running. Requests are still served.
+    Idle,
+    /// What was tried, where the log is, and what to do. Nothing follows.
+    Failed(String),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Progress {
+    /// Such as "Building" or "Running tests".
+    pub stage: String,
+    pub done: u64,
+    /// `None` while it is unknown.
+    pub total: Option<u64>,
+    /// The last line of the child's log, or the stage's result once it is finished.
+    pub detail: String,
+    pub finished: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Request {
+    /// Every label now in force, by candidate name, so that generators can search again.
+    Answered { labels: Vec<(String, Verdict)>, settings: Settings },
+    /// Rebuild, then run the failing tests and these Incorrect candidates again.
+    Recheck { incorrect: Vec<String> },
+    /// End every child process, and keep what was measured.
+    Stop,
+}
+
+/// One test, run again after an edit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Recheck {
+    pub test: String,
+    /// An Incorrect candidate, which passes for as long as the wrong behaviour remains.
+    pub incorrect: bool,
+    pub passes: bool,
+    /// Why it does not pass.
+    pub message: String,
+}

@@ -1,0 +1,221 @@
+//! The growing case. Every generator's tests join it here, and each change is saved before it is announced.
+
+pub mod workshop;
+
+use std::collections::{BTreeMap, HashSet};
+use std::fs;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+use anyhow::{Context, Result};
+
+use crate::case::{Case, Script};
+use crate::collect::live::Update;
+use crate::collect::live::reporter::{Reporter, counted};
+use crate::collect::os::files::write_file;
+use crate::collect::os::locks::lock;
+use crate::collect::questions::intake::workshop::{Draft, Dropped, GeneratedFile, Measurement, Workshop};
+use crate::collect::questions::subject::Subject;
+use crate::collect::store::{SavedFile, Store};
+use crate::java::body_fingerprint;
+
+pub struct Intake {
+    /// Held for a whole delivery, so that batches take turns.
+    workshop: Mutex<Workshop>,
+    store: Mutex<Store>,
+    case: Mutex<Arc<Case>>,
+    fixed: Vec<PathBuf>,
+    reporter: Reporter,
+}
+
+/// What became of some generated tests.
+#[derive(Clone, Default)]
+pub struct Tally {
+    pub kept: usize,
+    dropped: BTreeMap<Dropped, usize>,
+    without_truth: usize,
+}
+
+impl Intake {
+    pub fn new(
+        case: Arc<Case>,
+        store: Store,
+        subject: Arc<Subject>,
+        fixed: Vec<PathBuf>,
+        reporter: Reporter,
+    ) -> Self {
+        Self {
+            workshop: Workshop::new(subject).into(),
+            store: store.into(),
+            case: case.into(),
+            fixed,
+            reporter,
+        }
+    }
+
+    pub fn case(&self) -> Arc<Case> {
+        lock(&self.case).clone()
+    }
+
+    pub fn warm_up(&self) -> Result<()> {
+        lock(&self.workshop).warm_up()
+    }
+
+    pub fn is_done(&self, key: &str) -> bool {
+        lock(&self.store).record.done.contains(key)
+    }
+
+    pub fn mark_done(&self, key: String) -> Result<()> {
+        let mut store = lock(&self.store);
+        store.record.done.insert(key);
+        store.save_record()
+    }
+
+    /// Measures new files, and saves those of their tests that can be asked about.
+    pub fn deliver(
+        &self,
+        generator: &str,
+        seed: u64,
+        files: Vec<GeneratedFile>,
+        tally: &mut Tally,
+    ) -> Result<()> {
+        let mut workshop = lock(&self.workshop);
+        let (mut drafts, mut saved) = (Vec::<Draft>::new(), Vec::new());
+        for GeneratedFile { text, variations } in files {
+            let is_taken = |class: &str| {
+                lock(&self.store).file_of(class).exists() || drafts.iter().any(|draft| draft.class == class)
+            };
+            match Draft::parse(text).and_then(|draft| draft.with_free_name(is_taken)) {
+                Ok(draft) => {
+                    saved.push(SavedFile {
+                        class: draft.class.clone(),
+                        generator: generator.to_owned(),
+                        seed,
+                        variations,
+                    });
+                    drafts.push(draft);
+                }
+                Err(error) => {
+                    self.reporter.warn(format!("a generated file is left out, as it is not Java: {error}"))
+                }
+            }
+        }
+        let measured = self.measure(&mut workshop, &mut drafts, tally)?;
+        let mut store = lock(&self.store);
+        let mut kept = Vec::new();
+        for (draft, file) in drafts.iter().zip(saved).filter(|(draft, _)| draft.kept().next().is_some()) {
+            let text = draft.pruned();
+            write_file(&store.file_of(&file.class), &text)?;
+            store.record.files.push(file.clone());
+            kept.push((Draft::parse(text).with_context(|| format!("cannot prune {}", file.class))?, file));
+        }
+        self.publish(&mut store, kept, measured)
+    }
+
+    /// Measures again the saved files that `is_wanted`, since the program has changed. The files stay whole,
+    /// so that undoing an edit brings their tests back. `key` names what the case's candidates then stand for.
+    pub fn restore(
+        &self,
+        is_wanted: impl Fn(&SavedFile) -> bool,
+        key: String,
+        tally: &mut Tally,
+    ) -> Result<()> {
+        let mut workshop = lock(&self.workshop);
+        let mut store = lock(&self.store);
+        let read = |file: &SavedFile| Draft::parse(fs::read_to_string(store.file_of(&file.class)).ok()?).ok();
+        let wanted = store.record.files.iter().filter(|file| is_wanted(file));
+        let (mut drafts, saved): (Vec<_>, Vec<_>) =
+            wanted.filter_map(|file| Some((read(file)?, file.clone()))).unzip();
+        let measured = self.measure(&mut workshop, &mut drafts, tally)?;
+        store.record.candidates_key = key;
+        self.publish(&mut store, drafts.into_iter().zip(saved).collect(), measured)?;
+        store.save_record()
+    }
+
+    fn measure(
+        &self,
+        workshop: &mut Workshop,
+        drafts: &mut [Draft],
+        tally: &mut Tally,
+    ) -> Result<BTreeMap<String, Measurement>> {
+        let mut bodies: HashSet<_> = self
+            .case()
+            .scripts
+            .iter()
+            .flatten()
+            .map(|script| body_fingerprint(&script.test.source))
+            .collect();
+        for draft in drafts.iter_mut() {
+            draft.drop_where(|test| {
+                (!bodies.insert(body_fingerprint(&test.source))).then_some(Dropped::Unwanted)
+            });
+        }
+        let measured = workshop.measure(drafts, &self.fixed)?;
+        tally.kept += measured.len();
+        drafts.iter().flat_map(Draft::dropped).for_each(|why| *tally.dropped.entry(why).or_default() += 1);
+        if !self.fixed.is_empty() {
+            tally.without_truth +=
+                measured.values().filter(|measurement| measurement.truth.is_none()).count();
+        }
+        Ok(measured)
+    }
+
+    fn publish(
+        &self,
+        store: &mut Store,
+        files: Vec<(Draft, SavedFile)>,
+        mut measured: BTreeMap<String, Measurement>,
+    ) -> Result<()> {
+        if measured.is_empty() {
+            return Ok(());
+        }
+        let mut case = Case::clone(&self.case());
+        let spectrum = Arc::make_mut(&mut case.spectrum);
+        for (draft, file) in &files {
+            for test in draft.kept() {
+                let Some(Measurement { coverage, truth }) = measured.remove(&test.name) else { continue };
+                let script = Script {
+                    test: test.clone(),
+                    file: Some(store.file_of(&file.class)),
+                    imports: draft.imports.clone(),
+                    variation: test
+                        .name
+                        .split_once("::")
+                        .and_then(|(_, method)| file.variations.get(method))
+                        .cloned(),
+                    call: None,
+                };
+                spectrum.candidates.push(script.candidate(coverage));
+                case.scripts.push(Some(Arc::new(script)));
+                case.truth.labels.extend(truth.map(|truth| (test.name.clone(), truth)));
+            }
+        }
+        store.save(&case)?;
+        let case = Arc::new(case);
+        *lock(&self.case) = case.clone();
+        self.reporter.send(Update::Case(case));
+        Ok(())
+    }
+}
+
+impl Tally {
+    pub fn is_empty(&self) -> bool {
+        self.kept == 0 && self.dropped.is_empty()
+    }
+
+    pub fn summary(&self) -> String {
+        let mut summary = counted(self.kept, "candidate");
+        if self.without_truth > 0 {
+            summary += &format!(
+                ", {} without a truth as the fixed version lacks what they call",
+                self.without_truth
+            );
+        }
+        let reasons: Vec<_> =
+            self.dropped.iter().map(|(why, count)| format!("{count} {}", why.reason())).collect();
+        if !reasons.is_empty() {
+            summary += &format!("; dropped: {}", reasons.join(", "));
+        }
+        summary
+    }
+}

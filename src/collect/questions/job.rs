@@ -1,0 +1,148 @@
+//! What a generator is given, and how its tests get into the case.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+
+use crate::case::{Case, Truth};
+use crate::collect::live::control::{Answers, Control};
+use crate::collect::live::reporter::{Reporter, Stage};
+use crate::collect::options::Options;
+use crate::collect::os::locks::lock;
+use crate::collect::questions::intake::workshop::GeneratedFile;
+use crate::collect::questions::intake::{Intake, Tally};
+use crate::collect::questions::subject::Subject;
+
+/// A source of questions.
+#[derive(Clone, Copy, Debug)]
+pub struct Generator {
+    /// As `--generator` takes it, and as the collection record stores it.
+    pub name: &'static str,
+    /// For its line of progress.
+    pub title: &'static str,
+    /// For `--help`.
+    pub summary: &'static str,
+    /// Whether it runs when no generator is named.
+    pub is_default: bool,
+    pub generate: fn(&Job) -> Result<()>,
+}
+
+impl Generator {
+    pub const NONE: Self = Self {
+        name: "none",
+        title: "None",
+        summary: "Only run the project's own tests",
+        is_default: false,
+        generate: |_| Ok(()),
+    };
+}
+
+/// What all the generators of a collection share.
+pub struct Generation<'a> {
+    pub subject: &'a Subject,
+    pub options: &'a Options,
+    pub intake: &'a Intake,
+    pub control: &'a Control,
+    pub reporter: &'a Reporter,
+}
+
+/// One generator's view of the collection.
+pub struct Job<'a> {
+    pub subject: &'a Subject,
+    pub seed: u64,
+    /// How long it may take, and when that ends.
+    pub time: Duration,
+    pub deadline: Instant,
+    pub interactive: bool,
+    generator: Generator,
+    shared: &'a Generation<'a>,
+    folder: PathBuf,
+    stage: Stage,
+    tally: Mutex<Tally>,
+    /// The last round of answers that it has seen.
+    round: Mutex<usize>,
+}
+
+impl Generation<'_> {
+    pub fn run(&self, generator: Generator) -> Result<()> {
+        let Options { seed, time, interactive, .. } = *self.options;
+        let job = Job {
+            subject: self.subject,
+            seed,
+            time,
+            deadline: Instant::now() + time,
+            interactive,
+            generator,
+            shared: self,
+            folder: self.subject.scratch_folder(generator.title)?,
+            stage: self.reporter.stage(generator.title),
+            tally: Mutex::default(),
+            round: Mutex::default(),
+        };
+        job.stage.show("starting");
+        let result = (generator.generate)(&job);
+        job.finish(if result.is_ok() { "no new candidates" } else { "did not finish" });
+        result
+    }
+}
+
+impl Job<'_> {
+    /// An empty folder of its own.
+    pub fn folder(&self) -> PathBuf {
+        self.folder.clone()
+    }
+
+    /// The case so far, without the truth.
+    pub fn case(&self) -> Arc<Case> {
+        Arc::new(Case { truth: Truth::default(), ..Case::clone(&self.shared.intake.case()) })
+    }
+
+    pub fn progress(&self, done: u64, total: Option<u64>, detail: impl Into<String>) {
+        self.stage.advance(done, total, detail);
+    }
+
+    pub fn warn(&self, text: impl Into<String>) {
+        self.shared.reporter.warn(text);
+    }
+
+    /// Compiles, checks, measures, saves and announces a batch. Gives how many of its tests were kept.
+    pub fn deliver(&self, files: Vec<GeneratedFile>) -> Result<usize> {
+        let mut tally = lock(&self.tally);
+        let before = tally.kept;
+        self.shared.intake.deliver(self.generator.name, self.seed, files, &mut tally)?;
+        Ok(tally.kept - before)
+    }
+
+    /// Waits for the user to answer, and counts as idle meanwhile. `None` once the collection stops.
+    pub fn next_answers(&self) -> Option<Answers> {
+        self.finish("no new candidates");
+        self.shared.control.next_answers(&mut lock(&self.round))
+    }
+
+    /// Whether an earlier run finished this piece of work. Its tests are in the case already.
+    pub fn is_done(&self, key: &str) -> bool {
+        self.shared.intake.is_done(&self.full_key(key))
+    }
+
+    pub fn mark_done(&self, key: &str) {
+        if let Err(error) = self.shared.intake.mark_done(self.full_key(key)) {
+            self.warn(format!("{error:#}"));
+        }
+    }
+
+    pub fn options(&self) -> &Options {
+        self.shared.options
+    }
+
+    /// Another seed or time makes it another piece of work.
+    fn full_key(&self, key: &str) -> String {
+        format!("{} {} {} {key}", self.generator.title, self.seed, self.time.as_secs())
+    }
+
+    fn finish(&self, without_tests: &str) {
+        let tally = lock(&self.tally);
+        self.stage.finish(if tally.is_empty() { without_tests.to_owned() } else { tally.summary() });
+    }
+}

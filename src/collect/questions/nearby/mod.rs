@@ -1,0 +1,221 @@
+//! The built-in generator: tests that stay near a failing one.
+//!
+//! A JVM (`assets/java/nearby`) records the failing tests, varies them, and keeps one variant for each
+//! coverage. This side tells it what is suspicious, and chooses which variants become candidates.
+
+mod choice;
+mod searcher;
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
+use std::time::Instant;
+
+use anyhow::Result;
+
+use self::choice::Rehearsal;
+use self::searcher::{Recording, Searcher, Written};
+use crate::collect::live::control::Answers;
+use crate::collect::questions::intake::workshop::GeneratedFile;
+use crate::collect::questions::job::{Generator, Job};
+use crate::session::{Label, Session, Settings, Verdict};
+use crate::spectrum::{Coverage, Outcome, Spectrum, Test};
+
+/// One search, and the choice among what it finds.
+struct Round {
+    /// How many failing tests have been recorded by the time that it searches.
+    failing_tests: usize,
+    /// Whether it cuts in at every suspect, or only at the likeliest.
+    deep: bool,
+    tries: usize,
+    rehearsal: Rehearsal,
+}
+
+/// Small, as the user is waiting for it.
+const FIRST: Round = Round {
+    failing_tests: 3,
+    deep: false,
+    tries: 1000,
+    rehearsal: Rehearsal { faults: 3, questions: 4, most: 12 },
+};
+const FULL: Round = Round {
+    failing_tests: 12,
+    deep: true,
+    tries: 12_000,
+    rehearsal: Rehearsal { faults: 24, questions: 10, most: 80 },
+};
+const AFTER_ANSWER: Round = Round {
+    failing_tests: 12,
+    deep: true,
+    tries: 3000,
+    rehearsal: Rehearsal { faults: 4, questions: 2, most: 6 },
+};
+
+/// How many test classes lend their literals.
+const LENDERS: usize = 4;
+
+pub const GENERATOR: Generator = Generator {
+    name: "nearby",
+    title: "Nearby",
+    summary: "Built in: varies the failing tests",
+    is_default: true,
+    generate,
+};
+
+fn generate(job: &Job) -> Result<()> {
+    let key = &job.subject.fingerprint;
+    let mut search = Search::new(job);
+    if !job.is_done(key) {
+        let unanswered = Answers { labels: Vec::new(), settings: Settings::default() };
+        search.play(&FIRST, &unanswered, job.deadline)?;
+        if Instant::now() < job.deadline {
+            search.play(&FULL, &unanswered, job.deadline)?;
+        }
+        // A rerun must say again why a test gave nothing, and go on where time ran out.
+        if search.unusable == 0 && Instant::now() < job.deadline {
+            job.mark_done(key);
+        }
+    }
+    while let Some(answers) = job.next_answers() {
+        search.play(&AFTER_ANSWER, &answers, Instant::now() + searcher::LONGEST_SEARCH)?;
+    }
+    Ok(())
+}
+
+struct Search<'a> {
+    job: &'a Job<'a>,
+    spectrum: Arc<Spectrum>,
+    /// Started when it is first needed.
+    searcher: Option<Searcher>,
+    /// The failing tests that are still to be recorded, the next one last.
+    waiting: Vec<String>,
+    recorded: Vec<String>,
+    unusable: usize,
+    /// By candidate name: the searcher's number for it, until the search has followed it up.
+    leads: HashMap<String, usize>,
+    offered: HashSet<Coverage>,
+}
+
+impl<'a> Search<'a> {
+    fn new(job: &'a Job<'a>) -> Self {
+        let spectrum = Arc::clone(&job.case().spectrum);
+        let mut waiting = failing_methods(&spectrum);
+        waiting.reverse();
+        Self {
+            job,
+            spectrum,
+            searcher: None,
+            waiting,
+            recorded: Vec::new(),
+            unusable: 0,
+            leads: HashMap::new(),
+            offered: HashSet::new(),
+        }
+    }
+
+    fn play(&mut self, round: &Round, answers: &Answers, deadline: Instant) -> Result<()> {
+        let spectrum = Arc::clone(&self.job.case().spectrum);
+        let session = session_with(Arc::clone(&spectrum), answers);
+        let weights = choice::weights(&session);
+        self.record(round.failing_tests, &weights, deadline)?;
+        let Some(searcher) = self.searcher.as_mut().filter(|_| !self.recorded.is_empty()) else {
+            return Ok(());
+        };
+
+        self.job.progress(0, None, "varying the failing tests");
+        searcher.weigh(&weights)?;
+        if round.deep {
+            searcher.deepen()?;
+        }
+        for (name, _) in answers.labels.iter().filter(|(_, verdict)| *verdict == Verdict::Incorrect) {
+            if let Some(number) = self.leads.remove(name) {
+                searcher.follow(number)?;
+            }
+        }
+        let mut finds = searcher.search(self.job.subject, round.tries, deadline)?;
+        finds.retain(|find| !self.offered.contains(&find.coverage));
+        let chosen = choice::choose(&session, &finds, &round.rehearsal, self.job.seed);
+        self.offered.extend(chosen.iter().map(|find| find.coverage.clone()));
+
+        let written = searcher.write(chosen.iter().map(|find| find.number))?;
+        self.leads.extend(written.iter().map(|test| (test.name.clone(), test.number)));
+        let several = self.recorded.len() + self.waiting.len() + self.unusable > 1;
+        self.job.deliver(written.into_iter().map(|test| file_of(test, several)).collect())?;
+        Ok(())
+    }
+
+    /// Records failing tests until `wanted` of them can be worked from, and says why the others cannot.
+    fn record(&mut self, wanted: usize, weights: &[(usize, f64)], deadline: Instant) -> Result<()> {
+        while self.recorded.len() < wanted && self.unusable < FULL.failing_tests {
+            if Instant::now() >= deadline && !self.recorded.is_empty() {
+                break;
+            }
+            let Some(test) = self.waiting.pop() else { break };
+            self.job.progress(0, None, format!("recording {test}"));
+            let searcher = match &mut self.searcher {
+                Some(searcher) => searcher,
+                None => {
+                    let lenders = lenders(&self.spectrum);
+                    let mut searcher =
+                        Searcher::start(self.job.subject, &self.spectrum, &lenders, self.job.seed)?;
+                    searcher.weigh(weights)?;
+                    self.searcher.insert(searcher)
+                }
+            };
+            let reason = match searcher.record(&test)? {
+                Recording::Done => {
+                    self.recorded.push(test);
+                    continue;
+                }
+                Recording::Unusable(reason) => reason,
+                Recording::Fatal(reason) => {
+                    self.searcher = None;
+                    self.leads.clear();
+                    self.waiting.extend(self.recorded.drain(..).rev());
+                    reason
+                }
+            };
+            self.unusable += 1;
+            self.job.warn(format!("nearby cannot work from {test}: {reason}."));
+        }
+        Ok(())
+    }
+}
+
+fn session_with(spectrum: Arc<Spectrum>, answers: &Answers) -> Session {
+    let label = |(name, verdict): &(String, Verdict)| {
+        let candidate = spectrum.candidates.iter().position(|candidate| candidate.name == *name)?;
+        Some(Label { candidate, verdict: *verdict })
+    };
+    let labels = answers.labels.iter().filter_map(label).collect();
+    let mut session = Session::new(spectrum, answers.settings);
+    session.set_labels(labels);
+    session
+}
+
+/// Each failing test method once, whatever its invocations. Those that run the fewest lines come first.
+fn failing_methods(spectrum: &Spectrum) -> Vec<String> {
+    let mut tests: Vec<&Test> = spectrum.failing_tests().collect();
+    tests.sort_by_key(|test| (test.coverage.lines().count(), &test.name));
+    let mut seen = HashSet::new();
+    let methods = tests.into_iter().filter_map(|test| test.name.split('[').next());
+    methods.filter(|method| seen.insert(*method)).map(str::to_owned).collect()
+}
+
+/// The classes of the failing tests, and of the passing tests that are most like them.
+fn lenders(spectrum: &Spectrum) -> Vec<&str> {
+    let suspects = choice::suspect_lines(spectrum);
+    let mut tests: Vec<&Test> = spectrum.tests.iter().collect();
+    tests.sort_by_cached_key(|test| {
+        (test.outcome == Outcome::Pass, test.coverage.bits().symmetric_difference_count(suspects.bits()))
+    });
+    let mut seen = HashSet::new();
+    let classes = tests.into_iter().filter_map(|test| Some(test.name.split_once("::")?.0));
+    classes.filter(|class| seen.insert(*class)).take(LENDERS).collect()
+}
+
+fn file_of(test: Written, several_fail: bool) -> GeneratedFile {
+    let method = test.name.rsplit("::").next().unwrap_or_default().to_owned();
+    let variation =
+        if several_fail { format!("{} (from {})", test.variation, test.origin) } else { test.variation };
+    GeneratedFile { text: test.text, variations: BTreeMap::from([(method, variation)]) }
+}
