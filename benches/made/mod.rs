@@ -101,6 +101,7 @@ fn program(size: Size, random: &mut Rng) -> Program {
         descriptor: "()V".into(),
         file: format!("made/C{}.java", method / METHODS_PER_CLASS),
         lines: (100 * (method % METHODS_PER_CLASS) as u32 + 1..).take(length).collect(),
+        ..Method::default()
     });
     Program::new(methods.collect())
 }

@@ -38,7 +38,8 @@ pub fn read<'a>(files: &'a [Found], code_page: CodePage, notes: &mut Notes) -> V
                 _ => (None, class.imports),
             };
             for test in class.tests {
-                let script = Script { test, file: file.clone(), imports: imports.clone(), variation: None };
+                let script =
+                    Script { test, file: file.clone(), imports: imports.clone(), ..Script::default() };
                 add(
                     Generated { script, fails: class.kind == FileKind::ErrorTests, origin },
                     &mut tests,

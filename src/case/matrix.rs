@@ -169,7 +169,7 @@ impl Entry {
         let method = |[class, name, descriptor]: [&str; 3], lines: &[(u32, u32)]| {
             let (lines, ids) = lines.iter().copied().unzip();
             let (class, name, descriptor) = (class.to_owned(), name.to_owned(), descriptor.to_owned());
-            (Method { class, name, descriptor, file: key.file().to_owned(), lines }, ids)
+            (Method { class, name, descriptor, file: key.file().to_owned(), lines, ..Method::default() }, ids)
         };
         if let Some(names) = key.method() {
             return vec![method(names, &self.lines)];

@@ -6,6 +6,7 @@
 
 mod aliases;
 mod builds;
+pub mod call;
 mod candidates;
 mod coverage;
 mod doubts;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::call::RecordedCall;
 use super::text::CodePage;
 use crate::java::GeneratedTest;
 use crate::spectrum::{Candidate, Coverage, MethodId, Outcome, Spectrum};
@@ -47,6 +48,8 @@ pub struct Script {
     pub imports: Vec<String>,
     /// How it differs from the failing test that it was made from.
     pub variation: Option<String>,
+    /// Where it is a call inside a failing run, and no test. Its source is then the text that is shown.
+    pub call: Option<RecordedCall>,
 }
 
 impl Script {

@@ -139,7 +139,13 @@ mod tests {
 
     fn method(class: &str, name: &str, descriptor: &str) -> Method {
         let file = "a/B.java".into();
-        Method { class: class.into(), name: name.into(), descriptor: descriptor.into(), file, lines: vec![] }
+        Method {
+            class: class.into(),
+            name: name.into(),
+            descriptor: descriptor.into(),
+            file,
+            ..Method::default()
+        }
     }
 
     #[test]

@@ -7,7 +7,7 @@ mod test;
 
 pub use coverage::{Coverage, WORD_BITS, Word};
 pub use groups::{Counts, Groups};
-pub use program::{LineId, Method, MethodId, Program};
+pub use program::{LineId, Method, MethodId, Nature, Program};
 pub use test::{Candidate, Failure, Observation, Outcome, Test};
 
 use std::sync::Arc;

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 /// An index into [`Program::methods`].
 pub type MethodId = usize;
 
@@ -16,6 +18,25 @@ pub struct Method {
     pub file: String,
     /// Line numbers in `file`.
     pub lines: Vec<u32>,
+    pub nature: Nature,
+}
+
+/// What a method's class file says of the room in it for a fault.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Nature {
+    #[default]
+    Ordinary,
+    /// Nobody wrote it: it is Lombok's, a record's, an enum's or a Kotlin data class's.
+    Generated,
+    /// It only moves values: a constructor or setter that assigns its parameters, or a getter of a field.
+    Plain,
+}
+
+impl Nature {
+    pub fn is_ordinary(&self) -> bool {
+        *self == Self::Ordinary
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

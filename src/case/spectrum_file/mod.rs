@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 pub use read::parse;
 pub use write::write_spectrum;
 
-use crate::spectrum::{Method, Outcome};
+use crate::spectrum::{Method, Nature, Outcome};
 
 /// A folder that holds a file of this name is that case, whatever else is in it.
 pub const FILE_NAME: &str = "spectrum.json.gz";
@@ -25,6 +25,8 @@ struct MethodFields {
     descriptor: String,
     file: String,
     lines: Vec<u32>,
+    #[serde(default, skip_serializing_if = "Nature::is_ordinary")]
+    nature: Nature,
 }
 
 #[derive(Serialize, Deserialize)]

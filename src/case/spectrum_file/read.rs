@@ -11,6 +11,7 @@ use serde_json::Value;
 
 use super::json::Json;
 use super::{FORMAT, StoredMethod, VERSION, outcome_spelled, outcome_word, truth_word};
+use crate::case::call::RecordedCall;
 use crate::case::row::Row;
 use crate::case::text::Text;
 use crate::case::{Case, Script, limits};
@@ -56,6 +57,7 @@ struct Entry {
     first_line: Option<u32>,
     imports: Option<Vec<String>>,
     variation: Option<String>,
+    call: Option<RecordedCall>,
 }
 
 impl Stored {
@@ -139,7 +141,11 @@ impl Stored {
             name: self.name.unwrap_or_default(),
             source_roots: self.source_roots.iter().flatten().map(|root| folder.join(root)).collect(),
             warnings: self.warnings.unwrap_or_default(),
-            scripts: self.candidates.par_iter_mut().map(|entry| entry.script(folder).map(Arc::new)).collect(),
+            scripts: self
+                .candidates
+                .par_iter_mut()
+                .map(|entry| entry.script(folder, &methods).map(Arc::new))
+                .collect(),
             ..Case::default()
         };
         let mut seen = FxHashSet::default();
@@ -222,6 +228,7 @@ impl Entry {
             "first_line" => self.first_line = json.value()?,
             "imports" => self.imports = json.value()?,
             "variation" => self.variation = json.value()?,
+            "call" => self.call = json.value()?,
             "covers" => {
                 ranges.clear();
                 json.ranges(ranges)?;
@@ -247,7 +254,11 @@ impl Entry {
         texts.chain(self.imports.iter().flatten()).chain([&self.name]).map(String::len).sum()
     }
 
-    fn script(&mut self, folder: &Path) -> Option<Script> {
+    fn script(&mut self, folder: &Path, methods: &[Method]) -> Option<Script> {
+        if let Some(call) = self.call.take() {
+            let method = methods.get(call.method)?;
+            return Some(call.into_script(self.name.clone(), method));
+        }
         let mut test = java::parse_test_method(&self.name, &self.source.take()?);
         let shift = self.first_line.unwrap_or(1).saturating_sub(test.first_line);
         test.first_line += shift;
@@ -260,6 +271,7 @@ impl Entry {
             file: self.file.as_ref().map(|file| folder.join(file)),
             imports: self.imports.take().unwrap_or_default(),
             variation: self.variation.take(),
+            call: None,
         })
     }
 }

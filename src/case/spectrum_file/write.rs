@@ -11,6 +11,7 @@ use serde_json::json;
 
 use super::{FORMAT, StoredMethod, VERSION, outcome_word, truth_word};
 use crate::case::Case;
+use crate::case::call::RecordedCall;
 use crate::spectrum::Coverage;
 
 /// Replaces the file at `path` in one step, so that a reader sees the old case or the new.
@@ -59,6 +60,10 @@ struct Entry<'a> {
     imports: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     variation: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kind: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    call: Option<&'a RecordedCall>,
 }
 
 impl<'a> Entry<'a> {
@@ -91,6 +96,7 @@ fn write(case: &Case, folder: &Path, out: &mut dyn Write) -> Result<()> {
     write_list(out, "tests", tests)?;
     let candidates = spectrum.candidates.iter().enumerate().map(|(id, candidate)| {
         let script = case.scripts.get(id).and_then(Option::as_deref);
+        let call = script.and_then(|script| script.call.as_ref());
         Entry {
             truth: case.truth.labels.get(&candidate.name).copied().map(truth_word),
             source: script.map(|script| &*script.test.source),
@@ -98,6 +104,8 @@ fn write(case: &Case, folder: &Path, out: &mut dyn Write) -> Result<()> {
             first_line: script.map(|script| script.test.first_line).filter(|&line| line > 1),
             imports: script.map_or(&[], |script| &script.imports),
             variation: script.and_then(|script| script.variation.as_deref()),
+            kind: call.map(|_| "call"),
+            call,
             ..Entry::new(&candidate.name, &candidate.coverage)
         }
     });

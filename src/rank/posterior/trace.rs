@@ -74,7 +74,14 @@ mod tests {
 
     fn method(class: &str, name: &str, file: &str, line: u32) -> Method {
         let descriptor = if file.ends_with(".java") { "()V" } else { "" }.into();
-        Method { class: class.into(), name: name.into(), descriptor, file: file.into(), lines: vec![line] }
+        Method {
+            class: class.into(),
+            name: name.into(),
+            descriptor,
+            file: file.into(),
+            lines: vec![line],
+            ..Method::default()
+        }
     }
 
     #[test]
