@@ -42,7 +42,7 @@ pub fn labelled_tests(case: &Case, labelled: &[Labelled], scaffolded: bool) -> E
     let mut exported = Exported::default();
     let mut shells = HashMap::new();
     let mut classes: BTreeMap<String, Class> = BTreeMap::new();
-    let mut labelled: Vec<_> = labelled.iter().filter(|it| it.verdict != Verdict::Skip).collect();
+    let mut labelled: Vec<_> = labelled.iter().filter(|it| it.verdict.outcome().is_some()).collect();
     labelled.sort_by_key(|it| it.candidate);
     for label in labelled {
         let name = &case.spectrum.candidates[label.candidate].name;

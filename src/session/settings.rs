@@ -1,5 +1,7 @@
 //! What a session is given beside its spectrum.
 
+use std::fmt;
+
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
@@ -23,21 +25,34 @@ impl Default for Settings {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "kebab-case")]
 pub enum Verdict {
     Correct,
     Incorrect,
     Skip,
+    // Only a call can be answered so: the fault lies before it. A doc comment would become help text.
+    WrongInput,
 }
 
 impl Verdict {
-    /// The evidence that it gives; a skip gives none.
+    /// How the candidate would do on a right program, where the answer says.
     pub fn outcome(self) -> Option<Outcome> {
         match self {
             Self::Correct => Some(Outcome::Pass),
             Self::Incorrect => Some(Outcome::Fail),
-            Self::Skip => None,
+            Self::Skip | Self::WrongInput => None,
         }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(match self {
+            Self::Correct => "Correct",
+            Self::Incorrect => "Incorrect",
+            Self::Skip => "Skip",
+            Self::WrongInput => "Wrong input",
+        })
     }
 }
 

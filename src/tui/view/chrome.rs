@@ -152,5 +152,6 @@ pub fn verdict_style(theme: &Theme, verdict: Verdict) -> Style {
         Verdict::Correct => theme.good,
         Verdict::Incorrect => theme.bad,
         Verdict::Skip => theme.muted,
+        Verdict::WrongInput => theme.caution,
     }
 }

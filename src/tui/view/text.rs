@@ -30,11 +30,12 @@ pub fn verdict_mark(verdict: Verdict) -> &'static str {
         Verdict::Correct => "✓",
         Verdict::Incorrect => "✗",
         Verdict::Skip => "–",
+        Verdict::WrongInput => "←",
     }
 }
 
 pub fn verdict_label(verdict: Verdict) -> String {
-    format!("{} {verdict:?}", verdict_mark(verdict))
+    format!("{} {verdict}", verdict_mark(verdict))
 }
 
 /// `Class::method` for `pkg.Class::method`. A name that starts with a file's path stays whole.
