@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| drop(fdg::internals::case::exercise::jacoco(bytes)));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| drop(fdg::internals::case::fuzzing::jacoco(bytes)));

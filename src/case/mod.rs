@@ -1,43 +1,33 @@
 //! Finding and reading a case, and saving its labels.
 //!
-//! [`open`] reads a spectrum file, or has `folder` put a case together: `find` sorts the files, `plan` says whose
-//! coverage each report is, `formats` parse them, `matrix` joins them, and `matching` pairs them with results and
-//! generated tests.
+//! [`open()`] reads a `spectrum_file`, or takes a folder through these stages:
+//!
+//! 1. `input` lists files and decodes them, within limits.
+//! 2. `discover` says which files are which part of the case, and whose coverage each report is.
+//! 3. `formats` parses them. A new coverage format starts in `formats/coverage/mod.rs`.
+//! 4. `reports` joins the reports into one program, and a coverage for each test.
+//! 5. `assemble` adds outcomes, generated tests and the truth, paired by `test_names`, and checks the whole.
+//!
+//! Every stage writes what the user must know to `notes`. The result is the `model`'s [`Case`].
 
-mod aliases;
-mod builds;
+mod assemble;
 pub mod call;
-mod candidates;
-mod coverage;
-mod doubts;
-#[cfg(any(test, feature = "internals"))]
-pub mod exercise;
-mod find;
-mod folder;
+mod discover;
 mod formats;
-mod functions;
-mod generated;
+#[cfg(any(test, feature = "internals"))]
+pub mod fuzzing;
+mod input;
 pub mod labels;
-mod limits;
-mod listing;
-mod matching;
-mod matrix;
-mod names;
+mod model;
 mod notes;
-mod parts;
-mod plan;
-mod report_names;
-mod results;
-mod row;
+mod open;
+mod reports;
 mod sources;
 mod spectrum_file;
-mod survey;
-mod text;
-mod truth;
-mod walk;
+mod test_names;
 
+pub use input::text::read_text;
+pub use model::{Case, Request, Script, Truth};
 pub use notes::{Omission, Part, counted};
-pub use parts::{Case, Request, Script, Truth};
+pub use open::{Survey, open, survey};
 pub use spectrum_file::{FILE_NAME as SPECTRUM_FILE_NAME, write_spectrum};
-pub use survey::{Survey, open, survey};
-pub use text::read_text;

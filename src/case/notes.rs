@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::limits::excerpt;
+use super::input::limits::excerpt;
 
 #[derive(Debug, Default)]
 pub struct Notes {

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use bzip2::read::MultiBzDecoder;
 use flate2::read::MultiGzDecoder;
 
-use crate::case::limits::{self, ARCHIVE_BYTES};
+use crate::case::input::limits::{self, ARCHIVE_BYTES};
 
 pub fn each_java_file(
     mut packed: impl BufRead,

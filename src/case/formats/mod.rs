@@ -1,24 +1,16 @@
 //! A file for each format that other tools write, and the way to tell them apart.
 
 pub mod archive;
-pub mod cobertura;
-pub mod failing;
-pub mod gzoltar;
-pub mod jacoco;
-pub mod junit;
-pub mod lcov;
+pub mod coverage;
+pub mod results;
 mod xml;
 
 use std::io::BufRead;
 
 use anyhow::Result;
 
-use super::limits;
-use super::text::Text;
-use crate::spectrum::{Failure, Outcome};
-
-/// Of a failure's message and trace, no more than this is kept.
-const LONGEST_OUTPUT: usize = 256 << 10;
+use self::coverage::gzoltar;
+use super::input::text::Text;
 
 /// Where a test has reports in several formats, the first here is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -92,66 +84,4 @@ impl Format {
             Self::Unknown => "of no known format",
         }
     }
-}
-
-/// One test in a file of results.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Reported {
-    pub name: String,
-    pub status: Status,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Status {
-    Skipped,
-    Passed,
-    Failed(Option<Failure>),
-}
-
-impl Status {
-    /// Where one test has several, the gravest stands. A failure that says why beats one that does not.
-    pub fn gravity(&self) -> u8 {
-        match self {
-            Self::Skipped => 0,
-            Self::Passed => 1,
-            Self::Failed(None) => 2,
-            Self::Failed(Some(_)) => 3,
-        }
-    }
-}
-
-impl From<Outcome> for Status {
-    fn from(outcome: Outcome) -> Self {
-        match outcome {
-            Outcome::Pass => Self::Passed,
-            Outcome::Fail => Self::Failed(None),
-        }
-    }
-}
-
-impl Reported {
-    /// `bytes` counts what `tests` hold, against the limit.
-    fn add_to(self, tests: &mut Vec<Self>, bytes: &mut usize) -> Result<()> {
-        *bytes += self.name.len();
-        if let Status::Failed(Some(failure)) = &self.status {
-            *bytes += failure.message.len() + failure.trace.len();
-        }
-        tests.push(self);
-        limits::check_names(*bytes)?;
-        limits::check_count(tests.len(), limits::TESTS, "tests")
-    }
-}
-
-/// Parts what a failing test printed at its first stack frame.
-fn failure_from(output: &str) -> Option<Failure> {
-    let is_frame = |line: &str| line.starts_with([' ', '\t']) && line.trim_start().starts_with("at ");
-    let message_length = output.split_inclusive('\n').take_while(|line| !is_frame(line)).map(str::len).sum();
-    let (message, trace) = output.split_at(message_length);
-    (!output.trim().is_empty())
-        .then(|| Failure { message: message.trim().into(), trace: trace.trim_end().into() })
-}
-
-fn append_bounded(kept: &mut String, more: &str) {
-    let room = LONGEST_OUTPUT.saturating_sub(kept.len()).min(more.len());
-    kept.push_str((0..=room).rev().find_map(|end| more.get(..end)).unwrap_or_default());
 }

@@ -8,8 +8,8 @@ use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Error, Reader};
 
-use crate::case::limits;
-use crate::case::text::Text;
+use crate::case::input::limits;
+use crate::case::input::text::Text;
 
 pub trait Visitor {
     fn open(&mut self, tag: &Tag) -> Result<()>;

@@ -7,7 +7,7 @@ use std::ops::Range;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::de::{DeserializeOwned, IgnoredAny};
 
-use crate::case::text::{Text, digits};
+use crate::case::input::text::{Text, digits};
 
 const CUT_OFF: &str = "the file is cut off. Copy or write it again";
 

@@ -12,9 +12,10 @@ use serde_json::Value;
 use super::json::Json;
 use super::{FORMAT, StoredMethod, VERSION, outcome_spelled, outcome_word, truth_word};
 use crate::case::call::RecordedCall;
-use crate::case::row::Row;
-use crate::case::text::Text;
-use crate::case::{Case, Script, limits};
+use crate::case::input::limits;
+use crate::case::input::text::Text;
+use crate::case::reports::row::Row;
+use crate::case::{Case, Script};
 use crate::java;
 use crate::spectrum::{Candidate, Failure, Method, Outcome, Program, Spectrum, Test};
 

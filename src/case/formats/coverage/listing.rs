@@ -1,0 +1,160 @@
+//! What one coverage report says, in the same terms for every format.
+
+use std::ops::Range;
+
+use anyhow::{Result, ensure};
+
+use crate::case::input::limits;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Line {
+    pub number: u32,
+    pub covered: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Function {
+    pub class: String,
+    pub name: String,
+    pub descriptor: String,
+    pub start: u32,
+    pub extent: Extent,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Extent {
+    /// It runs until the next function starts.
+    #[default]
+    Unknown,
+    LastLine(u32),
+    /// How many of the file's lines are its own.
+    Lines(u32),
+}
+
+impl Function {
+    pub fn name_bytes(&self) -> usize {
+        self.class.len() + self.name.len() + self.descriptor.len()
+    }
+
+    /// A short lambda, an accessor or an anonymous class's constructor, whose line is its parent's too.
+    pub fn shares_its_line(&self) -> bool {
+        let anonymous = self.class.ends_with(|c: char| c.is_ascii_digit()) && self.class.contains('$');
+        self.extent == Extent::Lines(1) && (self.name.contains('$') || anonymous && self.name == "<init>")
+    }
+}
+
+/// Names and lines share two buffers, since a case has thousands of reports with thousands of methods each.
+#[derive(Debug, Default)]
+pub struct Listing {
+    /// Where the sources were on the machine that made the report.
+    pub source_roots: Vec<String>,
+    entries: Vec<Entry>,
+    keys: String,
+    lines: Vec<Line>,
+    function_count: usize,
+    function_bytes: usize,
+}
+
+#[derive(Debug)]
+struct Entry {
+    key: Range<usize>,
+    lines: Range<usize>,
+    functions: Vec<Function>,
+}
+
+/// A method, or the lines of a file that the report gives to none.
+pub struct Unit<'a> {
+    pub key: Key<'a>,
+    pub lines: &'a [Line],
+    /// Where a file's functions start, for reports that say no more.
+    pub functions: &'a [Function],
+}
+
+/// File, class, name and descriptor, joined by NULs. A file's own key is the file alone.
+#[derive(Clone, Copy)]
+pub struct Key<'a>(pub &'a str);
+
+impl<'a> Key<'a> {
+    pub fn file(self) -> &'a str {
+        self.0.split('\0').next().unwrap_or_default()
+    }
+
+    /// Class, name and descriptor.
+    pub fn method(self) -> Option<[&'a str; 3]> {
+        let mut parts = self.0.splitn(4, '\0').skip(1);
+        Some([parts.next()?, parts.next()?, parts.next()?])
+    }
+}
+
+impl Listing {
+    pub fn add_method(&mut self, file: &str, method: [&str; 3], lines: &[Line]) -> Result<()> {
+        self.add(file, &method, lines, Vec::new())
+    }
+
+    pub fn add_file(&mut self, file: &str, lines: &[Line], functions: Vec<Function>) -> Result<()> {
+        self.add(file, &[], lines, functions)
+    }
+
+    fn add(&mut self, file: &str, method: &[&str], lines: &[Line], functions: Vec<Function>) -> Result<()> {
+        if lines.is_empty() {
+            return Ok(());
+        }
+        self.function_count += functions.len();
+        self.function_bytes += functions.iter().map(Function::name_bytes).sum::<usize>();
+        limits::check_count(self.entries.len() + self.function_count, limits::METHODS, "methods")?;
+        limits::check_count(self.lines.len() + lines.len(), limits::LINES, "lines")?;
+        limits::check_names(self.keys.len() + self.function_bytes)?;
+        let (key, first) = (self.keys.len(), self.lines.len());
+        self.keys.push_str(file);
+        for part in method {
+            self.keys.push('\0');
+            self.keys.push_str(part);
+        }
+        self.lines.extend_from_slice(lines);
+        self.entries.push(Entry { key: key..self.keys.len(), lines: first..self.lines.len(), functions });
+        Ok(())
+    }
+
+    pub fn units(&self) -> impl Iterator<Item = Unit<'_>> {
+        self.entries.iter().map(|entry| Unit {
+            key: Key(&self.keys[entry.key.clone()]),
+            lines: &self.lines[entry.lines.clone()],
+            functions: &entry.functions,
+        })
+    }
+
+    /// Some tools list only what was run, so that a line's absence means nothing.
+    pub fn lists_uncovered_lines(&self) -> bool {
+        self.lines.iter().any(|line| !line.covered)
+    }
+}
+
+/// Adds to a list that is still being read, within the limit.
+pub fn push_line(lines: &mut Vec<Line>, number: &str, hits: &str) -> Result<()> {
+    let covered = is_hit(hits)?;
+    // Compilers give code of their own making the line -1.
+    if number.trim() != "-1" {
+        lines.push(Line { number: line_number(number)?, covered });
+    }
+    limits::check_count(lines.len(), limits::LINES, "lines")
+}
+
+pub fn line_number(text: &str) -> Result<u32> {
+    let number = text.trim().parse();
+    number.map_err(|_| {
+        anyhow::anyhow!("\"{}\" is no line number. Make the report again", limits::excerpt(text))
+    })
+}
+
+/// Counters overflow into negative numbers, and some tools write them as `1.2e+10`.
+fn is_hit(count: &str) -> Result<bool> {
+    let value = count.trim().parse().unwrap_or(f64::NAN);
+    ensure!(!value.is_nan(), "\"{}\" is no count of hits. Make the report again", limits::excerpt(count));
+    Ok(value != 0.0)
+}
+
+/// One spelling for a file, on whichever system the report was made.
+pub fn plain_path(path: &str) -> String {
+    let path = path.trim().replace('\\', "/");
+    path.trim_start_matches("./").to_owned()
+}

@@ -1,0 +1,5 @@
+//! Files become text: listing them, decoding them, and the limits on both.
+
+pub mod limits;
+pub mod text;
+pub mod walk;

@@ -1,0 +1,75 @@
+//! What a case consists of, once read.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::call::RecordedCall;
+use super::input::text::CodePage;
+use crate::java::GeneratedTest;
+use crate::spectrum::{Candidate, Coverage, MethodId, Outcome, Spectrum};
+
+/// A case, and those of its parts that lie elsewhere.
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    pub path: PathBuf,
+    pub tests: Vec<PathBuf>,
+    pub coverage: Vec<PathBuf>,
+    pub results: Vec<PathBuf>,
+    pub sources: Vec<PathBuf>,
+    /// Tests whose names match one of these patterns become candidates.
+    pub candidates: Vec<String>,
+    /// The code page of files that are not Unicode.
+    pub encoding: Option<String>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Case {
+    pub name: String,
+    pub spectrum: Arc<Spectrum>,
+    /// One for each candidate, in the same order; `None` where its source is unknown.
+    pub scripts: Vec<Option<Arc<Script>>>,
+    /// Folders beneath which the methods' files may be found, likeliest first.
+    pub source_roots: Vec<PathBuf>,
+    /// Reads source files as `--encoding` says.
+    pub code_page: CodePage,
+    pub truth: Truth,
+    /// What was left out or may mislead, a sentence each.
+    pub warnings: Vec<String>,
+}
+
+/// A candidate's source, and where it came from.
+#[derive(Clone, Debug, Default)]
+pub struct Script {
+    pub test: GeneratedTest,
+    /// The Java file that holds it.
+    pub file: Option<PathBuf>,
+    /// Where there is no file: the `import` declarations that its source needs, each as written.
+    pub imports: Vec<String>,
+    /// How it differs from the failing test that it was made from.
+    pub variation: Option<String>,
+    /// Where it is a call inside a failing run, and no test. Its source is then the text that is shown.
+    pub call: Option<RecordedCall>,
+}
+
+impl Script {
+    pub fn candidate(&self, coverage: Coverage) -> Candidate {
+        let GeneratedTest { name, observes, statements, .. } = &self.test;
+        let varies_failure = self.variation.is_some();
+        Candidate {
+            name: name.clone(),
+            coverage,
+            observes: *observes,
+            statements: *statements,
+            varies_failure,
+        }
+    }
+}
+
+/// Only ever used to answer or to score. Either part is empty where it is unknown.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Truth {
+    pub faulty: Vec<MethodId>,
+    /// By candidate name: `Pass` is Correct, `Fail` is Incorrect.
+    pub labels: BTreeMap<String, Outcome>,
+}
