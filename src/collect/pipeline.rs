@@ -17,7 +17,8 @@ use crate::collect::options::{Options, cache_folder, work_folder};
 use crate::collect::os::digest::Digest;
 use crate::collect::os::files::create_folder;
 use crate::collect::os::locks::take_turn;
-use crate::collect::program::probed::{Overlays, ProbedProgram};
+use crate::collect::program::overlays::Overlays;
+use crate::collect::program::probed::ProbedProgram;
 use crate::collect::project::{Builder, Project};
 use crate::collect::questions::intake::{Intake, Tally};
 use crate::collect::questions::job::Generation;
@@ -93,9 +94,11 @@ impl Collection {
     fn collect(&self, builder: &Builder, mut store: Store) -> Result<()> {
         let Self { options, reporter, control } = self;
         let (project, toolchain) = builder.build()?;
-        let probed = Arc::new(ProbedProgram::read(&project, toolchain.jdk.version)?);
-        let probed_folder = builder.folder.join("probed");
-        let overlays = probed.write_overlays(&probed_folder)?;
+        let probed = Arc::new(ProbedProgram::read(
+            &project.program_roots,
+            &project.test_roots(),
+            toolchain.jdk.version,
+        )?);
 
         let environment = ["TZ", "LANG", "LC_ALL", "JAVA_TOOL_OPTIONS"].map(std::env::var_os);
         let tests_key = Digest::of((
@@ -109,15 +112,13 @@ impl Collection {
         let saved = (store.record.tests_key == tests_key && !options.fresh).then(|| store.load()).flatten();
         let case = match saved.filter(|case| case.spectrum.program == probed.program) {
             Some(case) => self.reuse(case, store.record.candidates_key == candidates_key, &mut store)?,
-            None => {
-                let overlays = probed.with_tests(overlays.clone(), &project, &probed_folder)?;
-                self.run_tests(&project, &toolchain, &probed, &overlays, &mut store, tests_key)?
-            }
+            None => self.run_tests(&project, &toolchain, &probed, &mut store, tests_key)?,
         };
         case.warnings.iter().for_each(|warning| reporter.warn(warning));
         let case = Arc::new(case);
         reporter.send(Update::Case(case.clone()));
 
+        let overlays = Overlays::write(&probed, &builder.folder.join("probed"))?;
         let (suites, scratch) = (project.suites_failing_in(&case.spectrum), builder.folder.join("scratch"));
         let subject = Arc::new(Subject::new(&project, &suites, toolchain, probed, &overlays, scratch)?);
         let is_restored = store.record.candidates_key == candidates_key;
@@ -165,8 +166,7 @@ impl Collection {
         &self,
         project: &Project,
         toolchain: &Toolchain,
-        probed: &ProbedProgram,
-        overlays: &Overlays,
+        probed: &Arc<ProbedProgram>,
         store: &mut Store,
         key: String,
     ) -> Result<Case> {
@@ -178,8 +178,7 @@ impl Collection {
             log: "tests",
             timeout: self.options.test_timeout,
             patterns: &self.options.tests,
-            probe_flags: &probed.jvm_flags(&toolchain.core()?),
-            class_path: &|plain| overlays.class_path(plain),
+            probed,
         };
         let mut results = Results::default();
         let ran = runner.run(&project.suites, &mut results);
@@ -189,7 +188,7 @@ impl Collection {
             Ok(case) => case,
             Err(unusable) => return ran.and(Err(unusable)),
         };
-        case.warnings.extend(probed.warnings.iter().chain(&overlays.warnings).cloned());
+        case.warnings.extend(probed.warnings());
         if ran.is_err() {
             case.warnings.push("the collection ended before every test had run".to_owned());
         }

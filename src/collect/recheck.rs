@@ -8,7 +8,8 @@ use anyhow::{Context, Result};
 use crate::case::Case;
 use crate::collect::live::Recheck;
 use crate::collect::os::files::create_folder;
-use crate::collect::program::probed::{Overlays, ProbedProgram};
+use crate::collect::program::overlays::Overlays;
+use crate::collect::program::probed::ProbedProgram;
 use crate::collect::project::Builder;
 use crate::collect::questions::intake::workshop::{Draft, Dropped, Workshop};
 use crate::collect::questions::subject::Subject;
@@ -27,15 +28,15 @@ fn rerun(builder: &Builder, case: &Case, incorrect: &[String]) -> Result<Vec<Rec
     let (project, toolchain) = builder.build()?;
     builder.stage.show("running the failing tests");
     let failing: Vec<_> = case.spectrum.failing_tests().map(|test| test.name.clone()).collect();
-    let probed = Arc::new(ProbedProgram::read(&project, toolchain.jdk.version)?);
+    let probed =
+        Arc::new(ProbedProgram::read(&project.program_roots, &project.test_roots(), toolchain.jdk.version)?);
     let runner = TestRunner {
         toolchain: &toolchain,
         stage: builder.stage,
         log: "recheck",
         timeout: builder.options.test_timeout,
         patterns: &failing.iter().map(|name| TestPattern::new(name)).collect::<Vec<_>>(),
-        probe_flags: &probed.jvm_flags(&toolchain.core()?),
-        class_path: &<[_]>::to_vec,
+        probed: &probed,
     };
     let mut results = Results::default();
     runner.run(&project.suites, &mut results)?;

@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 
+use crate::collect::jvm::agent::Switchboard;
 use crate::collect::os::logs::open_log;
 use crate::collect::os::process::{Child, Children};
 
@@ -21,6 +22,7 @@ pub struct Jvm {
     children: Children,
     log: PathBuf,
     _child: Child,
+    switchboard: Option<Switchboard>,
 }
 
 pub enum Reply {
@@ -38,7 +40,21 @@ impl Jvm {
             child.process.stdin.take().zip(child.process.stdout.take()).context("no pipes")?;
         let (sender, messages) = mpsc::channel();
         thread::spawn(move || read_messages(output, file, |message| sender.send(message).is_ok()));
-        Ok(Self { input, messages, children: children.clone(), log: log.to_owned(), _child: child })
+        Ok(Self {
+            input,
+            messages,
+            children: children.clone(),
+            log: log.to_owned(),
+            _child: child,
+            switchboard: None,
+        })
+    }
+
+    /// Keeps the switchboard that its agent calls open for as long as the JVM runs.
+    pub fn served_by(self, switchboard: Switchboard) -> Self {
+        let mut jvm = self;
+        jvm.switchboard = Some(switchboard);
+        jvm
     }
 
     pub fn log(&self) -> &Path {

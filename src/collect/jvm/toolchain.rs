@@ -1,16 +1,19 @@
 //! A JDK, with fdg's own Java compiled for it.
 
-use std::fs::{self};
+use std::fs;
+use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, bail};
 use include_dir::{Dir, include_dir};
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
 
 use crate::collect::jvm::connection::Jvm;
 use crate::collect::jvm::jdk::Jdk;
 use crate::collect::os::digest::Digest;
-use crate::collect::os::files::{create_folder, has_extension, join_paths, text, write_file};
+use crate::collect::os::files::{create_folder, has_extension, join_paths, replace_file, text, write_file};
 use crate::collect::os::locks::take_turn;
 use crate::collect::os::logs::log_excerpt;
 use crate::collect::os::process::Children;
@@ -41,6 +44,21 @@ impl Toolchain {
 
     pub fn core(&self) -> Result<PathBuf> {
         self.compile_part("core", &[])
+    }
+
+    /// It holds only a manifest, since the agent's classes are among the core's.
+    pub fn agent_jar(&self) -> Result<PathBuf> {
+        const MANIFEST: &str =
+            "Manifest-Version: 1.0\nPremain-Class: fdg.agent.Agent\nCan-Retransform-Classes: true\n";
+        let path = self.helpers().join(format!("agent-{}.jar", Digest::of(MANIFEST)));
+        if !path.is_file() {
+            let mut jar = ZipWriter::new(Cursor::new(Vec::new()));
+            jar.start_file("META-INF/MANIFEST.MF", SimpleFileOptions::default())?;
+            jar.write_all(MANIFEST.as_bytes())?;
+            create_folder(&self.helpers())?;
+            replace_file(&path, jar.finish()?.into_inner())?;
+        }
+        Ok(path)
     }
 
     /// The folder of a part's classes.

@@ -1,4 +1,6 @@
 //! The compiled program: its classes, methods and lines, with probes put in.
 
+pub mod overlays;
 pub mod probed;
 pub mod roots;
+pub mod scan;

@@ -164,6 +164,10 @@ impl Builder<'_> {
 }
 
 impl Project {
+    pub fn test_roots(&self) -> Vec<PathBuf> {
+        distinct(self.suites.iter().flat_map(|suite| suite.test_roots.clone()))
+    }
+
     /// The suites that hold a failing test's class, or all where that cannot be told.
     pub fn suites_failing_in(&self, spectrum: &Spectrum) -> Vec<&Suite> {
         let file_of = |name: &str| name.split("::").next().unwrap_or_default().replace('.', "/") + ".class";

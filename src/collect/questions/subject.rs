@@ -4,12 +4,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
+use crate::collect::jvm::agent::{Rewrite, Switchboard};
 use crate::collect::jvm::connection::Jvm;
 use crate::collect::jvm::toolchain::{QUICK_START, Toolchain};
 use crate::collect::os::files::{distinct, empty_folder};
-use crate::collect::program::probed::{Overlays, ProbedProgram};
+use crate::collect::program::overlays::Overlays;
+use crate::collect::program::probed::ProbedProgram;
+use crate::collect::program::roots::Root;
 use crate::collect::project::{Project, Suite};
 use crate::spectrum::Coverage;
 
@@ -25,8 +28,24 @@ pub struct Subject {
     pub probed: Arc<ProbedProgram>,
     jvm_args: Vec<String>,
     environment: Vec<(String, String)>,
+    suites: Vec<Suite>,
     scratch: PathBuf,
     folders_made: AtomicUsize,
+}
+
+/// What to change in a JVM that is otherwise started as the build started it.
+#[allow(dead_code)]
+pub struct TestJvm {
+    /// It talks through `fdg.Wire`, and runs tests with `fdg.Frameworks.runOne`.
+    pub main_class: &'static str,
+    /// Beside fdg's core, which is always there.
+    pub boot_class_path: Vec<PathBuf>,
+    /// After the build's own.
+    pub extra_class_path: Vec<PathBuf>,
+    pub flags: Vec<String>,
+    pub log: &'static str,
+    /// Gets each class of the program and of its tests as it loads, without line probes.
+    pub rewrite: Rewrite,
 }
 
 impl Subject {
@@ -56,6 +75,7 @@ impl Subject {
             probed,
             jvm_args,
             environment,
+            suites: suites.iter().map(|&suite| suite.clone()).collect(),
             scratch,
             folders_made: AtomicUsize::new(0),
         })
@@ -89,6 +109,27 @@ impl Subject {
         let properties =
             ["java.io.tmpdir", "user.home", "basedir"].map(|name| format!("-D{name}={}", folder.display()));
         properties.into_iter().chain(["-Djava.awt.headless=true".to_owned()]).collect()
+    }
+
+    /// A JVM like the one that ran `test`, which is a failing test's name.
+    #[allow(dead_code)]
+    pub fn test_jvm(&self, test: &str, start: TestJvm) -> Result<Jvm> {
+        let file = test.split("::").next().unwrap_or_default().replace('.', "/") + ".class";
+        let holds_it = |root: &PathBuf| Root::open(root).is_ok_and(|root| root.contains(&file));
+        let own = self.suites.iter().find(|suite| suite.test_roots.iter().any(holds_it));
+        let suite = own.or(self.suites.first()).with_context(|| format!("no JVM has run {test}"))?;
+
+        let switchboard = Switchboard::rewriting(self.probed.class_names(), start.rewrite)?;
+        let mut flags = switchboard.jvm_flags(&self.toolchain, "")?[1..].to_vec();
+        flags.extend(self.probed.jvm_flags(&self.toolchain.core()?));
+        flags.extend(
+            start.boot_class_path.iter().map(|entry| format!("-Xbootclasspath/a:{}", entry.display())),
+        );
+        flags.extend([suite.jvm_args.clone(), start.flags].concat());
+        let mut command =
+            self.toolchain.java(&flags, &[&suite.class_path[..], &start.extra_class_path].concat())?;
+        command.arg(start.main_class).current_dir(&suite.folder).envs(suite.environment.iter().cloned());
+        Ok(self.toolchain.start(command, start.log)?.served_by(switchboard))
     }
 
     /// A JVM for code that is called with odd arguments: the build's flags, but a scratch folder.

@@ -1,15 +1,17 @@
 //! Runs the project's own tests, many to a JVM. A test that ends its JVM costs that test alone.
 
-use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::collect::jvm::agent::Switchboard;
 use crate::collect::jvm::connection::Jvm;
 use crate::collect::jvm::toolchain::Toolchain;
 use crate::collect::live::reporter::{Stage, counted};
 use crate::collect::os::files::create_folder;
+use crate::collect::program::probed::ProbedProgram;
 use crate::collect::program::roots::named_classes;
 use crate::collect::project::Suite;
 use crate::collect::suite::pattern::{TestPattern, methods_of};
@@ -22,9 +24,7 @@ pub struct TestRunner<'a> {
     pub timeout: Duration,
     /// Empty for the tests that the build would run.
     pub patterns: &'a [TestPattern],
-    pub probe_flags: &'a [String],
-    /// Puts the probed classes on a suite's class path.
-    pub class_path: &'a dyn Fn(&[PathBuf]) -> Vec<PathBuf>,
+    pub probed: &'a Arc<ProbedProgram>,
 }
 
 #[derive(Default)]
@@ -97,11 +97,18 @@ impl TestRunner<'_> {
     }
 
     fn start(&self, suite: &Suite) -> Result<Jvm> {
-        let flags = [&suite.jvm_args, self.probe_flags].concat();
-        let mut command = self.toolchain.java(&flags, &(self.class_path)(&suite.class_path))?;
+        let probed = self.probed.clone();
+        let rewrite = Arc::new(move |name: &str, bytes: &[u8]| probed.with_probes(name, bytes));
+        let switchboard = Switchboard::rewriting(self.probed.class_names(), rewrite)?;
+        let flags = [
+            &switchboard.jvm_flags(self.toolchain, "")?[1..],
+            &suite.jvm_args,
+            &self.probed.jvm_flags(&self.toolchain.core()?),
+        ];
+        let mut command = self.toolchain.java(&flags.concat(), &suite.class_path)?;
         create_folder(&suite.folder)?;
         command.arg("fdg.TestRunner").current_dir(&suite.folder).envs(suite.environment.iter().cloned());
-        let mut jvm = self.toolchain.start(command, self.log)?;
+        let mut jvm = self.toolchain.start(command, self.log)?.served_by(switchboard);
         runs::configure(
             &mut jvm,
             self.timeout,

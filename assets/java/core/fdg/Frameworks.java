@@ -44,6 +44,18 @@ public final class Frameworks {
         }
     }
 
+    /**
+     * Runs one test by its name in fdg, {@code pkg.Class::method[invocation]}. The listener hears of the begin and
+     * end of each invocation that runs. Where a framework cannot pick one invocation, the others run too.
+     */
+    public static void runOne(ClassLoader loader, String test, Listener listener) {
+        String[] parts = test.split("::", 2);
+        String method = Selection.withoutInvocation(parts[1]);
+        List<String> none = Collections.emptyList();
+        Pattern methods = Pattern.compile(method.equals("(class)") ? ".*" : Pattern.quote(method));
+        run(loader, parts[0], new Selection(methods, none, none, none), listener);
+    }
+
     /** Runs every invocation of one test method. Each failure is passed on before the next begins. */
     public static void runOne(ClassLoader loader, String className, String method, Consumer<Throwable> failures) {
         List<String> none = Collections.emptyList();

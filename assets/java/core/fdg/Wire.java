@@ -38,7 +38,7 @@ public final class Wire {
     }
 
     /** Outside the main thread group, which tests inspect and interrupt. */
-    static void startDaemon(String name, Runnable work) {
+    public static void startDaemon(String name, Runnable work) {
         ThreadGroup group = Thread.currentThread().getThreadGroup();
         Thread thread = new Thread(group.getParent() == null ? group : group.getParent(), work, name);
         thread.setDaemon(true);

@@ -1,0 +1,118 @@
+//! Numbers the methods and lines of the program's classes, and says which classes cannot be measured.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail, ensure};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::collect::bytecode::ClassFile;
+use crate::collect::os::files::listed;
+use crate::spectrum::{LineId, Method, MethodId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Its methods that have lines count on from these numbers, in the class file's order.
+    Program {
+        first_method: MethodId,
+        first_line: LineId,
+    },
+    Test,
+}
+
+#[derive(Default)]
+pub struct Scan {
+    pub methods: Vec<Method>,
+    pub line_count: usize,
+    seen: FxHashSet<String>,
+    pub parents: FxHashMap<String, String>,
+    pub initialised: Vec<String>,
+    pub release: u32,
+    without_lines: Vec<String>,
+    unreadable: Vec<String>,
+}
+
+impl Scan {
+    /// `None` for a class that cannot be read, or that an earlier root has too.
+    pub fn add(&mut self, name: &str, bytes: &[u8], among_tests: bool) -> Option<Role> {
+        let class = ClassFile::parse(bytes)
+            .map_err(|error| self.unreadable.push(format!("{name}.class: {error}")))
+            .ok()?;
+        if class.name != name {
+            self.unreadable.push(format!(
+                "{name}.class holds {}, so its root is not where the packages start",
+                class.name
+            ));
+            return None;
+        }
+        let uses_framework = || {
+            ["org/junit/", "junit/framework/", "org/testng/"]
+                .iter()
+                .any(|mark| memchr::memmem::find(bytes, mark.as_bytes()).is_some())
+        };
+        let outer = name.split('$').next().unwrap_or(name);
+        let is_test =
+            among_tests && (uses_framework() || outer.ends_with("Test") || outer.ends_with("Tests"));
+        if is_test {
+            return Some(Role::Test);
+        }
+        if !self.seen.insert(name.to_owned()) {
+            return None;
+        }
+        self.release = self.release.max(class.release);
+        self.parents.extend(class.parent.iter().map(|parent| (name.to_owned(), parent.to_string())));
+        let file = match (&class.source_file, name.rsplit_once('/')) {
+            (Some(file), Some((package, _))) => format!("{package}/{file}"),
+            (Some(file), None) => file.to_string(),
+            (None, _) => format!("{outer}.java"),
+        };
+        let first = (self.methods.len(), self.line_count);
+        for method in class.methods.iter().filter(|method| !method.lines.is_empty()) {
+            self.line_count += method.lines.len();
+            self.methods.push(Method {
+                class: name.replace('/', "."),
+                name: method.name.to_string(),
+                descriptor: method.descriptor.to_string(),
+                file: file.clone(),
+                lines: method.lines.clone(),
+                ..Method::default()
+            });
+        }
+        if class.methods.iter().any(|method| method.is_initialiser()) {
+            self.initialised.push(name.to_owned());
+        }
+        if self.methods.len() == first.0 && !class.methods.is_empty() && !class.is_synthetic {
+            self.without_lines.push(name.replace('/', "."));
+        }
+        Some(Role::Program { first_method: first.0, first_line: first.1 })
+    }
+
+    /// Fails where nothing can be measured, and otherwise warns of what cannot.
+    pub fn check(&self, roots: &[PathBuf], java_version: u32) -> Result<Vec<String>> {
+        const DEBUG: &str =
+            "Compile with `javac -g`, or `debug` set to true in Maven's or Gradle's compiler options";
+        let roots = listed(roots);
+        if self.methods.is_empty() {
+            ensure!(self.without_lines.is_empty(), "the classes in {roots} have no line numbers. {DEBUG}");
+            let cause = self.unreadable.first().map(|cause| format!(" ({cause})")).unwrap_or_default();
+            bail!(
+                "no classes of the program were found in {roots}{cause}. Name their folders or jars with --classes"
+            );
+        }
+        ensure!(
+            self.release <= java_version,
+            "the classes in {roots} were compiled for Java {}, and the JDK is {java_version}. Set JAVA_HOME to a newer JDK",
+            self.release
+        );
+        let without_lines = self.without_lines.first().map(|example| {
+            let count = self.without_lines.len();
+            format!("classes without line numbers cannot be suspects: {count}, such as {example}. {DEBUG}")
+        });
+        let unreadable = self.unreadable.first().map(|example| {
+            format!(
+                "class files that cannot be read cannot be suspects: {}, such as {example}",
+                self.unreadable.len()
+            )
+        });
+        Ok(without_lines.into_iter().chain(unreadable).collect())
+    }
+}
