@@ -3,6 +3,7 @@
 //! The stable interface is the command line. The library offers only [`main`], which runs it.
 
 // In the order that data flows: each module uses only those above it.
+mod atomic_file;
 mod printable;
 mod signals;
 mod spectrum;

@@ -10,32 +10,23 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::{FORMAT, StoredMethod, VERSION, outcome_word, truth_word};
+use crate::atomic_file;
 use crate::case::Case;
 use crate::case::call::RecordedCall;
 use crate::spectrum::Coverage;
 
 /// Replaces the file at `path` in one step, so that a reader sees the old case or the new.
 pub fn write_spectrum(case: &Case, path: &Path) -> Result<()> {
-    replace(case, path).with_context(|| format!("cannot write {}", path.display()))
-}
-
-fn replace(case: &Case, path: &Path) -> Result<()> {
-    let path = path::absolute(path)?;
-    let folder = path.parent().context("this is no file's name")?;
-    std::fs::create_dir_all(folder)?;
-    // Made as any other file is, since a temporary file's permissions would shut other users out.
-    let create = |path: &Path| std::fs::File::create_new(path);
-    let mut file = tempfile::Builder::new().prefix(".spectrum").make_in(folder, create)?;
-    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
-        let mut packed = GzEncoder::new(&mut file, Compression::new(3));
+    atomic_file::replace(path, |file| {
+        let path = path::absolute(path)?;
+        let folder = path.parent().context("this is no file's name")?;
+        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
+            return write(case, folder, file);
+        }
+        let mut packed = GzEncoder::new(file, Compression::new(3));
         write(case, folder, &mut packed)?;
-        packed.finish()?;
-    } else {
-        write(case, folder, &mut file)?;
-    }
-    file.as_file().sync_all()?;
-    file.persist(&path).map_err(|error| error.error)?;
-    Ok(())
+        Ok(packed.try_finish()?)
+    })
 }
 
 #[derive(Default, Serialize)]

@@ -1,10 +1,13 @@
 //! Small steps on paths and files, with errors that name them.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::{Context, Result};
 use walkdir::WalkDir;
+
+use crate::atomic_file;
 
 pub fn text(path: &Path) -> String {
     path.to_string_lossy().into_owned()
@@ -37,11 +40,9 @@ pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     fs::write(path, contents).with_context(|| format!("cannot write {}", path.display()))
 }
 
-/// Writes aside and renames, so that no reader and no interruption sees half a file.
+/// In one step, so that no reader and no interruption sees half a file.
 pub fn replace_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
-    let aside = path.with_extension(format!("{}.part", std::process::id()));
-    write_file(&aside, contents)?;
-    fs::rename(aside, path).with_context(|| format!("cannot write {}", path.display()))
+    atomic_file::replace(path, |file| Ok(file.write_all(contents.as_ref())?))
 }
 
 /// In the order of their names. A file stands for itself.

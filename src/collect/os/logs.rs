@@ -38,9 +38,8 @@ pub fn log_tail(log: &Path) -> Vec<String> {
 
 /// Some builds of Maven write colour codes even when told not to.
 fn without_colours(line: &str) -> String {
-    let mut parts = line.split("\x1b[");
-    let first = parts.next().unwrap_or_default();
-    [first].into_iter().chain(parts.map(|part| part.split_once('m').map_or(part, |(_, rest)| rest))).collect()
+    // The crate would drop tabs too, and run the words on either side together.
+    strip_ansi_escapes::strip_str(line.replace('\t', "    "))
 }
 
 /// The lines of a log that best say what went wrong, indented, and then where the rest is.

@@ -13,40 +13,57 @@ pub fn is_available() -> bool {
 pub fn confine(_command: &mut Command) {}
 
 #[cfg(target_os = "linux")]
-pub fn confine(command: &mut Command) {
-    use std::io::Error;
-    use std::os::unix::process::CommandExt;
+pub use linux::confine;
 
-    let check = |result: libc::c_int| if result < 0 { Err(Error::last_os_error()) } else { Ok(result) };
-    // SAFETY: these take no arguments, and cannot fail.
-    let (user, group) = unsafe { (libc::geteuid(), libc::getegid()) };
-    let identity = [
-        (c"/proc/self/setgroups", "deny".to_owned()),
-        (c"/proc/self/uid_map", format!("{user} {user} 1")),
-        (c"/proc/self/gid_map", format!("{group} {group} 1")),
-    ];
-    // SAFETY: between fork and exec this allocates nothing and makes only system calls, on memory that it owns.
-    // The descriptors that it opens close on exec.
-    unsafe {
-        command.pre_exec(move || {
-            let namespaces = libc::CLONE_NEWNET | libc::CLONE_NEWUTS;
-            if libc::unshare(namespaces) < 0 {
-                check(libc::unshare(namespaces | libc::CLONE_NEWUSER))?;
-                for (file, text) in &identity {
-                    let file = check(libc::open(file.as_ptr(), libc::O_WRONLY | libc::O_CLOEXEC))?;
-                    if libc::write(file, text.as_ptr().cast(), text.len()) < 0 {
-                        return Err(Error::last_os_error());
-                    }
-                }
+#[cfg(target_os = "linux")]
+mod linux {
+    use std::ffi::CStr;
+    use std::os::fd::AsRawFd;
+    use std::os::unix::process::CommandExt;
+    use std::process::Command;
+
+    use nix::fcntl::{OFlag, open};
+    use nix::libc::{IFF_LOOPBACK, IFF_UP, SIOCSIFFLAGS, ifreq};
+    use nix::sched::{CloneFlags, unshare};
+    use nix::sys::socket::{AddressFamily, SockFlag, SockType, socket};
+    use nix::sys::stat::Mode;
+    use nix::unistd::{getegid, geteuid, sethostname, write};
+
+    pub fn confine(command: &mut Command) {
+        let (user, group) = (geteuid(), getegid());
+        let identity = [
+            (c"/proc/self/setgroups", "deny".to_owned()),
+            (c"/proc/self/uid_map", format!("{user} {user} 1")),
+            (c"/proc/self/gid_map", format!("{group} {group} 1")),
+        ];
+        // SAFETY: between fork and exec this allocates nothing and makes only system calls.
+        unsafe { command.pre_exec(move || Ok(leave_the_network(&identity)?)) };
+    }
+
+    /// Any user but root needs a user namespace first, in which `identity` keeps them who they are.
+    fn leave_the_network(identity: &[(&CStr, String)]) -> nix::Result<()> {
+        let namespaces = CloneFlags::CLONE_NEWNET | CloneFlags::CLONE_NEWUTS;
+        if unshare(namespaces).is_err() {
+            unshare(namespaces | CloneFlags::CLONE_NEWUSER)?;
+            for (file, text) in identity {
+                write(open(*file, OFlag::O_WRONLY | OFlag::O_CLOEXEC, Mode::empty())?, text.as_bytes())?;
             }
-            // Java reaches "this host" by its name, whose usual address does not exist in here.
-            check(libc::sethostname(c"localhost".as_ptr(), c"localhost".count_bytes()))?;
-            let socket = check(libc::socket(libc::AF_INET, libc::SOCK_DGRAM | libc::SOCK_CLOEXEC, 0))?;
-            let mut interface: libc::ifreq = std::mem::zeroed();
+        }
+        // Java reaches "this host" by its name, whose usual address does not exist in here.
+        sethostname("localhost")?;
+        bring_loopback_up()
+    }
+
+    fn bring_loopback_up() -> nix::Result<()> {
+        nix::ioctl_write_ptr_bad!(set_interface_flags, SIOCSIFFLAGS, ifreq);
+        let socket = socket(AddressFamily::Inet, SockType::Datagram, SockFlag::SOCK_CLOEXEC, None)?;
+        // SAFETY: zeroes are a valid `ifreq`, and the call only reads it.
+        unsafe {
+            let mut interface: ifreq = std::mem::zeroed();
             interface.ifr_name[..2].copy_from_slice(&[b'l' as _, b'o' as _]);
-            interface.ifr_ifru.ifru_flags = (libc::IFF_UP | libc::IFF_LOOPBACK) as _;
-            check(libc::ioctl(socket, libc::SIOCSIFFLAGS as _, &interface)).map(drop)
-        });
+            interface.ifr_ifru.ifru_flags = (IFF_UP | IFF_LOOPBACK) as _;
+            set_interface_flags(socket.as_raw_fd(), &interface).map(drop)
+        }
     }
 }
 
