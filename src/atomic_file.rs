@@ -37,7 +37,10 @@ mod tests {
             file.write_all(b"half")?;
             anyhow::bail!("disk full")
         });
-        assert_eq!(format!("{:#}", error.unwrap_err()), format!("cannot write {}: disk full", path.display()));
+        assert_eq!(
+            format!("{:#}", error.unwrap_err()),
+            format!("cannot write {}: disk full", path.display())
+        );
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path().join("new")).unwrap().count(), 1);
     }

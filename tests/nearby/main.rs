@@ -66,7 +66,7 @@ fn it_never_asks_the_failing_assertion_and_repeats_itself_exactly() {
 
 #[test]
 #[ignore = "needs a JDK"]
-fn where_a_test_cannot_be_repeated_it_cuts_in_lower() {
+fn where_a_test_cannot_be_repeated_it_calls_the_suspects_directly() {
     let collected = Shop::new("tests", JUNIT_4).collect("CartTest::withALambda", "case");
 
     assert!(collected.stating(FAULTY_CALL).is_some(), "{:#?}", collected.candidates);

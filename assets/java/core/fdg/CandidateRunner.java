@@ -15,10 +15,16 @@ import java.util.TimeZone;
  * Runs generated tests. They use little of JUnit, so this needs none, and can give a test a class loader of
  * its own.
  *
- * <p>The first message is {@code configure, time-out}. {@code load, class path...} starts a new loader, and
- * {@code run, class, method} runs a test in it.
+ * <p>The first message configures it, as it does the runner of the project's tests. Each later one is a request.
  */
 public final class CandidateRunner {
+    private enum Request {
+        /** A class path, for which a new class loader starts. */
+        LOAD,
+        /** The class and the method of a test, which {@link Report} then tells of. */
+        RUN
+    }
+
     private CandidateRunner() {}
 
     public static void main(String[] arguments) throws IOException {
@@ -28,7 +34,7 @@ public final class CandidateRunner {
         wire.send("ready");
         while (true) {
             String[] message = wire.read();
-            if (message[0].equals("load")) {
+            if (Request.valueOf(message[0]) == Request.LOAD) {
                 loader.close();
                 URL[] urls = new URL[message.length - 1];
                 for (int i = 0; i < urls.length; i++) {

@@ -15,11 +15,17 @@ import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
 import javax.tools.ToolProvider;
 
-/**
- * A compiler that stays warm. It answers {@code compile, output folder, class path, files...} with
- * {@code error, file, line} for each error, and then {@code done}.
- */
+/** A compiler that stays warm. */
 public final class Javac {
+    private enum Message {
+        /** From fdg: the output folder, the class path and the files. */
+        COMPILE,
+        /** To fdg: the file and the line of one error. */
+        ERROR,
+        /** To fdg: there are no more errors. */
+        DONE
+    }
+
     private Javac() {}
 
     public static void main(String[] arguments) throws IOException {
@@ -29,12 +35,15 @@ public final class Javac {
             if (diagnostic.getKind() == Diagnostic.Kind.ERROR) {
                 String file = diagnostic.getSource() == null ? "" : diagnostic.getSource().getName();
                 System.err.println(diagnostic);
-                wire.send("error", file, Long.toString(diagnostic.getLineNumber()));
+                wire.send(Message.ERROR.name(), file, Long.toString(diagnostic.getLineNumber()));
             }
         };
         try (StandardJavaFileManager files = compiler.getStandardFileManager(errors, null, StandardCharsets.UTF_8)) {
             while (true) {
                 String[] message = wire.read();
+                if (Message.valueOf(message[0]) != Message.COMPILE) {
+                    throw new IllegalArgumentException(message[0] + " is no request");
+                }
                 // Given as options, JDK 8 would keep those of the first request.
                 files.setLocation(StandardLocation.CLASS_OUTPUT, Collections.singleton(new File(message[1])));
                 files.setLocation(StandardLocation.CLASS_PATH, entries(message[2]));
@@ -42,7 +51,7 @@ public final class Javac {
                 List<String> options = Arrays.asList("-proc:none", "-nowarn", "-g", "-Xmaxerrs", "10000");
                 List<String> sources = Arrays.asList(message).subList(3, message.length);
                 compiler.getTask(null, files, errors, options, null, files.getJavaFileObjectsFromStrings(sources)).call();
-                wire.send("done");
+                wire.send(Message.DONE.name());
             }
         }
     }

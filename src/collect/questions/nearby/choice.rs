@@ -18,7 +18,7 @@ const EFFORT_WEIGHT: usize = 10;
 
 /// The easiest variant to judge among those with its coverage.
 #[derive(Clone, Debug)]
-pub struct Find {
+pub struct Finding {
     /// The searcher's name for it.
     pub number: usize,
     /// How hard it is to judge, in statements' worth.
@@ -55,11 +55,16 @@ pub fn weights(session: &Session) -> Vec<(LineId, f64)> {
     scores.into_iter().map(|(line, score)| (line, score / highest)).collect()
 }
 
-/// The finds that some rehearsal asks about in preference to the session's own candidates, earlier
+/// The findings that some rehearsal asks about in preference to the session's own candidates, earlier
 /// questions first. The user may change metric, so `gain` is rehearsed beside the one in force.
-pub fn choose<'a>(session: &Session, finds: &'a [Find], rehearsal: &Rehearsal, seed: u64) -> Vec<&'a Find> {
+pub fn choose<'a>(
+    session: &Session,
+    findings: &'a [Finding],
+    rehearsal: &Rehearsal,
+    seed: u64,
+) -> Vec<&'a Finding> {
     let known = session.spectrum().candidates.len();
-    let spectrum = Arc::new(with_finds(session.spectrum(), finds));
+    let spectrum = Arc::new(with_findings(session.spectrum(), findings));
     let in_force = Settings { budget: usize::MAX, ..session.settings() };
     let mut settings =
         vec![in_force, Settings { metric: Metric::Gain, formula: Formula::Posterior, ..in_force }];
@@ -77,26 +82,26 @@ pub fn choose<'a>(session: &Session, finds: &'a [Find], rehearsal: &Rehearsal, s
     }
     asked.sort_by_key(|&(turn, _)| turn);
 
-    let mut taken = vec![false; finds.len()];
+    let mut taken = vec![false; findings.len()];
     let new = asked.into_iter().filter_map(|(_, candidate)| candidate.checked_sub(known));
-    new.filter(|&find| !std::mem::replace(&mut taken[find], true))
+    new.filter(|&finding| !std::mem::replace(&mut taken[finding], true))
         .take(rehearsal.most)
-        .map(|find| &finds[find])
+        .map(|finding| &findings[finding])
         .collect()
 }
 
-fn with_finds(spectrum: &Spectrum, finds: &[Find]) -> Spectrum {
+fn with_findings(spectrum: &Spectrum, findings: &[Finding]) -> Spectrum {
     let mut wider = spectrum.clone();
     for candidate in &mut wider.candidates {
         candidate.statements *= EFFORT_WEIGHT;
     }
-    wider.candidates.extend(finds.iter().map(|find| Candidate {
-        // Ties go to the first name: any real candidate, and then the easiest find.
-        name: format!("{}{:04}/{}", char::MAX, find.effort, find.number),
-        coverage: find.coverage.clone(),
-        observes: find.observes,
+    wider.candidates.extend(findings.iter().map(|finding| Candidate {
+        // Ties go to the first name: any real candidate, and then the easiest finding.
+        name: format!("{}{:04}/{}", char::MAX, finding.effort, finding.number),
+        coverage: finding.coverage.clone(),
+        observes: finding.observes,
         varies_failure: true,
-        statements: EFFORT_WEIGHT * find.effort,
+        statements: EFFORT_WEIGHT * finding.effort,
     }));
     wider
 }
@@ -156,36 +161,36 @@ mod tests {
         )
     }
 
-    fn chosen(session: &Session, finds: &[&[LineId]], rehearsal: &Rehearsal) -> Vec<usize> {
-        let find = |(number, lines): (usize, &&[LineId])| Find {
+    fn chosen(session: &Session, findings: &[&[LineId]], rehearsal: &Rehearsal) -> Vec<usize> {
+        let finding = |(number, lines): (usize, &&[LineId])| Finding {
             number,
             effort: 1,
             observes: Observation::Result,
             coverage: Coverage::from_lines(LINES, lines.iter().copied()),
         };
-        let finds: Vec<Find> = finds.iter().enumerate().map(find).collect();
-        choose(session, &finds, rehearsal, 1).iter().map(|find| find.number).collect()
+        let findings: Vec<Finding> = findings.iter().enumerate().map(finding).collect();
+        choose(session, &findings, rehearsal, 1).iter().map(|finding| finding.number).collect()
     }
 
     #[test]
-    fn the_find_that_divides_the_suspects_is_chosen_once() {
+    fn the_finding_that_divides_the_suspects_is_chosen_once() {
         assert_eq!(chosen(&session(&[]), &[&[0, 1, 2, 3], &[0, 1]], &THOROUGH), [1]);
     }
 
     #[test]
-    fn a_find_that_a_candidate_equals_is_not_chosen() {
+    fn a_finding_that_a_candidate_equals_is_not_chosen() {
         assert!(chosen(&session(&[&[0, 1]]), &[&[0, 1]], &THOROUGH).is_empty());
     }
 
     #[test]
     fn the_choice_follows_the_answers() {
-        let finds: &[&[LineId]] = &[&[0], &[2]];
+        let findings: &[&[LineId]] = &[&[0], &[2]];
         let mut session = session(&[&[0, 1]]);
         session.label(0, Verdict::Incorrect);
-        assert_eq!(chosen(&session, finds, &THOROUGH), [0]);
+        assert_eq!(chosen(&session, findings, &THOROUGH), [0]);
         session.set_labels(Vec::new());
         session.label(0, Verdict::Correct);
-        assert_eq!(chosen(&session, finds, &THOROUGH), [1]);
+        assert_eq!(chosen(&session, findings, &THOROUGH), [1]);
     }
 
     #[test]

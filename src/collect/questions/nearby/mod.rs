@@ -4,6 +4,7 @@
 //! coverage. This side tells it what is suspicious, and chooses which variants become candidates.
 
 mod choice;
+mod protocol;
 mod searcher;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -13,7 +14,8 @@ use std::time::Instant;
 use anyhow::Result;
 
 use self::choice::Rehearsal;
-use self::searcher::{Recording, Searcher, Written};
+use self::protocol::Written;
+use self::searcher::{Recording, Searcher};
 use crate::collect::live::control::Answers;
 use crate::collect::questions::intake::workshop::GeneratedFile;
 use crate::collect::questions::job::{Generator, Job};
@@ -24,7 +26,7 @@ use crate::spectrum::{Coverage, Outcome, Spectrum, Test};
 struct Round {
     /// How many failing tests have been recorded by the time that it searches.
     failing_tests: usize,
-    /// Whether it cuts in at every suspect, or only at the likeliest.
+    /// Whether it calls every suspect directly, or only the likeliest.
     deep: bool,
     tries: usize,
     rehearsal: Rehearsal,
@@ -50,8 +52,8 @@ const AFTER_ANSWER: Round = Round {
     rehearsal: Rehearsal { faults: 4, questions: 2, most: 6 },
 };
 
-/// How many test classes lend their literals.
-const LENDERS: usize = 4;
+/// From how many test classes literals are borrowed.
+const SIMILAR_TEST_CLASSES: usize = 4;
 
 pub const GENERATOR: Generator = Generator {
     name: "nearby",
@@ -91,7 +93,7 @@ struct Search<'a> {
     recorded: Vec<String>,
     unusable: usize,
     /// By candidate name: the searcher's number for it, until the search has followed it up.
-    leads: HashMap<String, usize>,
+    unfollowed: HashMap<String, usize>,
     offered: HashSet<Coverage>,
 }
 
@@ -107,7 +109,7 @@ impl<'a> Search<'a> {
             waiting,
             recorded: Vec::new(),
             unusable: 0,
-            leads: HashMap::new(),
+            unfollowed: HashMap::new(),
             offered: HashSet::new(),
         }
     }
@@ -127,17 +129,17 @@ impl<'a> Search<'a> {
             searcher.deepen()?;
         }
         for (name, _) in answers.labels.iter().filter(|(_, verdict)| *verdict == Verdict::Incorrect) {
-            if let Some(number) = self.leads.remove(name) {
+            if let Some(number) = self.unfollowed.remove(name) {
                 searcher.follow(number)?;
             }
         }
-        let mut finds = searcher.search(self.job.subject, round.tries, deadline)?;
-        finds.retain(|find| !self.offered.contains(&find.coverage));
-        let chosen = choice::choose(&session, &finds, &round.rehearsal, self.job.seed);
-        self.offered.extend(chosen.iter().map(|find| find.coverage.clone()));
+        let mut findings = searcher.search(self.job.subject, round.tries, deadline)?;
+        findings.retain(|finding| !self.offered.contains(&finding.coverage));
+        let chosen = choice::choose(&session, &findings, &round.rehearsal, self.job.seed);
+        self.offered.extend(chosen.iter().map(|finding| finding.coverage.clone()));
 
-        let written = searcher.write(chosen.iter().map(|find| find.number))?;
-        self.leads.extend(written.iter().map(|test| (test.name.clone(), test.number)));
+        let written = searcher.write(chosen.iter().map(|finding| finding.number))?;
+        self.unfollowed.extend(written.iter().map(|test| (test.name.clone(), test.number)));
         let several = self.recorded.len() + self.waiting.len() + self.unusable > 1;
         self.job.deliver(written.into_iter().map(|test| file_of(test, several)).collect())?;
         Ok(())
@@ -154,9 +156,9 @@ impl<'a> Search<'a> {
             let searcher = match &mut self.searcher {
                 Some(searcher) => searcher,
                 None => {
-                    let lenders = lenders(&self.spectrum);
+                    let similar = similar_test_classes(&self.spectrum);
                     let mut searcher =
-                        Searcher::start(self.job.subject, &self.spectrum, &lenders, self.job.seed)?;
+                        Searcher::start(self.job.subject, &self.spectrum, &similar, self.job.seed)?;
                     searcher.weigh(weights)?;
                     self.searcher.insert(searcher)
                 }
@@ -169,7 +171,7 @@ impl<'a> Search<'a> {
                 Recording::Unusable(reason) => reason,
                 Recording::Fatal(reason) => {
                     self.searcher = None;
-                    self.leads.clear();
+                    self.unfollowed.clear();
                     self.waiting.extend(self.recorded.drain(..).rev());
                     reason
                 }
@@ -202,7 +204,7 @@ fn failing_methods(spectrum: &Spectrum) -> Vec<String> {
 }
 
 /// The classes of the failing tests, and of the passing tests that are most like them.
-fn lenders(spectrum: &Spectrum) -> Vec<&str> {
+fn similar_test_classes(spectrum: &Spectrum) -> Vec<&str> {
     let suspects = choice::suspect_lines(spectrum);
     let mut tests: Vec<&Test> = spectrum.tests.iter().collect();
     tests.sort_by_cached_key(|test| {
@@ -210,7 +212,7 @@ fn lenders(spectrum: &Spectrum) -> Vec<&str> {
     });
     let mut seen = HashSet::new();
     let classes = tests.into_iter().filter_map(|test| Some(test.name.split_once("::")?.0));
-    classes.filter(|class| seen.insert(*class)).take(LENDERS).collect()
+    classes.filter(|class| seen.insert(*class)).take(SIMILAR_TEST_CLASSES).collect()
 }
 
 fn file_of(test: Written, several_fail: bool) -> GeneratedFile {

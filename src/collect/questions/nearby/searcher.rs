@@ -1,13 +1,14 @@
-//! The JVM that records, varies and writes tests. `fdg.nearby.Main` is the other end of these requests.
+//! The JVM that records, varies and writes tests.
 
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Error, Result, anyhow, bail};
 
-use super::choice::{Find, suspect_lines};
-use crate::collect::jvm::connection::{Jvm, Reply};
+use super::choice::{Finding, suspect_lines};
+use super::protocol::{Reply, Request, Written};
+use crate::collect::jvm::connection::{self, Jvm};
 use crate::collect::questions::subject::Subject;
-use crate::spectrum::{LineId, Observation, Spectrum};
+use crate::spectrum::{LineId, Spectrum};
 
 /// A search is bounded by counts, so that it repeats. This is for programs whose every call is slow.
 pub const LONGEST_SEARCH: Duration = Duration::from_secs(20);
@@ -25,22 +26,9 @@ pub enum Recording {
     Fatal(String),
 }
 
-/// A variant as a JUnit file.
-pub struct Written {
-    pub number: usize,
-    /// `pkg.Class::method`.
-    pub name: String,
-    /// The failing test method that it was made from.
-    pub origin: String,
-    pub variation: String,
-    pub text: String,
-}
-
-type Replies = Vec<Vec<String>>;
-
 impl Searcher {
-    /// `lenders` are the test classes whose literals it may borrow.
-    pub fn start(subject: &Subject, spectrum: &Spectrum, lenders: &[&str], seed: u64) -> Result<Self> {
+    /// It may borrow the literals of the test classes in `similar_tests`.
+    pub fn start(subject: &Subject, spectrum: &Spectrum, similar_tests: &[&str], seed: u64) -> Result<Self> {
         let mut class_path = vec![subject.toolchain.helper("nearby", &[])?];
         class_path.extend(subject.probed_class_path.iter().cloned());
         let mut searcher = Self { jvm: subject.scratch_jvm("nearby", "fdg.nearby.Main", &class_path)? };
@@ -55,92 +43,97 @@ impl Searcher {
             };
             [origin.to_owned(), root.to_string_lossy().into_owned()]
         });
-        searcher.ask("start", std::iter::once(seed.to_string()).chain(roots))?;
-        searcher.ask("suspects", suspect_methods(spectrum))?;
-        searcher.ask("borrow", lenders.iter().map(|&class| class.to_owned()))?;
+        searcher.ask(Request::Start, std::iter::once(seed.to_string()).chain(roots))?;
+        searcher.ask(Request::Suspects, suspect_methods(spectrum))?;
+        searcher.ask(Request::Borrow, similar_tests.iter().map(|&class| class.to_owned()))?;
         Ok(searcher)
     }
 
     pub fn weigh(&mut self, weights: &[(LineId, f64)]) -> Result<()> {
         let fields = weights.iter().flat_map(|(line, weight)| [line.to_string(), format!("{weight:.4}")]);
-        self.ask("weigh", fields).map(drop)
+        self.ask(Request::Weigh, fields).map(drop)
     }
 
     /// Takes `pkg.Class::method`.
     pub fn record(&mut self, test: &str) -> Result<Recording> {
         let (class, method) = test.split_once("::").unwrap_or((test, ""));
-        Ok(match self.exchange("record", [class.to_owned(), method.to_owned()])? {
-            Ok(mut replies) => {
-                replies.pop().and_then(|mut reply| reply.pop()).map_or(Recording::Done, Recording::Unusable)
-            }
+        Ok(match self.exchange(Request::Record, [class.to_owned(), method.to_owned()])? {
+            Ok(mut replies) => match replies.pop() {
+                None => Recording::Done,
+                Some(Reply::Unusable(reason)) => Recording::Unusable(reason),
+                Some(other) => return Err(out_of_turn(&other)),
+            },
             Err(trouble) => Recording::Fatal(trouble),
         })
     }
 
-    /// Cuts in at the suspects that recording, being hurried, left out.
+    /// Calls directly the suspects that recording, being hurried, left out.
     pub fn deepen(&mut self) -> Result<()> {
-        self.ask("deepen", []).map(drop)
+        self.ask(Request::Deepen, []).map(drop)
     }
 
     /// Searches on from a variant that the user called Incorrect.
     pub fn follow(&mut self, number: usize) -> Result<()> {
-        self.ask("follow", [number.to_string()]).map(drop)
+        self.ask(Request::Follow, [number.to_string()]).map(drop)
     }
 
     /// The best variant of each coverage, those of earlier searches included.
-    pub fn search(&mut self, subject: &Subject, tries: usize, deadline: Instant) -> Result<Vec<Find>> {
+    pub fn search(&mut self, subject: &Subject, tries: usize, deadline: Instant) -> Result<Vec<Finding>> {
         let time = deadline.saturating_duration_since(Instant::now()).min(LONGEST_SEARCH);
-        let replies = self.ask("search", [tries.to_string(), time.as_millis().to_string()])?;
-        let find = |reply: &Vec<String>| {
-            let [_, number, effort, observes, lines] = reply.as_slice() else { return None };
-            let observes = match observes.as_str() {
-                "exception" => Observation::Exception,
-                "nothing" => Observation::Nothing,
-                "state" => Observation::State,
-                _ => Observation::Result,
-            };
-            let coverage = subject.coverage(lines);
-            Some(Find { number: number.parse().ok()?, effort: effort.parse().ok()?, observes, coverage })
+        let replies = self.ask(Request::Search, [tries.to_string(), time.as_millis().to_string()])?;
+        let finding = |reply| match reply {
+            Reply::Finding { number, effort, observes, lines } => {
+                Ok(Finding { number, effort, observes, coverage: subject.coverage(&lines) })
+            }
+            other => Err(out_of_turn(&other)),
         };
-        replies.iter().map(find).collect::<Option<_>>().context("nearby's JVM sent a malformed variant")
+        replies.into_iter().map(finding).collect()
     }
 
     /// Each may come back shortened, with the same coverage. One that proves unstable is left out.
     pub fn write(&mut self, numbers: impl Iterator<Item = usize>) -> Result<Vec<Written>> {
-        let replies = self.ask("write", numbers.map(|number| number.to_string()))?;
-        let written = |reply: Vec<String>| {
-            let [_, number, name, origin, variation, text] = reply.try_into().ok()?;
-            Some(Written { number: number.parse().ok()?, name, origin, variation, text })
+        let replies = self.ask(Request::Write, numbers.map(|number| number.to_string()))?;
+        let written = |reply| match reply {
+            Reply::Test(written) => Ok(written),
+            other => Err(out_of_turn(&other)),
         };
-        replies.into_iter().map(written).collect::<Option<_>>().context("nearby's JVM sent a malformed test")
+        replies.into_iter().map(written).collect()
     }
 
-    fn ask(&mut self, request: &str, fields: impl IntoIterator<Item = String>) -> Result<Replies> {
+    fn ask(&mut self, request: Request, fields: impl IntoIterator<Item = String>) -> Result<Vec<Reply>> {
         match self.exchange(request, fields)? {
             Ok(replies) => Ok(replies),
             Err(trouble) => bail!("{trouble}"),
         }
     }
 
-    /// The inner error says how the JVM was lost; the outer one means that the collection was stopped.
+    /// The inner error says how the JVM was lost; the outer one ends the search.
     fn exchange(
         &mut self,
-        request: &str,
+        request: Request,
         fields: impl IntoIterator<Item = String>,
-    ) -> Result<Result<Replies, String>> {
-        let message: Vec<String> = std::iter::once(request.to_owned()).chain(fields).collect();
+    ) -> Result<Result<Vec<Reply>, String>> {
+        let message: Vec<String> = std::iter::once(request.name().to_owned()).chain(fields).collect();
         self.jvm.send(&message);
         let mut replies = Vec::new();
         let trouble = loop {
             match self.jvm.receive(PATIENCE)? {
-                Reply::Message(reply) if reply == ["done"] => return Ok(Ok(replies)),
-                Reply::Message(reply) => replies.push(reply),
-                Reply::TimedOut => break "stopped answering",
-                Reply::Exited => break "ended",
+                connection::Reply::Message(message) => {
+                    match Reply::parse(&message).with_context(|| format!("nearby's JVM sent {message:?}"))? {
+                        Reply::Done => return Ok(Ok(replies)),
+                        reply => replies.push(reply),
+                    }
+                }
+                connection::Reply::TimedOut => break "stopped answering",
+                connection::Reply::Exited => break "ended",
             }
         };
         Ok(Err(format!("the JVM {trouble}; its log is {}", self.jvm.log().display())))
     }
+}
+
+fn out_of_turn(reply: &Reply) -> Error {
+    anyhow!("nearby's JVM sent {reply:?}, which does not answer the request")
 }
 
 /// Two fields for each method that a failing test runs: its name, and the lines that are run.

@@ -2,6 +2,19 @@ package fdg.nearby;
 
 import fdg.Wire;
 import fdg.nearby.classfile.ClassFile;
+import fdg.nearby.load.ProjectLoader;
+import fdg.nearby.load.Rewriter;
+import fdg.nearby.record.FailingTest;
+import fdg.nearby.reflect.Origin;
+import fdg.nearby.replay.Replayer;
+import fdg.nearby.replay.Run;
+import fdg.nearby.replay.SuspectLines;
+import fdg.nearby.search.Finding;
+import fdg.nearby.search.Search;
+import fdg.nearby.search.Stability;
+import fdg.nearby.seed.BorrowedLiterals;
+import fdg.nearby.seed.Seeds;
+import fdg.nearby.source.TestFile;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -10,19 +23,19 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 
-/** Serves fdg's requests, as src/collect/nearby/searcher.rs makes them. The replies to each end with "done". */
+/**
+ * Serves each {@link Request} of fdg. A failing test passes through the packages in this order: {@code load}, {@code
+ * record}, {@code seed}, {@code vary}, {@code search}, {@code source}. docs/nearby.md describes the stages.
+ */
 public final class Main {
-    /** A variant that draws random values must give one answer this many times. */
-    private static final int CHANCE_REPEATS = 24;
-
     private static final int LONGEST_FILE = 4000;
 
     private final Wire wire;
-    private final Suspects suspects = new Suspects();
-    private final Dictionary dictionary = new Dictionary();
-    private final Loader loader = new Loader(new Rewriter(suspects, dictionary));
+    private final SuspectLines suspects = new SuspectLines();
+    private final BorrowedLiterals borrowed = new BorrowedLiterals();
+    private final ProjectLoader loader = new ProjectLoader(new Rewriter(suspects, borrowed));
     private final Replayer replayer = new Replayer(loader, suspects);
-    private final Seeds seeds = new Seeds(loader, replayer, suspects, dictionary);
+    private final Seeds seeds = new Seeds(loader, replayer, suspects, borrowed);
     private Search search;
 
     private Main(Wire wire) {
@@ -39,20 +52,20 @@ public final class Main {
         Main main = new Main(wire);
         while (true) {
             String[] request = wire.read();
-            main.serve(request[0], Arrays.asList(request).subList(1, request.length));
-            wire.send("done");
+            main.serve(Request.valueOf(request[0]), Arrays.asList(request).subList(1, request.length));
+            wire.send(Reply.DONE.name());
         }
     }
 
-    private void serve(String request, List<String> fields) throws IOException {
+    private void serve(Request request, List<String> fields) throws IOException {
         switch (request) {
-            case "start":
-                search = new Search(replayer, suspects, dictionary, Long.parseUnsignedLong(fields.get(0)));
+            case START:
+                search = new Search(replayer, suspects, borrowed, Long.parseUnsignedLong(fields.get(0)));
                 for (int at = 1; at < fields.size(); at += 2) {
                     loader.add(new File(fields.get(at + 1)), Origin.valueOf(fields.get(at)));
                 }
                 break;
-            case "suspects":
+            case SUSPECTS:
                 for (int at = 0; at < fields.size(); at += 2) {
                     BitSet lines = new BitSet();
                     Arrays.stream(fields.get(at + 1).split(","))
@@ -61,40 +74,40 @@ public final class Main {
                     suspects.add(fields.get(at), lines);
                 }
                 break;
-            case "weigh":
+            case WEIGH:
                 for (int at = 0; at < fields.size(); at += 2) {
                     suspects.weigh(Integer.parseInt(fields.get(at)), Double.parseDouble(fields.get(at + 1)));
                 }
                 break;
-            case "borrow":
+            case BORROW:
                 for (String className : fields) {
                     borrow(loader.codeOf(className));
                 }
                 break;
-            case "record":
+            case RECORD:
                 record(new FailingTest(fields.get(0), fields.get(1)));
                 break;
-            case "deepen":
+            case DEEPEN:
                 seeds.deeper().forEach(search::add);
                 break;
-            case "follow":
+            case FOLLOW:
                 Search.surviving(() -> follow(search.numbered(Integer.parseInt(fields.get(0)))));
                 break;
-            case "search":
+            case SEARCH:
                 search.run(Integer.parseInt(fields.get(0)), Long.parseLong(fields.get(1)));
                 search.best().forEach(this::report);
                 break;
-            case "write":
+            case WRITE:
                 fields.forEach(number -> Search.surviving(() -> write(search.numbered(Integer.parseInt(number)))));
                 break;
             default:
-                throw new IllegalArgumentException("unknown request " + request);
+                throw new IllegalArgumentException("no way to serve " + request);
         }
     }
 
     private void borrow(byte[] code) {
         if (code != null) {
-            new ClassFile(code).methods.forEach(dictionary::borrowFrom);
+            new ClassFile(code).methods.forEach(borrowed::borrowFrom);
         }
     }
 
@@ -102,55 +115,41 @@ public final class Main {
         try {
             seeds.from(test).forEach(search::add);
         } catch (Seeds.Unusable unusable) {
-            wire.send("unusable", unusable.getMessage());
+            wire.send(Reply.UNUSABLE.name(), unusable.getMessage());
         } catch (RuntimeException | LinkageError | StackOverflowError | OutOfMemoryError unforeseen) {
             unforeseen.printStackTrace();
-            wire.send("unusable", "recording it failed with " + unforeseen);
+            wire.send(Reply.UNUSABLE.name(), "recording it failed with " + unforeseen);
         }
     }
 
-    private void follow(Find incorrect) {
+    private void follow(Finding incorrect) {
         search.follow(incorrect);
         seeds.beneath(incorrect.variant, incorrect.seed).forEach(search::add);
     }
 
-    private void report(Find find) {
+    private void report(Finding finding) {
         wire.send(
-                "find",
-                Integer.toString(find.number),
-                Long.toString(Math.round(find.effort)),
-                find.observation(),
-                Wire.ranges(find.run.lines.stream().toArray()));
+                Reply.FINDING.name(),
+                Integer.toString(finding.number),
+                Long.toString(Math.round(finding.effort)),
+                finding.observation().name(),
+                Wire.ranges(finding.run.lines.stream().toArray()));
     }
 
-    private void write(Find chosen) {
-        Find find = search.polished(chosen);
-        Run run = stableRun(find);
-        TestFile file = run == null ? null : new TestFile(find.variant, run, find.seed);
+    private void write(Finding chosen) {
+        Finding finding = search.polished(chosen);
+        Run run = Stability.confirmedRun(replayer, finding);
+        TestFile file = run == null ? null : new TestFile(finding.variant, run, finding.seed);
         if (file == null || file.text.length() > LONGEST_FILE) {
-            search.discard(find);
+            search.discard(finding);
             return;
         }
         wire.send(
-                "test",
-                Integer.toString(find.number),
+                Reply.TEST.name(),
+                Integer.toString(finding.number),
                 file.name,
-                find.seed.source.test.method,
-                find.difference.words(),
+                finding.seed.source.test.method,
+                finding.difference.note(),
                 file.text);
-    }
-
-    /** Null unless it gives the same answer again, whatever the clock says. */
-    private Run stableRun(Find find) {
-        Run run = null;
-        for (int repeat = 0; repeat < (run != null && run.usedChance ? CHANCE_REPEATS : 2); repeat++) {
-            run = replayer.replay(find.variant, find.seed.allowance(), repeat == 0, null);
-            if (!run.finished(find.variant)
-                    || !run.answer.equals(find.run.answer)
-                    || !run.message.equals(find.run.message)) {
-                return null;
-            }
-        }
-        return run;
     }
 }

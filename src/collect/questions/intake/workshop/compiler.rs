@@ -14,6 +14,11 @@ use crate::collect::questions::subject::Subject;
 
 const TIMEOUT: Duration = Duration::from_secs(300);
 
+// The messages of `fdg.Javac`, which describes their fields.
+const COMPILE: &str = "COMPILE";
+const ERROR: &str = "ERROR";
+const DONE: &str = "DONE";
+
 #[derive(Default)]
 pub struct Compiler(Option<Jvm>);
 
@@ -60,16 +65,19 @@ impl Compiler {
     /// Each error's file and line.
     fn errors(&mut self, subject: &Subject, out: &Path, files: &[PathBuf]) -> Result<Vec<(PathBuf, usize)>> {
         let mut jvm = self.0.take().map_or_else(|| start(subject), Ok)?;
-        let mut request = vec!["compile".to_owned(), text(out), join_paths(&subject.class_path)?];
+        let mut request = vec![COMPILE.to_owned(), text(out), join_paths(&subject.class_path)?];
         request.extend(files.iter().map(|file| text(file)));
         jvm.send(&request);
         let mut errors = Vec::new();
         while let Reply::Message(message) = jvm.receive(TIMEOUT)? {
-            if let [_error, file, line] = &message[..] {
-                errors.push((file.into(), line.parse().unwrap_or(0)));
-            } else {
-                self.0 = Some(jvm);
-                return Ok(errors);
+            match message.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+                // An error that has no place in a file is at line -1.
+                [ERROR, file, line] => errors.push((file.into(), line.parse().unwrap_or(0))),
+                [DONE] => {
+                    self.0 = Some(jvm);
+                    return Ok(errors);
+                }
+                _ => bail!("the compiler's JVM sent the unknown message {message:?}"),
             }
         }
         bail!("javac ended while compiling generated tests:{}", log_excerpt(jvm.log()))

@@ -13,6 +13,10 @@ use crate::spectrum::Failure;
 
 const TIMEOUT: Duration = Duration::from_secs(5);
 
+// The requests of `fdg.CandidateRunner`, which describes their fields.
+const LOAD: &str = "LOAD";
+const RUN: &str = "RUN";
+
 #[derive(Default)]
 pub struct Runner {
     jvm: Option<Jvm>,
@@ -41,14 +45,14 @@ impl Runner {
         let mut jvm = self.jvm.take().map_or_else(|| start(subject), Ok)?;
         if !self.is_loaded {
             jvm.send(
-                &["load".to_owned()]
+                &[LOAD.to_owned()]
                     .into_iter()
                     .chain(class_path.iter().map(|entry| text(entry)))
                     .collect::<Vec<_>>(),
             );
         }
         let (class, method) = name.split_once("::").unwrap_or((name, ""));
-        jvm.send(&["run", class, method]);
+        jvm.send(&[RUN, class, method]);
         let mut result = None;
         self.is_loaded = runs::follow(&mut jvm, TIMEOUT, |event| {
             if let Event::Ran(run) = event {

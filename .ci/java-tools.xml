@@ -1,0 +1,30 @@
+<!-- What .ci/java fetches. None of it is part of fdg. -->
+<project>
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>fdg</groupId>
+  <artifactId>java-tools</artifactId>
+  <version>0</version>
+  <packaging>pom</packaging>
+  <profiles>
+    <profile>
+      <id>formatter</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.palantir.javaformat</groupId>
+          <artifactId>palantir-java-format</artifactId>
+          <version>2.68.0</version>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>junit</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.junit.platform</groupId>
+          <artifactId>junit-platform-console-standalone</artifactId>
+          <version>1.11.4</version>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
+</project>

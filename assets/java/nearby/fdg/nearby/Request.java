@@ -1,0 +1,25 @@
+package fdg.nearby;
+
+import fdg.nearby.reflect.Origin;
+
+/** What fdg asks of this JVM, with the fields that follow the name. {@code nearby/protocol.rs} is the other side. */
+enum Request {
+    /** The random seed, and then an {@link Origin} and a path for each root of the class path. */
+    START,
+    /** For each method that a failing test runs: {@code class.name(descriptor)}, and its lines that are run. */
+    SUSPECTS,
+    /** For each suspect line: its number, and its weight from 0 to 1. */
+    WEIGH,
+    /** The test classes whose literals may be borrowed. */
+    BORROW,
+    /** A failing test's class and method. May be answered by {@link Reply#UNUSABLE}. */
+    RECORD,
+    /** Makes the direct calls that recording had no time for. */
+    DEEPEN,
+    /** The number of a finding that the user called Incorrect. */
+    FOLLOW,
+    /** How many edits to try, and the most milliseconds. Answered by a {@link Reply#FINDING} for each coverage. */
+    SEARCH,
+    /** Numbers of findings. Answered by a {@link Reply#TEST} for each that proves stable. */
+    WRITE
+}

@@ -1,0 +1,56 @@
+package fdg.nearby.replay;
+
+import fdg.nearby.reflect.Operation;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+
+/** The lines that failing tests run, and how suspicious each is now. */
+public final class SuspectLines {
+    /** By {@code class.name(descriptor)}. */
+    private final Map<String, BitSet> methods = new HashMap<>();
+
+    private final BitSet lines = new BitSet();
+    private final Map<Integer, Double> weights = new HashMap<>();
+
+    public void add(String method, BitSet itsLines) {
+        methods.put(method, itsLines);
+        lines.or(itsLines);
+    }
+
+    public boolean contains(String method) {
+        return methods.containsKey(method);
+    }
+
+    /** Those of these lines that a failing test runs. */
+    BitSet among(int[] run) {
+        BitSet among = new BitSet();
+        for (int line : run) {
+            if (lines.get(line)) {
+                among.set(line);
+            }
+        }
+        return among;
+    }
+
+    /** From 0, cleared, to 1, the most suspicious. */
+    public void weigh(int line, double weight) {
+        weights.put(line, weight);
+    }
+
+    public double weightOf(BitSet some) {
+        return some.stream().mapToDouble(this::weightOf).sum();
+    }
+
+    /** That of its most suspicious line; 0 for what is no suspect. */
+    public double weightOf(Operation op) {
+        BitSet itsLines = methods.get(op.key());
+        return itsLines == null
+                ? 0
+                : itsLines.stream().mapToDouble(this::weightOf).max().orElse(0);
+    }
+
+    private double weightOf(int line) {
+        return weights.getOrDefault(line, 0.0);
+    }
+}

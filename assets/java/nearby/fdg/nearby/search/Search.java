@@ -1,0 +1,194 @@
+package fdg.nearby.search;
+
+import fdg.nearby.replay.Replayer;
+import fdg.nearby.replay.SuspectLines;
+import fdg.nearby.replay.Trimmer;
+import fdg.nearby.seed.BorrowedLiterals;
+import fdg.nearby.seed.RelevantSetUp;
+import fdg.nearby.seed.Seed;
+import fdg.nearby.variant.Variant;
+import fdg.nearby.vary.Mutator;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+
+/** Varies the seeds, and keeps the variant that is easiest to judge for each set of suspect lines. */
+public final class Search {
+    private static final int MOST_KEPT = 3000;
+    /** Beyond this distance, a variant no longer reminds anyone of the failing test. */
+    private static final double FARTHEST = 6;
+    /** A variant of a test is familiar however long it is. A call from inside the run is not. */
+    private static final double LONGEST_DIRECT_CALL = 8;
+
+    private static final int SHRINKS = 25;
+
+    private final Replayer replayer;
+    private final SuspectLines suspects;
+    private final Random random;
+    private final Mutator mutator;
+    private final AssertionChooser assertions;
+
+    private final List<Seed> tests = new ArrayList<>();
+    private final List<Seed> directCalls = new ArrayList<>();
+    /** The failing assertions themselves, without any observers. */
+    private final Set<String> forbidden = new HashSet<>();
+
+    private final Set<String> tried = new HashSet<>();
+    private final Map<BitSet, Finding> best = new LinkedHashMap<>();
+    /** By number: each finding that was ever the easiest with its coverage. */
+    private final List<Finding> findings = new ArrayList<>();
+    /** The findings that the user called Incorrect. */
+    private final List<Finding> incorrectFindings = new ArrayList<>();
+
+    public Search(Replayer replayer, SuspectLines suspects, BorrowedLiterals borrowed, long seed) {
+        this.replayer = replayer;
+        this.suspects = suspects;
+        random = new Random(seed);
+        mutator = new Mutator(borrowed, suspects, random);
+        assertions = new AssertionChooser(replayer);
+    }
+
+    /** A test's own slices must come before the calls beneath them. */
+    public void add(Seed seed) {
+        String key = seed.variant.key();
+        if (seed.directCall == null) {
+            forbidden.add(key);
+            best.values().removeIf(this::isForbidden);
+            tests.add(seed);
+        } else if (!forbidden.contains(key) && !tried.contains(key)) {
+            directCalls.add(seed);
+            surviving(() -> attempt(seed, seed.variant));
+        }
+    }
+
+    public void follow(Finding incorrect) {
+        incorrectFindings.add(incorrect);
+    }
+
+    public Finding numbered(int number) {
+        return findings.get(number);
+    }
+
+    public Collection<Finding> best() {
+        return best.values();
+    }
+
+    /** The time limit is a last resort: the count and the work are the same on every machine. */
+    public void run(int tries, long millis) {
+        long deadline = System.nanoTime() + millis * 1_000_000;
+        long mostSpent = replayer.spent() + 2 * tries * Replayer.OVERHEAD;
+        for (int done = 0; done < tries && !(tests.isEmpty() && directCalls.isEmpty()); done++) {
+            if (replayer.spent() > mostSpent || replayer.isWornOut() || System.nanoTime() - deadline > 0) {
+                return;
+            }
+            surviving(this::tryOne);
+        }
+    }
+
+    private void tryOne() {
+        int choice = random.nextInt(10);
+        if (choice < 5 || findings.isEmpty()) {
+            Seed seed = tests.isEmpty() || choice >= 3 && !directCalls.isEmpty() ? likelyDirectCall() : pick(tests);
+            attempt(seed, mutator.vary(seed.variant, seed));
+        } else {
+            Finding parent = choice < 7 && !incorrectFindings.isEmpty() ? pick(incorrectFindings) : likelyFind();
+            attempt(parent.seed, mutator.vary(parent.variant, parent.seed));
+        }
+    }
+
+    /** Reflection fails on a class whose optional dependency is missing. That should cost one variant alone. */
+    public static void surviving(Runnable work) {
+        try {
+            work.run();
+        } catch (RuntimeException | LinkageError failure) {
+            failure.printStackTrace();
+        }
+    }
+
+    /** The easiest finding with the same coverage, after trying to shorten this one. */
+    public Finding polished(Finding finding) {
+        for (int shrinks = 0; shrinks < SHRINKS; shrinks++) {
+            Finding current = best.getOrDefault(finding.run.lines, finding);
+            attempt(current.seed, mutator.shrink(current.variant));
+        }
+        return best.getOrDefault(finding.run.lines, finding);
+    }
+
+    /** For a finding that cannot be asked about, so that another may take its place. */
+    public void discard(Finding finding) {
+        best.remove(finding.run.lines, finding);
+    }
+
+    private Seed likelyDirectCall() {
+        Seed one = pick(directCalls);
+        Seed other = pick(directCalls);
+        return suspects.weightOf(one.directCall) >= suspects.weightOf(other.directCall) ? one : other;
+    }
+
+    private Finding likelyFind() {
+        Finding likeliest = pick(findings);
+        for (int round = 0; round < 2; round++) {
+            Finding other = pick(findings);
+            if (suspects.weightOf(other.run.lines) / other.effort
+                    > suspects.weightOf(likeliest.run.lines) / likeliest.effort) {
+                likeliest = other;
+            }
+        }
+        return likeliest;
+    }
+
+    private <T> T pick(List<T> choices) {
+        return choices.get(random.nextInt(choices.size()));
+    }
+
+    /** {@code variant} may be null. */
+    private void attempt(Seed seed, Variant variant) {
+        Finding finding = variant == null || !tried.add(variant.key()) ? null : assertions.complete(seed, variant);
+        if (finding == null || !isBetter(finding)) {
+            return;
+        }
+        // A variant that only drops steps is not trimmed: the idle steps that it keeps are all that sets it apart.
+        if (seed.directCall != null || !finding.difference.onlyDrops) {
+            Variant whole = finding.variant;
+            Trimmer trimmer = new Trimmer(replayer, seed.allowance(), whole, finding.run)
+                    .drop(
+                            step -> !RelevantSetUp.isMentioned(step, whole)
+                                    && (seed.directCall != null || !RelevantSetUp.isSetting(step)),
+                            false);
+            finding = trimmer.variant == finding.variant ? finding : new Finding(seed, trimmer.variant, trimmer.run);
+        }
+        if (isBetter(finding) && isEasy(finding)) {
+            finding.run.results.clear();
+            finding.number = findings.size();
+            findings.add(finding);
+            best.put(finding.run.lines, finding);
+        }
+    }
+
+    private boolean isBetter(Finding finding) {
+        Finding rival = best.get(finding.run.lines);
+        boolean sameQuestion = finding.seed.directCall == null
+                && finding.difference.onlyDrops
+                && finding.run.lines.equals(finding.seed.run.lines);
+        return !sameQuestion
+                && (rival == null ? best.size() < MOST_KEPT : finding.effort < rival.effort)
+                && !isForbidden(finding);
+    }
+
+    private static boolean isEasy(Finding finding) {
+        return finding.difference.fitsInNote()
+                && finding.difference.editing <= FARTHEST
+                && (finding.seed.directCall == null || finding.length <= LONGEST_DIRECT_CALL);
+    }
+
+    private boolean isForbidden(Finding finding) {
+        return forbidden.contains(
+                finding.variant.endingAt(finding.variant.judged()).key());
+    }
+}

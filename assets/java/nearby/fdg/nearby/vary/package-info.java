@@ -1,0 +1,2 @@
+/** Stage 4: makes one small random edit to a variant. */
+package fdg.nearby.vary;
