@@ -4,6 +4,7 @@
 
 // In the order that data flows: each module uses only those above it.
 mod atomic_file;
+mod demangle;
 mod printable;
 mod signals;
 mod spectrum;

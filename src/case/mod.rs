@@ -26,6 +26,7 @@ mod sources;
 mod spectrum_file;
 mod test_names;
 
+pub use formats::coverage::PYTEST_RECIPE;
 pub use input::text::read_text;
 pub use model::{Case, Request, Script, Truth};
 pub use notes::{Omission, Part, counted};

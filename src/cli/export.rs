@@ -1,15 +1,15 @@
 //! `fdg export`.
 
-use std::fs::{self, File};
-use std::io::{ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use clap::{ArgGroup, ValueHint};
 
 use super::options::{PartArgs, SessionArgs};
 use super::output::{print, printable, warn};
 use super::workspace::Workspace;
+use crate::atomic_file::Batch;
 use crate::case::write_spectrum;
 use crate::export::{Exported, Labelled, labelled_tests};
 
@@ -52,12 +52,14 @@ pub fn run(args: Args) -> Result<()> {
             taken.display()
         );
     }
+    let mut batch = Batch::default();
     for (path, text) in &files {
-        write_new(path, text, args.force).with_context(|| format!("cannot write {}", path.display()))?;
+        batch.add(path, |file| Ok(file.write_all(text.as_bytes())?))?;
     }
     if let Some(path) = &args.spectrum {
         write_spectrum(&workspace.case, path)?;
     }
+    batch.commit()?;
     print(|out| {
         for path in &paths {
             writeln!(out, "Wrote {}", printable(&path.to_string_lossy()))?;
@@ -88,16 +90,4 @@ fn tests_of(workspace: &Workspace, args: &Args) -> Result<Exported> {
         );
     }
     Ok(exported)
-}
-
-/// Never writes through a link that stands in the file's place.
-fn write_new(path: &Path, text: &str, replace: bool) -> std::io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    if replace
-        && let Err(error) = fs::remove_file(path)
-        && error.kind() != ErrorKind::NotFound
-    {
-        return Err(error);
-    }
-    File::create_new(path)?.write_all(text.as_bytes())
 }

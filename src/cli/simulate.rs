@@ -83,18 +83,19 @@ pub fn run(args: Args) -> Result<()> {
 
     let style = ProgressStyle::with_template("{bar:40} {pos} of {len} subjects, {elapsed}")?;
     let progress = ProgressBar::new(count as u64).with_style(style).with_finish(ProgressFinish::AndClear);
-    let outcomes = cases.into_par_iter().with_max_len(1).map(|path| args.simulate(&path?, &experiment));
+    let outcomes = cases.into_par_iter().with_max_len(1).map(|path| {
+        let mut warnings = Vec::new();
+        (path.and_then(|path| args.simulate(&path, &experiment, &mut warnings)), warnings)
+    });
     let outcomes: Vec<_> = outcomes.inspect(|_| progress.inc(1)).collect();
     drop(progress);
 
     // Reported only now, so that their order does not depend on the threads.
     let mut results = Vec::new();
-    for outcome in outcomes {
+    for (outcome, warnings) in outcomes {
+        warnings.iter().for_each(output::warn);
         match outcome {
-            Ok((subject, warnings)) => {
-                warnings.iter().for_each(output::warn);
-                results.push(subject);
-            }
+            Ok(subject) => results.push(subject),
             Err(error) if count == 1 => return Err(error),
             Err(error) => output::error(&error),
         }
@@ -129,25 +130,25 @@ impl Args {
         Ok(Experiment { settings, queries, repeats: self.repeats as usize, seed: self.seed })
     }
 
-    /// One subject's results, and its warnings.
-    fn simulate(&self, path: &Path, experiment: &Experiment) -> Result<(Results, Vec<String>)> {
+    /// One subject's results. Its `warnings` often explain an error, so they are given either way.
+    fn simulate(&self, path: &Path, experiment: &Experiment, warnings: &mut Vec<String>) -> Result<Results> {
+        let mut warn = |warning: &str| warnings.push(format!("{}: {warning}", path.display()));
         let case = case::open(&self.parts.request(path, &self.tests))?;
+        case.warnings.iter().for_each(|warning| warn(warning));
         let subject = Subject::new(&case, self.start).with_context(|| path.display().to_string())?;
         let results = experiment.run(&subject);
 
-        let mut warnings = case.warnings;
         let runs = || results.runs.iter().flatten();
         if runs().all(|run| run.ranks_after(0).is_empty()) {
-            warnings.push("nothing runs a faulty method, so it is never ranked and scores 0".into());
+            warn("nothing runs a faulty method, so it is never ranked and scores 0");
         }
         if self.start != Start::EachFailing
             && experiment.queries > 0
             && runs().all(|run| run.asked.is_empty())
         {
-            warnings
-                .push("no candidate to ask about; `--start each-failing` asks about written tests".into());
+            warn("no candidate to ask about; `--start each-failing` asks about written tests");
         }
-        Ok((results, warnings.iter().map(|warning| format!("{}: {warning}", path.display())).collect()))
+        Ok(results)
     }
 
     fn report(&self, experiment: &Experiment, results: &[Results]) -> Result<()> {

@@ -37,8 +37,9 @@ pub fn open_for_writing(request: &Request, args: &SessionArgs) -> Result<(Arc<Ca
 /// Opens the case, then its answers, so that a mistyped case leaves no session file. Prints the warnings of both.
 pub fn open(request: &Request, answers: impl FnOnce() -> Result<Answers>) -> Result<(Arc<Case>, Answers)> {
     let case = case::open(request)?;
+    case.warnings.iter().for_each(warn);
     let answers = answers()?;
-    case.warnings.iter().chain(&answers.warnings(&case)).for_each(warn);
+    answers.warnings(&case).iter().for_each(warn);
     Ok((Arc::new(case), answers))
 }
 

@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use serde::Serialize;
 
 use crate::case::Case;
-use crate::java::{parameter_types, short_name};
+use crate::java::readable_names;
 use crate::rank::Formula;
 use crate::session::Session;
 use crate::spectrum::{LineId, Method};
@@ -42,6 +42,8 @@ pub(super) struct Row<'a> {
     pub descriptor: &'a str,
     pub file: &'a str,
     pub line: u32,
+    /// As a programmer writes it, with the parameters that tell overloads apart.
+    name: String,
     /// How many share its rank, itself included.
     #[serde(skip)]
     pub tied: usize,
@@ -56,6 +58,7 @@ impl<'a> Report<'a> {
             Level::Method => ranking.methods().iter().map(|it| (it.line, it.rank, it.score)).collect(),
             Level::Line => ranking.lines().iter().map(|it| (it.line, it.rank, it.score)).collect(),
         };
+        let names = readable_names(program.methods());
         let row = |(line, rank, score), tied| {
             let owner = program.method(program.method_of(line));
             let Method { class, name, descriptor, file, .. } = owner;
@@ -67,6 +70,7 @@ impl<'a> Report<'a> {
                 descriptor,
                 file,
                 line: program.line_number(line),
+                name: names[program.method_of(line)].clone(),
                 tied,
                 owner,
             }
@@ -99,11 +103,8 @@ impl<'a> Report<'a> {
 }
 
 impl Row<'_> {
-    /// With its parameters, which tell overloads apart.
     pub fn name(&self) -> String {
-        let parameters = parameter_types(self.descriptor).filter(|_| self.method != "<clinit>");
-        short_name(self.owner)
-            + &parameters.map(|types| format!("({})", types.join(", "))).unwrap_or_default()
+        self.name.clone()
     }
 
     /// `=4` where it ties.

@@ -20,7 +20,7 @@ pub use expected::check_expected;
 pub use file::{EXPORT_HEADER, FileKind, Generator, TestFile, looks_generated, parse_test_file};
 pub use generated::{Call, GeneratedTest, Oracle};
 pub use method::parse_test_method;
-pub use names::{parameter_types, short_name};
+pub use names::{parameter_types, readable_names, short_name};
 pub use rewrite::TestMethod;
 pub use shell::{ClassShell, renamed, unqualified_names};
 pub use tokens::{body_fingerprint, is_word_part};

@@ -1,6 +1,9 @@
 //! The JVM's names for methods and types, as a programmer writes them.
 
+use rustc_hash::FxHashMap;
+
 use super::Call;
+use crate::demangle::demangled;
 use crate::spectrum::Method;
 
 /// `Years.isLeap`, `new Day`, `Outer.Inner.run`, or a file's name where the file stands in for a method.
@@ -9,7 +12,11 @@ pub fn short_name(method: &Method) -> String {
     if method.name.is_empty() || method.name == method.file {
         return last_part(if method.file.is_empty() { &method.class } else { &method.file });
     }
-    if method.class.is_empty() || method.class == method.file || method.name == last_part(&method.file) {
+    if let Some(name) = demangled(&method.name) {
+        return name;
+    }
+    let is_qualified = method.name.contains("::") || method.name == last_part(&method.file);
+    if method.class.is_empty() || method.class == method.file || is_qualified {
         return method.name.clone();
     }
     let class = class_in_source(&method.class);
@@ -20,28 +27,75 @@ pub fn short_name(method: &Method) -> String {
     }
 }
 
-/// `a.Outer$Inner` is `Outer.Inner`. An anonymous class keeps its `$1`.
-fn class_in_source(class: &str) -> String {
-    let simple = class.rsplit(['.', '/']).next().unwrap_or_default();
-    let starts_a_name = |at: usize| simple[at + 1..].starts_with(char::is_alphabetic);
-    simple
-        .char_indices()
-        .map(|(at, c)| if c == '$' && at > 0 && starts_a_name(at) { '.' } else { c })
-        .collect()
+/// Each method's short name and parameters. Where two overloads would look alike, their types keep their packages.
+pub fn readable_names(methods: &[Method]) -> Vec<String> {
+    let name = |method: &Method, spell: fn(&str) -> String| {
+        let name = short_name(method);
+        // A demangled name has its parameters already.
+        let lacks_them = method.name != "<clinit>" && !name.ends_with(')') && !name.ends_with(") const");
+        match parameters(&method.descriptor).filter(|_| lacks_them) {
+            Some(types) => {
+                let types: Vec<_> = types.iter().map(|name| spell(name)).collect();
+                let qualifier = if method.descriptor.ends_with(" const") { " const" } else { "" };
+                format!("{name}({}){qualifier}", types.join(", "))
+            }
+            None => name,
+        }
+    };
+    let simple: Vec<String> = methods.iter().map(|method| name(method, type_in_source)).collect();
+    let mut uses: FxHashMap<_, usize> = FxHashMap::default();
+    for (method, simple) in methods.iter().zip(&simple) {
+        *uses.entry((&method.class, simple)).or_default() += 1;
+    }
+    let distinct = |(method, simple): (&Method, &String)| match uses[&(&method.class, simple)] {
+        1 => simple.clone(),
+        _ => name(method, str::to_owned),
+    };
+    methods.iter().zip(&simple).map(distinct).collect()
 }
 
-/// The simple names of a descriptor's parameter types. `None` where it is no JVM descriptor.
+/// `a.Outer$Inner` is `Outer.Inner`. An anonymous class keeps its `$1`, and a name the `$` that it starts with.
+fn class_in_source(class: &str) -> String {
+    let simple = class.rsplit(['.', '/']).next().unwrap_or_default();
+    let starts_a_name =
+        |at: usize| simple[..at].ends_with(|c| c != '$') && simple[at + 1..].starts_with(char::is_alphabetic);
+    simple.char_indices().map(|(at, c)| if c == '$' && starts_a_name(at) { '.' } else { c }).collect()
+}
+
+/// A type without its package. Templates and generic types stay as they are.
+fn type_in_source(name: &str) -> String {
+    if name.contains(['<', '(']) || name.ends_with("...") { name.to_owned() } else { class_in_source(name) }
+}
+
+/// The simple names of a descriptor's parameter types. `None` where it gives none.
 pub fn parameter_types(descriptor: &str) -> Option<Vec<String>> {
-    let (mut rest, _) = descriptor.strip_prefix('(')?.split_once(')')?;
+    Some(parameters(descriptor)?.iter().map(|name| type_in_source(name)).collect())
+}
+
+/// From the JVM's `(ILa/B;)V`, or from `(int,a.B)` as GZoltar, gcovr and coverlet write it.
+fn parameters(descriptor: &str) -> Option<Vec<String>> {
+    let (list, after) = descriptor.strip_prefix('(')?.rsplit_once(')')?;
+    if !after.is_empty() && !after.starts_with(' ') {
+        return jvm_parameters(list);
+    }
+    let mut depth = 0_isize;
+    let parts_two = |c: char| {
+        depth += isize::from("<([".contains(c)) - isize::from(">)]".contains(c));
+        c == ',' && depth == 0
+    };
+    Some(list.split_terminator(parts_two).map(|name| name.trim().to_owned()).collect())
+}
+
+fn jvm_parameters(mut rest: &str) -> Option<Vec<String>> {
     let mut types = Vec::new();
     while !rest.is_empty() {
         let element = rest.trim_start_matches('[');
         let dimensions = rest.len() - element.len();
         let (name, after) = match element.strip_prefix('L') {
-            Some(class) => class.split_once(';').map(|(class, after)| (class_in_source(class), after))?,
-            None => (primitive(element.chars().next()?)?.to_owned(), &element[1..]),
+            Some(class) => class.split_once(';')?,
+            None => (primitive(element.chars().next()?)?, &element[1..]),
         };
-        types.push(name + &"[]".repeat(dimensions));
+        types.push(name.replace('/', ".") + &"[]".repeat(dimensions));
         rest = after;
     }
     Some(types)
@@ -163,10 +217,29 @@ mod tests {
     }
 
     #[test]
+    fn overloads_have_different_names() {
+        let (methods, names): (Vec<_>, Vec<_>) = [
+            (method("a.B", "add", "(int,java.lang.String[])"), "B.add(int, String[])"),
+            (method("a.B", "add", "(B)"), "B.add(B)"),
+            (method("a.B", "add", "(B)V"), "B.add(byte)"),
+            (method("a.B", "at", "(Ljava/util/Date;)V"), "B.at(java.util.Date)"),
+            (method("a.B", "at", "(Ljava/sql/Date;)V"), "B.at(java.sql.Date)"),
+            (
+                method("b_cpp", "a::B::at", "(std::map<int, int>&) const"),
+                "a::B::at(std::map<int, int>&) const",
+            ),
+            (method("b_cpp", "_ZN1a1B2atEi", "()"), "a::B::at(int)"),
+        ]
+        .into_iter()
+        .unzip();
+        assert_eq!(readable_names(&methods), names);
+    }
+
+    #[test]
     fn descriptors_give_simple_types() {
         let types = parameter_types("(I[[BLjava/util/Map$Entry;[Ljava/lang/String;)V").unwrap();
         assert_eq!(types, ["int", "byte[][]", "Map.Entry", "String[]"]);
-        for foreign in ["", "(System.Int32)", "(é)V", "([)V", "(La)V"] {
+        for foreign in ["", "(é)V", "([)V", "(La)V"] {
             assert_eq!(parameter_types(foreign), None);
         }
     }

@@ -6,6 +6,7 @@ mod junit;
 mod libraries;
 mod maven;
 mod mirror;
+mod other_languages;
 mod plain;
 mod surefire;
 

@@ -19,6 +19,11 @@ pub fn build(builder: &Builder) -> Result<Project> {
     let or_usual = |given: &Vec<PathBuf>, path| if given.is_empty() { usual(path) } else { given.clone() };
     let (sources, test_sources) =
         (or_usual(sources, "src/main/java"), or_usual(test_sources, "src/test/java"));
+    if classes.is_empty()
+        && let Some(advice) = super::other_languages::advice(sources.first().unwrap_or(folder))
+    {
+        anyhow::bail!(advice);
+    }
     ensure!(
         !classes.is_empty() || !sources.is_empty(),
         "{} has no pom.xml, build.gradle or src/main/java. Run fdg in a project's folder, or name the program with \

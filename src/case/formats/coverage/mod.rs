@@ -5,3 +5,7 @@ pub mod gzoltar;
 pub mod jacoco;
 pub mod lcov;
 pub mod listing;
+
+/// As docs/recipes.md prints it.
+pub const PYTEST_RECIPE: &str = "COVERAGE_CORE=ctrace COVERAGE_FILE=case/.coverage \
+                                 python -m pytest --cov --cov-context=test --junitxml=case/results.xml";
