@@ -2,6 +2,7 @@
 
 pub mod archive;
 pub mod coverage;
+pub mod json;
 pub mod results;
 mod xml;
 

@@ -1,6 +1,5 @@
 //! A whole case in one JSON file.
 
-mod json;
 mod read;
 mod write;
 

@@ -9,9 +9,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
-use super::json::Json;
 use super::{FORMAT, StoredMethod, VERSION, outcome_spelled, outcome_word, truth_word};
 use crate::case::call::RecordedCall;
+use crate::case::formats::json::Json;
 use crate::case::input::limits;
 use crate::case::input::text::Text;
 use crate::case::reports::row::Row;
