@@ -1,14 +1,22 @@
-//! Reads class files, and rewrites them to record each line on entry.
+//! The one class file rewriter. Everything here is a pure function from bytes to bytes.
 //!
-//! Probes are straight-line code that leaves the stack as it found it. So a method's frames stay true and only
-//! offsets move, which takes no knowledge of the class hierarchy and works for any class file version.
+//! A new kind of probe is one file in `probes`, with a type that implements `edit::Probe`. Probes are straight-line
+//! code that leaves the stack as it found it. So a method's frames stay true and only offsets move, which takes no
+//! knowledge of the class hierarchy and works for any class file version.
 
-mod class_file;
-mod code;
-mod instructions;
-mod pool;
+#![allow(dead_code, unused_imports, reason = "the recorder of calls does not use its probes yet")]
+
+// Each uses only those above it.
+mod format;
+
+mod edit;
+mod facts;
+
 mod probes;
-mod reader;
 
-pub use class_file::ClassFile;
-pub use probes::{Plan, instrument};
+#[cfg(test)]
+mod tests;
+
+pub use facts::{ClassFile, Numbering};
+pub use probes::calls::{with_call_probes, with_test_steps};
+pub use probes::coverage::{Plan, instrument};

@@ -74,7 +74,7 @@ impl Scan {
                 descriptor: method.descriptor.to_string(),
                 file: file.clone(),
                 lines: method.lines.clone(),
-                ..Method::default()
+                nature: method.nature,
             });
         }
         if class.methods.iter().any(|method| method.is_initialiser()) {

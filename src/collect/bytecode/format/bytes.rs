@@ -1,7 +1,8 @@
-//! Big-endian fields, read with their bounds checked.
+//! Big-endian fields, read and written with their bounds checked.
 
 use anyhow::{Context, Result};
 
+#[derive(Clone)]
 pub struct Reader<'a> {
     bytes: &'a [u8],
     pub position: usize,
@@ -35,6 +36,11 @@ impl<'a> Reader<'a> {
         Ok(i32::from_be_bytes(self.take(4)?.try_into()?))
     }
 
+    pub fn words<const N: usize>(&mut self) -> Result<[u16; N]> {
+        let bytes = self.take(2 * N)?;
+        Ok(std::array::from_fn(|word| u16::from_be_bytes([bytes[2 * word], bytes[2 * word + 1]])))
+    }
+
     /// Bytes after their four-byte length.
     pub fn block(&mut self) -> Result<&'a [u8]> {
         let length = usize::try_from(self.i32()?)?;
@@ -56,4 +62,14 @@ pub fn put_block(out: &mut Vec<u8>, block: &[u8]) -> Result<()> {
     out.extend(u32::try_from(block.len())?.to_be_bytes());
     out.extend(block);
     Ok(())
+}
+
+/// Writes items after their two-byte count.
+pub fn put_list<T>(
+    out: &mut Vec<u8>,
+    items: &[T],
+    mut put: impl FnMut(&mut Vec<u8>, &T) -> Result<()>,
+) -> Result<()> {
+    put_u16(out, items.len())?;
+    items.iter().try_for_each(|item| put(out, item))
 }

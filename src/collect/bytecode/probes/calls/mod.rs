@@ -1,0 +1,83 @@
+//! Probes that tell `fdg.calls.Tap` of each call: what went in, what it ran and read, and what came out.
+
+mod assertions;
+mod entry;
+mod exits;
+mod lines;
+mod mocks;
+mod reads;
+
+use anyhow::Result;
+
+use self::assertions::Assertions;
+use self::entry::{Construction, Entry};
+use self::exits::{Catches, Returns, Throws};
+use self::lines::{Lines, TestSteps};
+use self::mocks::Mocks;
+use self::reads::Reads;
+use crate::collect::bytecode::edit::{Probe, Rewriter, Snippet};
+use crate::collect::bytecode::facts::{ClassFile, Numbering};
+use crate::collect::bytecode::format::descriptor::{Kind, Type};
+use crate::spectrum::MethodId;
+
+pub const TAP: &str = "fdg/calls/Tap";
+
+pub struct Tapped {
+    pub bytes: Vec<u8>,
+    /// The methods with no room to report the fields that they read, or what mocks gave them.
+    pub without_reads: Vec<MethodId>,
+    /// Those that report only their entries and exits.
+    pub without_lines: Vec<MethodId>,
+    /// Those that report nothing.
+    pub untapped: Vec<MethodId>,
+}
+
+/// Numbers methods and lines as `instrument` does, in place of whose probes these go. With `mocks`, calls on
+/// other objects are reported too.
+pub fn with_call_probes(class: &ClassFile, numbering: Numbering, mocks: bool) -> Result<Tapped> {
+    let mut rewriter = Rewriter::new(&class.parts);
+    let (mut without_reads, mut without_lines, mut untapped) = (Vec::new(), Vec::new(), Vec::new());
+    let details: &[&dyn Probe] = if mocks { &[&Reads, &Mocks] } else { &[&Reads] };
+    for method in class.numbered(numbering) {
+        let Some(id) = method.id else { continue };
+        let lines: &[&dyn Probe] = &[&Lines(method)];
+        let mut fits = |lines: &[&dyn Probe], details: &[&dyn Probe]| {
+            let first: &[&dyn Probe] = &[&Entry(id), &Catches(id)];
+            let last: &[&dyn Probe] = &[&Construction, &Returns(id), &Throws(id)];
+            rewriter.probe(method.info.index, &[first, lines, details, last].concat()).is_ok()
+        };
+        if fits(lines, details) {
+            continue;
+        }
+        if fits(lines, &[]) {
+            without_reads.push(id);
+        } else if fits(&[], &[]) {
+            without_lines.push(id);
+        } else {
+            untapped.push(id);
+        }
+    }
+    Ok(Tapped { bytes: rewriter.finish()?, without_reads, without_lines, untapped })
+}
+
+/// Makes a test class report each line that it starts, and each assertion that holds.
+pub fn with_test_steps(class: &ClassFile) -> Result<Vec<u8>> {
+    let mut rewriter = Rewriter::new(&class.parts);
+    for method in &class.methods {
+        // A test too large for them still runs, and its calls are recorded without their place in it.
+        rewriter.probe(method.index, &[&TestSteps, &Assertions]).ok();
+    }
+    rewriter.finish()
+}
+
+/// Hands the top of the stack to the overload of `name` for its type.
+fn report(code: &mut Snippet, name: &str, value: Type) {
+    let descriptor = match value.kind() {
+        Kind::Int => "(I)V",
+        Kind::Long => "(J)V",
+        Kind::Float => "(F)V",
+        Kind::Double => "(D)V",
+        Kind::Reference => "(Ljava/lang/Object;)V",
+    };
+    code.call(TAP, name, descriptor);
+}

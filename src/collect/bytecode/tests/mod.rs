@@ -1,0 +1,2 @@
+mod java;
+mod real_jars;

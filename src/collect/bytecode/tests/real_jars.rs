@@ -1,0 +1,77 @@
+//! The JVM verifies each class that it links, so one wrong offset among a hundred thousand methods would show.
+
+use std::process::Command;
+
+use rayon::prelude::*;
+
+use super::java::{Classes, compile, jar, jvms, read_classes, run, write_classes};
+use crate::collect::bytecode::*;
+
+/// From Java 1.3 with `jsr` to Java 17 with records; compiled by javac, Eclipse, Kotlin, Groovy and Scala.
+const LIBRARIES: [&str; 9] = [
+    "commons-lang:commons-lang:2.6",
+    "org.apache.commons:commons-math3:3.6.1",
+    "com.google.guava:guava:25.1-jre",
+    "org.eclipse.jdt:ecj:3.26.0",
+    "org.jetbrains.kotlin:kotlin-stdlib:1.9.24",
+    "org.codehaus.groovy:groovy:3.0.21",
+    "org.scala-lang:scala-library:2.13.14",
+    "org.springframework:spring-core:6.1.14",
+    "org.junit.jupiter:junit-jupiter-api:5.13.4",
+];
+
+/// Numbers too large for `sipush`.
+const NUMBERING: Numbering = Numbering { first_method: 32_760, first_line: 32_700 };
+
+fn rewritten(classes: &Classes, rewrite: impl Fn(&ClassFile) -> Vec<u8> + Sync) -> Classes {
+    classes
+        .par_iter()
+        .map(|(name, bytes)| (name.clone(), rewrite(&ClassFile::parse(bytes).unwrap())))
+        .collect()
+}
+
+fn with_each_kind_of_probe(classes: &Classes) -> Vec<Classes> {
+    let plan = Plan { first_method: 0, first_line: NUMBERING.first_line, initialisers: &|_| vec![7] };
+    let tapped = |class: &ClassFile| {
+        let tapped = with_call_probes(class, NUMBERING, true).unwrap();
+        assert!(tapped.untapped.is_empty(), "{}", class.name);
+        tapped.bytes
+    };
+    vec![
+        rewritten(classes, |class| instrument(class, &plan).unwrap().bytes),
+        rewritten(classes, tapped),
+        rewritten(classes, |class| with_test_steps(class).unwrap()),
+    ]
+}
+
+/// On each JVM, as many classes of each of `versions` must link as of the first.
+fn assert_all_link(versions: &[Classes], library: &str) {
+    let scratch = tempfile::tempdir().unwrap();
+    write_classes(scratch.path(), &compile(&[("Link.java", include_str!("Link.java"))], &["--release", "8"]));
+    let folders: Vec<_> = (0..versions.len()).map(|index| scratch.path().join(index.to_string())).collect();
+    folders.iter().zip(versions).for_each(|(folder, classes)| write_classes(folder, classes));
+    let jvms = jvms();
+    assert!(
+        [8, 17, 25].iter().all(|version| jvms.contains_key(version)),
+        "FDG_TEST_JDKS lacks one: {jvms:?}"
+    );
+    for (version, java) in jvms {
+        let mut link = Command::new(java);
+        link.env_remove("JAVA_TOOL_OPTIONS").args(["-XX:TieredStopAtLevel=1", "-cp"]).arg(scratch.path());
+        let printed = run(link.arg("Link").args(&folders));
+        let linked: Vec<usize> = printed.lines().map(|count| count.parse().unwrap()).collect();
+        assert!(linked.iter().all(|count| *count >= linked[0]), "{library} on {version}: {linked:?}");
+        assert!(version == 8 || linked[0] * 2 > versions[0].len(), "{library} on {version}: {linked:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs Maven, and JDK 8, 17 and 25"]
+fn every_class_of_real_libraries_verifies_with_each_kind_of_probe() {
+    for library in LIBRARIES {
+        let classes = read_classes(&jar(library));
+        let probed = with_each_kind_of_probe(&classes);
+        assert!(probed.iter().all(|probed| *probed != classes));
+        assert_all_link(&[vec![classes], probed].concat(), library);
+    }
+}
