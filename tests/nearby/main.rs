@@ -9,8 +9,6 @@ use std::fs;
 
 use shop::{Collected, JUNIT_4, JUNIT_5, Shop};
 
-const FAULTY_CALL: &str = r#"assertEquals(5, Prices.cents("5"));"#;
-
 /// Answers each question as the fixed version would, and gives the method that ends up first.
 fn first_after_answers(shop: &Shop, collected: &Collected) -> String {
     let fdg = |command: &str| {
@@ -39,9 +37,7 @@ fn it_sees_through_fixtures_and_helpers_and_leads_to_the_fault() {
 
     assert!(all.iter().any(|test| test.mentions("cart.add(") && test.mentions("cart.total()")), "{all:#?}");
     assert!(all.iter().any(|test| test.variation.contains("Tax.TENTH → Tax.")), "{all:#?}");
-    let direct = collected.stating(FAULTY_CALL).expect("a direct call of the suspect");
-    assert_eq!(direct.variation, "calls Prices.cents directly, with the failing run's arguments");
-    assert!(direct.incorrect);
+    assert!(all.iter().any(|test| test.variation.ends_with(" in the 2nd add")), "{all:#?}");
     for test in all {
         let assertions =
             test.body.iter().filter(|line| line.starts_with("assert") || line.starts_with("fail("));
@@ -59,6 +55,7 @@ fn it_never_asks_the_failing_assertion_and_repeats_itself_exactly() {
 
     assert!(all.iter().any(|test| test.incorrect && test.variation.starts_with(r#""$3.5" → ""#)), "{all:#?}");
     assert!(!all.iter().any(|test| test.mentions(r#"Prices.parse("$3.5")"#)), "{all:#?}");
+    assert!(!all.iter().any(|test| test.mentions("assertEquals(305, Prices.parse(\"$")), "{all:#?}");
     assert_eq!(all.iter().map(|test| &test.body).collect::<HashSet<_>>().len(), all.len());
     assert_eq!(shop.collect("CartTest::oneCall", "elsewhere").candidates, *all);
     assert_eq!(shop.collect("CartTest::oneCall", "case").candidates, *all);
@@ -66,11 +63,21 @@ fn it_never_asks_the_failing_assertion_and_repeats_itself_exactly() {
 
 #[test]
 #[ignore = "needs a JDK"]
-fn where_a_test_cannot_be_repeated_it_calls_the_suspects_directly() {
-    let collected = Shop::new("tests", JUNIT_4).collect("CartTest::withALambda", "case");
+fn where_a_test_cannot_be_repeated_it_says_why_once() {
+    let shop = Shop::new("tests", JUNIT_4);
+    let Collected { candidates, warnings, .. } = shop.collect("UnrepeatableTest", "all");
+    assert_eq!(candidates, []);
+    assert_eq!(warnings.matches("nearby ").count(), 1, "{warnings}");
+    assert!(warnings.contains("nearby cannot work from 3 failing tests, such as shop."), "{warnings}");
 
-    assert!(collected.stating(FAULTY_CALL).is_some(), "{:#?}", collected.candidates);
-    assert!(!collected.warnings.contains("cannot work from"), "{}", collected.warnings);
+    for (test, reason) in [
+        ("withALambda", "it uses a lambda, which a generated test cannot repeat"),
+        ("afterSetUpThatCannotBeWritten", "it uses an anonymous class"),
+        ("readsAFileOfTheProject", "it fails in another way, with NoSuchFileException"),
+    ] {
+        let warnings = shop.collect(&format!("UnrepeatableTest::{test}"), test).warnings;
+        assert!(warnings.contains(reason), "{warnings}");
+    }
 }
 
 #[test]
@@ -124,5 +131,5 @@ fn it_works_from_the_failing_invocation_of_a_nested_junit_5_test() {
     let all = &collected.candidates;
 
     assert!(all.iter().any(|test| test.variation.starts_with(r#""$3.5" → ""#)), "{all:#?}");
-    assert!(collected.stating(FAULTY_CALL).is_some_and(|test| test.incorrect), "{all:#?}");
+    assert!(all.iter().any(|test| test.incorrect), "{all:#?}");
 }

@@ -115,13 +115,6 @@ impl Candidate {
     }
 }
 
-impl Collected {
-    /// The candidate whose whole body is this statement.
-    pub fn stating(&self, statement: &str) -> Option<&Candidate> {
-        self.candidates.iter().find(|candidate| candidate.body == [statement])
-    }
-}
-
 /// Takes `group:name:version`.
 fn jar(artifact: &str) -> PathBuf {
     static FETCHING: Mutex<()> = Mutex::new(());

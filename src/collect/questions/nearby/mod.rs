@@ -26,31 +26,17 @@ use crate::spectrum::{Coverage, Outcome, Spectrum, Test};
 struct Round {
     /// How many failing tests have been recorded by the time that it searches.
     failing_tests: usize,
-    /// Whether it calls every suspect directly, or only the likeliest.
-    deep: bool,
     tries: usize,
     rehearsal: Rehearsal,
 }
 
 /// Small, as the user is waiting for it.
-const FIRST: Round = Round {
-    failing_tests: 3,
-    deep: false,
-    tries: 1000,
-    rehearsal: Rehearsal { faults: 3, questions: 4, most: 12 },
-};
-const FULL: Round = Round {
-    failing_tests: 12,
-    deep: true,
-    tries: 12_000,
-    rehearsal: Rehearsal { faults: 24, questions: 10, most: 80 },
-};
-const AFTER_ANSWER: Round = Round {
-    failing_tests: 12,
-    deep: true,
-    tries: 3000,
-    rehearsal: Rehearsal { faults: 4, questions: 2, most: 6 },
-};
+const FIRST: Round =
+    Round { failing_tests: 3, tries: 1000, rehearsal: Rehearsal { faults: 3, questions: 4, most: 12 } };
+const FULL: Round =
+    Round { failing_tests: 12, tries: 12_000, rehearsal: Rehearsal { faults: 24, questions: 10, most: 80 } };
+const AFTER_ANSWER: Round =
+    Round { failing_tests: 12, tries: 3000, rehearsal: Rehearsal { faults: 4, questions: 2, most: 6 } };
 
 /// From how many test classes literals are borrowed.
 const SIMILAR_TEST_CLASSES: usize = 4;
@@ -72,9 +58,11 @@ fn generate(job: &Job) -> Result<()> {
         if Instant::now() < job.deadline {
             search.play(&FULL, &unanswered, job.deadline)?;
         }
-        // A rerun must say again why a test gave nothing, and go on where time ran out.
-        if search.unusable == 0 && Instant::now() < job.deadline {
-            job.mark_done(key);
+        // A rerun must give the warning again, and go on where time ran out.
+        match search.shortfall() {
+            Some(warning) => job.warn(warning),
+            None if Instant::now() < job.deadline => job.mark_done(key),
+            None => {}
         }
     }
     while let Some(answers) = job.next_answers() {
@@ -91,7 +79,10 @@ struct Search<'a> {
     /// The failing tests that are still to be recorded, the next one last.
     waiting: Vec<String>,
     recorded: Vec<String>,
-    unusable: usize,
+    /// Each failing test that gave no variant, and why.
+    unusable: Vec<(String, String)>,
+    /// Whether any search has found a variant that could be asked.
+    has_findings: bool,
     /// By candidate name: the searcher's number for it, until the search has followed it up.
     unfollowed: HashMap<String, usize>,
     offered: HashSet<Coverage>,
@@ -108,7 +99,8 @@ impl<'a> Search<'a> {
             searcher: None,
             waiting,
             recorded: Vec::new(),
-            unusable: 0,
+            unusable: Vec::new(),
+            has_findings: false,
             unfollowed: HashMap::new(),
             offered: HashSet::new(),
         }
@@ -125,29 +117,44 @@ impl<'a> Search<'a> {
 
         self.job.progress(0, None, "varying the failing tests");
         searcher.weigh(&weights)?;
-        if round.deep {
-            searcher.deepen()?;
-        }
         for (name, _) in answers.labels.iter().filter(|(_, verdict)| *verdict == Verdict::Incorrect) {
             if let Some(number) = self.unfollowed.remove(name) {
                 searcher.follow(number)?;
             }
         }
         let mut findings = searcher.search(self.job.subject, round.tries, deadline)?;
+        self.has_findings |= !findings.is_empty();
         findings.retain(|finding| !self.offered.contains(&finding.coverage));
         let chosen = choice::choose(&session, &findings, &round.rehearsal, self.job.seed);
         self.offered.extend(chosen.iter().map(|finding| finding.coverage.clone()));
 
         let written = searcher.write(chosen.iter().map(|finding| finding.number))?;
         self.unfollowed.extend(written.iter().map(|test| (test.name.clone(), test.number)));
-        let several = self.recorded.len() + self.waiting.len() + self.unusable > 1;
+        let several = self.recorded.len() + self.waiting.len() + self.unusable.len() > 1;
         self.job.deliver(written.into_iter().map(|test| file_of(test, several)).collect())?;
         Ok(())
     }
 
-    /// Records failing tests until `wanted` of them can be worked from, and says why the others cannot.
+    /// One warning for all that gave no question.
+    fn shortfall(&self) -> Option<String> {
+        if !self.recorded.is_empty() && !self.has_findings {
+            let reason = if Instant::now() < self.job.deadline {
+                "each variant was too like the failing test, or had no stable result to assert"
+            } else {
+                "its time ran out"
+            };
+            return Some(format!("nearby has no question: {reason}."));
+        }
+        let (test, reason) = self.unusable.first()?;
+        Some(match self.unusable.len() {
+            1 => format!("nearby cannot work from {test}: {reason}."),
+            count => format!("nearby cannot work from {count} failing tests, such as {test}: {reason}."),
+        })
+    }
+
+    /// Records failing tests until `wanted` of them can be worked from.
     fn record(&mut self, wanted: usize, weights: &[(usize, f64)], deadline: Instant) -> Result<()> {
-        while self.recorded.len() < wanted && self.unusable < FULL.failing_tests {
+        while self.recorded.len() < wanted && self.unusable.len() < FULL.failing_tests {
             if Instant::now() >= deadline && !self.recorded.is_empty() {
                 break;
             }
@@ -163,7 +170,7 @@ impl<'a> Search<'a> {
                     self.searcher.insert(searcher)
                 }
             };
-            let reason = match searcher.record(&test)? {
+            let reason = match searcher.record(&test, traces_of(&self.spectrum, &test))? {
                 Recording::Done => {
                     self.recorded.push(test);
                     continue;
@@ -176,8 +183,7 @@ impl<'a> Search<'a> {
                     reason
                 }
             };
-            self.unusable += 1;
-            self.job.warn(format!("nearby cannot work from {test}: {reason}."));
+            self.unusable.push((test, reason));
         }
         Ok(())
     }
@@ -201,6 +207,13 @@ fn failing_methods(spectrum: &Spectrum) -> Vec<String> {
     let mut seen = HashSet::new();
     let methods = tests.into_iter().filter_map(|test| test.name.split('[').next());
     methods.filter(|method| seen.insert(*method)).map(str::to_owned).collect()
+}
+
+/// The messages and stack traces of every failing invocation of a test method.
+fn traces_of(spectrum: &Spectrum, method: &str) -> String {
+    let invocations = spectrum.failing_tests().filter(|test| test.name.split('[').next() == Some(method));
+    let failures = invocations.filter_map(|test| test.failure.as_ref());
+    failures.flat_map(|failure| [failure.message.as_str(), failure.trace.as_str()]).collect()
 }
 
 /// The classes of the failing tests, and of the passing tests that are most like them.

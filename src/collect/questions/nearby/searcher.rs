@@ -54,10 +54,10 @@ impl Searcher {
         self.ask(Request::Weigh, fields).map(drop)
     }
 
-    /// Takes `pkg.Class::method`.
-    pub fn record(&mut self, test: &str) -> Result<Recording> {
+    /// Takes `pkg.Class::method`, and the stack traces with which it failed.
+    pub fn record(&mut self, test: &str, traces: String) -> Result<Recording> {
         let (class, method) = test.split_once("::").unwrap_or((test, ""));
-        Ok(match self.exchange(Request::Record, [class.to_owned(), method.to_owned()])? {
+        Ok(match self.exchange(Request::Record, [class.to_owned(), method.to_owned(), traces])? {
             Ok(mut replies) => match replies.pop() {
                 None => Recording::Done,
                 Some(Reply::Unusable(reason)) => Recording::Unusable(reason),
@@ -65,11 +65,6 @@ impl Searcher {
             },
             Err(trouble) => Recording::Fatal(trouble),
         })
-    }
-
-    /// Calls directly the suspects that recording, being hurried, left out.
-    pub fn deepen(&mut self) -> Result<()> {
-        self.ask(Request::Deepen, []).map(drop)
     }
 
     /// Searches on from a variant that the user called Incorrect.

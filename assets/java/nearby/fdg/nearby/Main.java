@@ -35,7 +35,7 @@ public final class Main {
     private final BorrowedLiterals borrowed = new BorrowedLiterals();
     private final ProjectLoader loader = new ProjectLoader(new Rewriter(suspects, borrowed));
     private final Replayer replayer = new Replayer(loader, suspects);
-    private final Seeds seeds = new Seeds(loader, replayer, suspects, borrowed);
+    private final Seeds seeds = new Seeds(loader, replayer, borrowed);
     private Search search;
 
     private Main(Wire wire) {
@@ -85,13 +85,10 @@ public final class Main {
                 }
                 break;
             case RECORD:
-                record(new FailingTest(fields.get(0), fields.get(1)));
-                break;
-            case DEEPEN:
-                seeds.deeper().forEach(search::add);
+                record(new FailingTest(fields.get(0), fields.get(1), fields.get(2)));
                 break;
             case FOLLOW:
-                Search.surviving(() -> follow(search.numbered(Integer.parseInt(fields.get(0)))));
+                search.follow(search.numbered(Integer.parseInt(fields.get(0))));
                 break;
             case SEARCH:
                 search.run(Integer.parseInt(fields.get(0)), Long.parseLong(fields.get(1)));
@@ -120,11 +117,6 @@ public final class Main {
             unforeseen.printStackTrace();
             wire.send(Reply.UNUSABLE.name(), "recording it failed with " + unforeseen);
         }
-    }
-
-    private void follow(Finding incorrect) {
-        search.follow(incorrect);
-        seeds.beneath(incorrect.variant, incorrect.seed).forEach(search::add);
     }
 
     private void report(Finding finding) {

@@ -12,10 +12,8 @@ enum Request {
     WEIGH,
     /** The test classes whose literals may be borrowed. */
     BORROW,
-    /** A failing test's class and method. May be answered by {@link Reply#UNUSABLE}. */
+    /** A failing test's class, method and stack traces. May be answered by {@link Reply#UNUSABLE}. */
     RECORD,
-    /** Makes the direct calls that recording had no time for. */
-    DEEPEN,
     /** The number of a finding that the user called Incorrect. */
     FOLLOW,
     /** How many edits to try, and the most milliseconds. Answered by a {@link Reply#FINDING} for each coverage. */

@@ -19,6 +19,10 @@ public final class Cart {
         prices.add(Prices.parse(price));
     }
 
+    public void addAll(Iterable<String> all) {
+        all.forEach(this::add);
+    }
+
     public void setTax(Tax tax) {
         this.tax = tax;
     }

@@ -38,11 +38,6 @@ public class CartTest {
     }
 
     @Test
-    public void withALambda() {
-        assertEquals(175, Cart.discounted("3.5", price -> price / 2));
-    }
-
-    @Test
     public void printing() {
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
         System.setOut(new PrintStream(printed));

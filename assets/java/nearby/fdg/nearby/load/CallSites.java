@@ -12,11 +12,9 @@ import java.util.List;
 /** Makes one method tell the {@link Recorder} of each call that it makes, and of the fields that it uses. */
 final class CallSites {
     private final Code code;
-    private final boolean inTest;
 
-    CallSites(Code code, boolean inTest) {
+    CallSites(Code code) {
         this.code = code;
-        this.inTest = inTest;
     }
 
     void record() {
@@ -54,12 +52,9 @@ final class CallSites {
         }
     }
 
-    /** A test's own fields only carry values, which are known by identity. Of a suspect's, constants alone matter. */
+    /** A test's own fields only carry values, which are known by identity. */
     private void recordField(int index, int opcode, Reference field) {
-        boolean wanted = inTest
-                ? !field.owner.equals(code.method.owner)
-                : opcode == Instruction.GETSTATIC && field.valueType() == 'L';
-        if (!wanted) {
+        if (field.owner.equals(code.method.owner)) {
             return;
         }
         List<Character> inputs = new ArrayList<>();
@@ -78,8 +73,8 @@ final class CallSites {
         Instruction instruction = code.instructions.get(index);
         int next = code.instructions.get(index + 1).opcode;
         boolean forEffect = result == 'V' || next == Instruction.POP || next == Instruction.POP2;
-        int site = Site.add(
-                new Site(code.method.dottedName(), instruction.line, inTest, forEffect, kind, instruction.target()));
+        int site =
+                Site.add(new Site(code.method.dottedName(), instruction.line, forEffect, kind, instruction.target()));
         instruction.before().report(code, inputs, Recorder.class, "before", site);
         instruction.after().copyTop(result).push(site).call(Recorder.class, "after", "(Ljava/lang/Object;I)V");
     }

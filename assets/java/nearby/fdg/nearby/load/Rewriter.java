@@ -45,8 +45,8 @@ public final class Rewriter {
             } else if (origin != Origin.TEST) {
                 markInitialiser(code);
             }
-            if (recorded && (origin == Origin.TEST || isSuspect && !isInitialiser)) {
-                new CallSites(code, origin == Origin.TEST).record();
+            if (recorded && origin == Origin.TEST) {
+                new CallSites(code).record();
             }
             for (int index = 0; index < code.instructions.size(); index++) {
                 if (code.instructions.get(index).isCall()) {

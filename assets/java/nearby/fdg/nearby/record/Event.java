@@ -32,10 +32,8 @@ public final class Event {
     public int index;
     /** How many events had begun when this one ended. */
     public int end = Integer.MAX_VALUE;
-    /** Null for a step of a replay, and for one that stands in for how a value was made. */
+    /** Null for an event that only stands in for how a value was made. */
     public Site site;
-    /** A test or a replay did it, and not a suspect. */
-    public boolean byTest;
     /** Nothing looked at the result. */
     public boolean forEffect;
     /** As it was written. Null where it cannot be repeated. */

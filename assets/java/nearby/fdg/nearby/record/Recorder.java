@@ -1,7 +1,6 @@
 package fdg.nearby.record;
 
 import fdg.nearby.guard.WorkBudget;
-import fdg.nearby.variant.Step;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -43,7 +42,7 @@ public final class Recorder {
 
     public static void before(Object[] inputs, int site) {
         if (trace != null) {
-            begin(Site.numbered(site), null, inputs);
+            begin(Site.numbered(site), inputs);
         }
     }
 
@@ -60,9 +59,8 @@ public final class Recorder {
         }
     }
 
-    /** A step of a replay has no {@code site}, and any other call no {@code step}. */
-    public static synchronized void begin(Site site, Step step, Object[] inputs) {
-        if (ignores(site)) {
+    private static synchronized void begin(Site site, Object[] inputs) {
+        if (isPaused()) {
             return;
         }
         Deque<Open> open = open();
@@ -70,10 +68,10 @@ public final class Recorder {
         Open call = new Open();
         call.site = site;
         call.opaque = above != null && above.opaque;
-        if (trace.deep || !call.opaque) {
+        if (!call.opaque) {
             copying = true;
             try {
-                call.event = trace.begin(site, step, inputs);
+                call.event = trace.begin(site, inputs);
             } finally {
                 copying = false;
             }
@@ -83,8 +81,8 @@ public final class Recorder {
         open.push(call);
     }
 
-    public static synchronized void end(Site site, Object result) {
-        if (ignores(site)) {
+    private static synchronized void end(Site site, Object result) {
+        if (isPaused()) {
             return;
         }
         Deque<Open> open = open();
@@ -98,7 +96,7 @@ public final class Recorder {
     }
 
     private static synchronized void unwind(Throwable thrown, String caller) {
-        if (ignores(null)) {
+        if (isPaused()) {
             return;
         }
         Deque<Open> open = open();
@@ -111,11 +109,11 @@ public final class Recorder {
     }
 
     private static boolean isIn(Open call, String caller) {
-        return call.site != null && call.site.caller.equals(caller);
+        return call.site.caller.equals(caller);
     }
 
-    private static boolean ignores(Site site) {
-        return trace == null || copying || WorkBudget.initialising() || site != null && !site.inTest && !trace.deep;
+    private static boolean isPaused() {
+        return trace == null || copying || WorkBudget.initialising();
     }
 
     private static Deque<Open> open() {

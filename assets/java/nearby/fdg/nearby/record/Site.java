@@ -6,7 +6,7 @@ import fdg.nearby.reflect.Operation;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A place in a test or a suspect that calls something, or uses a field. */
+/** A place in a test that calls something, or uses a field. */
 public final class Site {
     private static final List<Site> ALL = new ArrayList<>();
 
@@ -14,7 +14,6 @@ public final class Site {
     public final String caller;
 
     public final int line;
-    final boolean inTest;
     /** Nothing looks at its result, so it is there for its effect. */
     final boolean forEffect;
 
@@ -23,10 +22,9 @@ public final class Site {
     private Operation op;
     private boolean resolved;
 
-    public Site(String caller, int line, boolean inTest, boolean forEffect, Operation.Kind kind, Reference target) {
+    public Site(String caller, int line, boolean forEffect, Operation.Kind kind, Reference target) {
         this.caller = caller;
         this.line = line;
-        this.inTest = inTest;
         this.forEffect = forEffect;
         this.kind = kind;
         this.target = target;

@@ -4,7 +4,6 @@ import fdg.nearby.record.Event.TrackedObject;
 import fdg.nearby.reflect.Operation;
 import fdg.nearby.reflect.Origin;
 import fdg.nearby.variant.Literals;
-import fdg.nearby.variant.Step;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -17,9 +16,6 @@ public final class Trace {
     private static final int LONGEST_ARRAY = 1024;
     private static final int DEEPEST_COPY = 3;
 
-    /** Whether the trace holds the suspects' own calls too, and takes values as they are rather than as they were made. */
-    public final boolean deep;
-
     public final List<Event> events = new ArrayList<>();
 
     private final ClassLoader loader;
@@ -27,9 +23,8 @@ public final class Trace {
     private int limit = MOST_EVENTS;
     private int nesting;
 
-    public Trace(ClassLoader loader, boolean deep) {
+    public Trace(ClassLoader loader) {
         this.loader = loader;
-        this.deep = deep;
     }
 
     /** Makes room for another test, which may use what this one's static initialiser made. */
@@ -47,19 +42,18 @@ public final class Trace {
         return objects.get(value);
     }
 
-    /** At a site, or else as a step of a replay. Null once the trace is full. */
-    Event begin(Site site, Step step, Object[] inputs) {
+    /** Null once the trace is full. */
+    Event begin(Site site, Object[] inputs) {
         if (isFull()) {
             return null;
         }
         Event event = new Event();
         event.site = site;
-        event.byTest = site == null || site.inTest;
-        event.forEffect = site == null ? step.role == Step.Role.EFFECT : site.forEffect;
-        event.op = site == null ? step.op : site.op(loader);
+        event.forEffect = site.forEffect;
+        event.op = site.op(loader);
         event.ran = event.op == null ? null : event.op.on(inputs.length > 0 ? inputs[0] : null);
         for (Object input : inputs) {
-            event.inputs.add(input(input, !deep || event.runsProgram()));
+            event.inputs.add(input(input));
         }
         add(event);
         if (event.op != null) {
@@ -77,7 +71,7 @@ public final class Trace {
         Object given = event.thrown != null ? event.thrown : result;
         // A constant's text may come back from the program, and the test's own use of it has nothing to do with that.
         boolean madeText =
-                given instanceof String && !deep && event.showsProgram && new String((String) given).intern() != given;
+                given instanceof String && event.showsProgram && new String((String) given).intern() != given;
         if (madeText || !Literals.is(given)) {
             TrackedObject object = objects.computeIfAbsent(given, TrackedObject::new);
             object.sources.add(event);
@@ -92,7 +86,7 @@ public final class Trace {
         event.op = op;
         event.ran = op;
         for (Object input : inputs) {
-            event.inputs.add(input instanceof TrackedObject ? input : input(input, true));
+            event.inputs.add(input instanceof TrackedObject ? input : input(input));
         }
         add(event);
         event.end = events.size();
@@ -139,14 +133,14 @@ public final class Trace {
         }
     }
 
-    private Object input(Object value, boolean worthCopying) {
+    private Object input(Object value) {
         TrackedObject known = objects.get(value);
         if (Literals.is(value)) {
             return known != null && value instanceof String ? known : value;
         }
         boolean made = known != null && known.sources.stream().limit(4).anyMatch(Trace::isRepeatable);
-        boolean current = made && !deep && (!value.getClass().isArray() || isUnchanged(known));
-        if (current || !worthCopying) {
+        boolean current = made && (!value.getClass().isArray() || isUnchanged(known));
+        if (current) {
             return objects.computeIfAbsent(value, TrackedObject::new);
         }
         TrackedObject copy = copy(value);
@@ -154,9 +148,7 @@ public final class Trace {
             return objects.computeIfAbsent(value, TrackedObject::new);
         }
         remember(copy);
-        if (!deep) {
-            objects.put(value, copy);
-        }
+        objects.put(value, copy);
         return copy;
     }
 
@@ -186,7 +178,7 @@ public final class Trace {
     }
 
     private void remember(TrackedObject object) {
-        if (!deep && object.value.getClass().isArray() && Array.getLength(object.value) <= LONGEST_ARRAY) {
+        if (object.value.getClass().isArray() && Array.getLength(object.value) <= LONGEST_ARRAY) {
             object.elements = Literals.elements(object.value);
         }
     }

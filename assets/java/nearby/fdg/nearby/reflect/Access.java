@@ -11,10 +11,6 @@ public final class Access {
         this.packageName = packageName;
     }
 
-    public static Access beside(Class<?> type) {
-        return new Access(packageOf(type));
-    }
-
     public static String packageOf(Class<?> type) {
         return type.getName().substring(0, Math.max(0, type.getName().lastIndexOf('.')));
     }

@@ -71,16 +71,14 @@ public final class Replayer {
     }
 
     public Run replay(Variant variant, long allowance) {
-        return replay(variant, allowance, false, null);
+        return replay(variant, allowance, false);
     }
 
-    /** {@code trace} may be null. */
-    public Run replay(Variant variant, long allowance, boolean leapingClock, Trace trace) {
+    public Run replay(Variant variant, long allowance, boolean leapingClock) {
         SideEffectGuard.setGuarding(true);
         Nondeterminism.reset(leapingClock);
         WorkBudget.start(allowance);
         Probe.take();
-        Recorder.start(trace);
         Run run;
         try {
             run = isWornOut() ? null : within(REPLAY_MILLIS, () -> carryOut(variant), null);
@@ -92,7 +90,6 @@ public final class Replayer {
             run.end = variant.last();
             run.aborted = true;
         }
-        Recorder.finish(run.thrown);
         run.aborted |= WorkBudget.stopped();
         run.work = WorkBudget.work();
         run.lines = suspects.among(Probe.take());
@@ -115,10 +112,8 @@ public final class Replayer {
             }
             run.end = step;
             long workBefore = WorkBudget.work();
-            Recorder.begin(null, step, inputs);
             try {
                 run.results.put(step.id, step.op.apply(inputs));
-                Recorder.end(null, run.result());
             } catch (InvocationTargetException thrown) {
                 run.thrown = thrown.getCause();
             }

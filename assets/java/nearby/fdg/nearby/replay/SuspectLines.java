@@ -1,25 +1,26 @@
 package fdg.nearby.replay;
 
-import fdg.nearby.reflect.Operation;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 
 /** The lines that failing tests run, and how suspicious each is now. */
 public final class SuspectLines {
     /** By {@code class.name(descriptor)}. */
-    private final Map<String, BitSet> methods = new HashMap<>();
+    private final Set<String> methods = new HashSet<>();
 
     private final BitSet lines = new BitSet();
     private final Map<Integer, Double> weights = new HashMap<>();
 
     public void add(String method, BitSet itsLines) {
-        methods.put(method, itsLines);
+        methods.add(method);
         lines.or(itsLines);
     }
 
     public boolean contains(String method) {
-        return methods.containsKey(method);
+        return methods.contains(method);
     }
 
     /** Those of these lines that a failing test runs. */
@@ -40,14 +41,6 @@ public final class SuspectLines {
 
     public double weightOf(BitSet some) {
         return some.stream().mapToDouble(this::weightOf).sum();
-    }
-
-    /** That of its most suspicious line; 0 for what is no suspect. */
-    public double weightOf(Operation op) {
-        BitSet itsLines = methods.get(op.key());
-        return itsLines == null
-                ? 0
-                : itsLines.stream().mapToDouble(this::weightOf).max().orElse(0);
     }
 
     private double weightOf(int line) {

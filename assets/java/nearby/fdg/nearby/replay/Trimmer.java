@@ -48,7 +48,7 @@ public final class Trimmer {
     }
 
     /** Those of these steps whose results no other takes. */
-    public List<Step> unneeded(Predicate<Step> droppable) {
+    private List<Step> unneeded(Predicate<Step> droppable) {
         Set<Integer> needed = new HashSet<>();
         variant.steps.forEach(step -> needed.addAll(step.needs()));
         needed.add(variant.judged().id);

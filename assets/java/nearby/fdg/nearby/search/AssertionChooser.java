@@ -7,7 +7,6 @@ import fdg.nearby.seed.Seed;
 import fdg.nearby.variant.Literals;
 import fdg.nearby.variant.Step;
 import fdg.nearby.variant.Variant;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -25,7 +24,6 @@ final class AssertionChooser {
 
     private static final int LONGEST_ANSWER = 600;
     private static final int OBSERVERS_TRIED = 12;
-    private static final int MOST_RAW_BYTES = 8;
 
     private final Replayer replayer;
 
@@ -39,21 +37,18 @@ final class AssertionChooser {
         if (run.aborted || run.lines.isEmpty()) {
             return null;
         } else if (run.end != variant.last()) {
-            return seed.directCall == null && run.end.op.origin() == Origin.PROGRAM
-                    ? complete(seed, variant.endingAt(run.end))
-                    : null;
+            return run.end.op.origin() == Origin.PROGRAM ? complete(seed, variant.endingAt(run.end)) : null;
         } else if (run.thrown != null) {
-            return isFair(run.thrown, seed) && variant.last() == variant.judged() ? find(seed, variant, run) : null;
+            return isFair(run.thrown, seed) && variant.last() == variant.judged() ? ifStable(seed, variant, run) : null;
         } else if (variant.last() != variant.judged()) {
             return dependsOnJudged(seed, variant, run) ? stated(seed, variant, run) : null;
         }
         boolean isVoid = variant.last().op.resultType() == void.class;
         Finding returned = isVoid ? null : stated(seed, variant, run);
-        // What a call writes into a buffer says more than the count that it returns, unless the test judged that.
-        Finding observed = returned == null || seed.directCall != null ? observed(seed, variant, run) : null;
+        Finding observed = returned == null ? observed(seed, variant, run) : null;
         // That a call returns at all is worth asking only where the failing run's did not.
         if (isVoid && observed == null && (seed.run.thrown != null || seed.run.aborted)) {
-            return find(seed, variant, run);
+            return ifStable(seed, variant, run);
         }
         return observed != null ? observed : returned;
     }
@@ -100,14 +95,7 @@ final class AssertionChooser {
 
     private static Finding stated(Seed seed, Variant variant, Run run) {
         Object value = run.result();
-        boolean readable = Run.isAssertable(value) && (seed.directCall == null || !isBinary(value));
-        return readable && seed.access.allowsLiteral(value) ? find(seed, variant, run) : null;
-    }
-
-    private static boolean isBinary(Object value) {
-        return value instanceof byte[]
-                && ((byte[]) value).length > MOST_RAW_BYTES
-                && !Literals.isPlainText(new String((byte[]) value, StandardCharsets.ISO_8859_1));
+        return Run.isAssertable(value) && seed.access.allowsLiteral(value) ? ifStable(seed, variant, run) : null;
     }
 
     private static boolean isFair(Throwable thrown, Seed seed) {
@@ -115,7 +103,7 @@ final class AssertionChooser {
         return !misuse || seed.source.test.threw(thrown.getClass());
     }
 
-    private static Finding find(Seed seed, Variant variant, Run run) {
+    private static Finding ifStable(Seed seed, Variant variant, Run run) {
         boolean unstable = run.showsIdentity() || run.usedFixedClock;
         boolean leaks = !seed.run.changedStatics.containsAll(run.changedStatics);
         return unstable || leaks || run.answer.length() > LONGEST_ANSWER ? null : new Finding(seed, variant, run);

@@ -8,15 +8,15 @@ import fdg.nearby.variant.Step;
 import fdg.nearby.variant.Variant;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
 /** How a variant differs from its seed: in words, and as a distance. Observers are no part of it. */
 public final class Difference {
-    private static final int LONGEST_VALUE = 32;
-    private static final int CONTEXT = 6;
     private static final int MOST_SHOWN = 2;
 
     /** About 1 for each small edit. */
@@ -26,11 +26,16 @@ public final class Difference {
     /** The variant does nothing that the seed does not. */
     boolean onlyDrops = true;
 
+    /** No value is another, and no other method is called, though another overload may be. */
+    private boolean sameValues = true;
+
     private final Seed seed;
+    private final Variant variant;
     private final Set<String> changes = new LinkedHashSet<>();
 
     Difference(Seed seed, Variant variant) {
         this.seed = seed;
+        this.variant = variant;
         List<Step> dropped = new ArrayList<>();
         for (Step was : seed.variant.steps) {
             Step now = variant.step(was.id);
@@ -42,7 +47,7 @@ public final class Difference {
             }
         }
         if (variant.judged().id != seed.variant.judged().id) {
-            change("stops at " + variant.judged().op.title(), 2);
+            change(Wording.endsAt(variant.judged(), variant), 2);
         }
         if (drops > 0 || !changes.isEmpty()) {
             dropped.removeIf(step -> !matters(step));
@@ -51,7 +56,7 @@ public final class Difference {
             Set<Integer> inputs = new HashSet<>();
             dropped.forEach(step -> inputs.addAll(step.needs()));
             dropped.removeIf(step -> inputs.contains(step.id));
-            changes.add("without " + (dropped.size() == 1 ? call(dropped.get(0)) : dropped.size() + " of its calls"));
+            changes.add(Wording.dropped(dropped, variant));
         }
     }
 
@@ -65,6 +70,11 @@ public final class Difference {
         return changes.isEmpty();
     }
 
+    /** Whether the program is given what the failing test gave it, but for set-up that made no difference. */
+    boolean keepsInputs() {
+        return sameValues && drops == 0;
+    }
+
     /** Whether every change fits in the note. */
     boolean fitsInNote() {
         return changes.size() <= MOST_SHOWN;
@@ -72,98 +82,94 @@ public final class Difference {
 
     /** The note that is shown with the question: one short line. */
     public String note() {
-        String words = String.join(", ", changes);
-        if (seed.directCall == null) {
-            return words;
-        }
-        return "calls "
-                + (seed.directCall.owner.isAnonymousClass() ? seed.variant.judged().op : seed.directCall).title()
-                + " directly" + (isNone() ? ", with the failing run's arguments" : "; " + words);
+        return String.join("; ", changes);
     }
 
     private void compare(Step was, Step now) {
-        if (was.op != now.op) {
+        if (!was.op.key().equals(now.op.key())) {
             compareSwapped(was, now);
+        } else if (was.op.kind == Operation.Kind.ARRAY) {
+            compareArrays(was, now);
+        } else {
+            for (int input = 0; input < was.inputs.size(); input++) {
+                compareLiterals(was.inputs.get(input), now.inputs.get(input), now);
+            }
+        }
+    }
+
+    private void compareArrays(Step was, Step now) {
+        if (was.inputs.equals(now.inputs)) {
             return;
         }
-        String text = Literals.asText(was.op.owner, was.inputs);
-        if (was.op.kind == Operation.Kind.ARRAY && text != null && Literals.isPlainText(text)) {
-            compare(text, Literals.asText(now.op.owner, now.inputs));
+        sameValues = false;
+        String from = Literals.asText(was.op.owner, was.inputs);
+        String to = Literals.asText(now.op.owner, now.inputs);
+        if (from != null && to != null && Literals.isPlainText(from) && Literals.isPlainText(to)) {
+            compareLiterals(from, to, now);
         } else if (was.inputs.size() != now.inputs.size()) {
             long foreign = now.inputs.stream()
                     .filter(input -> !was.inputs.contains(input))
                     .count();
             double share = Math.abs(was.inputs.size() - now.inputs.size()) / (was.inputs.size() + 1.0);
-            change(
-                    cut(list(was, "{", "}"), 0) + " \u2192 " + cut(list(now, "{", "}"), 0),
-                    1 + 1.5 * share + 1.5 * foreign);
+            change(Wording.arrayChanged(was, now), 1 + 1.5 * share + 1.5 * foreign);
         } else {
-            for (int input = 0; input < was.inputs.size(); input++) {
-                if (!(was.inputs.get(input) instanceof Step.Ref)) {
-                    compare(was.inputs.get(input), now.inputs.get(input));
+            List<Integer> places = new ArrayList<>();
+            double size = 0;
+            for (int at = 0; at < was.inputs.size(); at++) {
+                if (!Objects.equals(was.inputs.get(at), now.inputs.get(at))) {
+                    places.add(at);
+                    size += 1 + LiteralDistance.between(was.inputs.get(at), now.inputs.get(at));
                 }
+            }
+            Object old = was.inputs.get(places.get(0));
+            Object element = now.inputs.get(places.get(0));
+            if (places.size() == 1 && Literals.is(old) && Literals.is(element)) {
+                compareLiterals(old, element, now);
+            } else {
+                change(Wording.arrayChanged(was, now), size);
             }
         }
     }
 
+    /** A new literal is paired with a lost one of its class, and told as a change of its own. */
     private void compareSwapped(Step was, Step now) {
-        if (was.op.name().equals(now.op.name())) {
-            change("another overload of " + now.op.title(), 1.5);
-        } else {
-            change(was.op.title() + " \u2192 " + now.op.title(), 2);
-        }
         List<Object> lost = new ArrayList<>(was.inputs);
         lost.removeAll(now.inputs);
+        List<Object> news = new ArrayList<>();
+        Map<Object, Object> oldByNew = new LinkedHashMap<>();
         for (Object input : now.inputs) {
-            if (input != null && !(input instanceof Step.Ref) && !was.inputs.contains(input)) {
+            if (input != null && Literals.is(input) && !was.inputs.contains(input)) {
                 Object old = lost.stream()
                         .filter(input.getClass()::isInstance)
                         .findFirst()
-                        .orElse(input);
-                lost.remove(old);
-                compare(old, input);
-                editing += old == input ? 0.5 : 0;
+                        .orElse(null);
+                if (old == null) {
+                    news.add(input);
+                } else {
+                    lost.remove(old);
+                    oldByNew.put(input, old);
+                }
             }
         }
+        boolean isOverload = was.op.name().equals(now.op.name());
+        sameValues &= isOverload;
+        change(
+                Wording.swapped(was, now, input -> news.contains(input) || lost.contains(input)),
+                (isOverload ? 1.5 : 2) + 0.5 * news.size());
+        oldByNew.forEach((input, old) -> compareLiterals(old, input, now));
     }
 
-    private void compare(Object was, Object now) {
-        if (Objects.equals(was, now)) {
-            return;
+    /** An input that is another step's result changes only with that step, which is told by itself. */
+    private void compareLiterals(Object was, Object now, Step step) {
+        if (Literals.is(was) && Literals.is(now) && !Objects.equals(was, now)) {
+            sameValues = false;
+            change(Wording.literalChanged(was, now, step, variant), 1 + LiteralDistance.between(was, now));
         }
-        String from = Literals.source(was);
-        String to = Literals.source(now);
-        int same = 0;
-        while (same < Math.min(from.length(), to.length()) && from.charAt(same) == to.charAt(same)) {
-            same++;
-        }
-        int start = Math.max(from.length(), to.length()) > LONGEST_VALUE ? Math.max(0, same - CONTEXT) : 0;
-        change(cut(from, start) + " \u2192 " + cut(to, start), 1 + LiteralDistance.between(was, now));
     }
 
     private void change(String words, double size) {
         onlyDrops = false;
         changes.add(words);
         editing += size;
-    }
-
-    private static String call(Step step) {
-        return cut((step.op.kind == Operation.Kind.NEW ? step.op.title() : step.op.name()) + list(step, "(", ")"), 0);
-    }
-
-    private static String list(Step step, String open, String close) {
-        List<String> inputs = new ArrayList<>();
-        for (Object input : step.inputs.subList(step.op.hasReceiver() ? 1 : 0, step.inputs.size())) {
-            inputs.add(
-                    input instanceof Step.Ref
-                            ? "\u2026"
-                            : Literals.source(input).replace("(byte) ", ""));
-        }
-        return open + String.join(", ", inputs) + close;
-    }
-
-    private static String cut(String text, int start) {
-        int end = Math.min(text.length(), start + LONGEST_VALUE);
-        return (start > 0 ? "\u2026" : "") + text.substring(start, end) + (end < text.length() ? "\u2026" : "");
     }
 }

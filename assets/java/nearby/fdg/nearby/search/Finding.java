@@ -1,6 +1,5 @@
 package fdg.nearby.search;
 
-import fdg.nearby.reflect.Access;
 import fdg.nearby.reflect.Operation;
 import fdg.nearby.reflect.Origin;
 import fdg.nearby.replay.Run;
@@ -29,8 +28,6 @@ public final class Finding {
     public final Variant variant;
     public final Run run;
     public final Difference difference;
-    /** About 1 for each call, and for each glance that a long value takes. */
-    final double length;
     /**
      * What it costs to judge: its length, and how far it is from the failing run. The nearer variant is also the
      * likelier to show the fault if it runs the faulty lines.
@@ -45,21 +42,12 @@ public final class Finding {
         this.variant = variant;
         this.run = run;
         difference = new Difference(seed, variant);
-        length = lengthOf(variant, run);
         double distance = difference.editing + 1.5 * difference.drops;
         double unlike = (run.throwsAs(seed.run) ? 0 : UNLIKE) + (seed.source.wasExpected ? UNLIKE : 0);
-        effort = length + distance + unlike + (seed.directCall == null ? 0 : strangeness());
+        effort = lengthOf(variant, run) + distance + unlike;
     }
 
-    /** The program's insides are less familiar than what its tests call, most of all in the middle of their work. */
-    private double strangeness() {
-        Access outsider = new Access("");
-        long hidden =
-                variant.steps.stream().filter(step -> !outsider.allows(step.op)).count();
-        // A bare "true" after much set-up checks little of what ran.
-        return 0.5 * hidden + (Run.isCommon(run.answer) ? 0.5 * (variant.steps.size() - 1) : 0);
-    }
-
+    /** About 1 for each call, and for each glance that a long value takes. */
     private static double lengthOf(Variant variant, Run run) {
         double length = run.thrown != null ? 0 : beyondGlance(run.answer.length());
         for (Step step : variant.steps) {

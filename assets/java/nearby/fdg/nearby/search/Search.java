@@ -23,8 +23,6 @@ public final class Search {
     private static final int MOST_KEPT = 3000;
     /** Beyond this distance, a variant no longer reminds anyone of the failing test. */
     private static final double FARTHEST = 6;
-    /** A variant of a test is familiar however long it is. A call from inside the run is not. */
-    private static final double LONGEST_DIRECT_CALL = 8;
 
     private static final int SHRINKS = 25;
 
@@ -34,11 +32,8 @@ public final class Search {
     private final Mutator mutator;
     private final AssertionChooser assertions;
 
-    private final List<Seed> tests = new ArrayList<>();
-    private final List<Seed> directCalls = new ArrayList<>();
-    /** The failing assertions themselves, without any observers. */
-    private final Set<String> forbidden = new HashSet<>();
-
+    private final List<Seed> seeds = new ArrayList<>();
+    private final NearCopies nearCopies = new NearCopies();
     private final Set<String> tried = new HashSet<>();
     private final Map<BitSet, Finding> best = new LinkedHashMap<>();
     /** By number: each finding that was ever the easiest with its coverage. */
@@ -54,17 +49,10 @@ public final class Search {
         assertions = new AssertionChooser(replayer);
     }
 
-    /** A test's own slices must come before the calls beneath them. */
     public void add(Seed seed) {
-        String key = seed.variant.key();
-        if (seed.directCall == null) {
-            forbidden.add(key);
-            best.values().removeIf(this::isForbidden);
-            tests.add(seed);
-        } else if (!forbidden.contains(key) && !tried.contains(key)) {
-            directCalls.add(seed);
-            surviving(() -> attempt(seed, seed.variant));
-        }
+        nearCopies.add(seed, assertions.complete(seed, seed.variant));
+        best.values().removeIf(nearCopies::contains);
+        seeds.add(seed);
     }
 
     public void follow(Finding incorrect) {
@@ -83,7 +71,7 @@ public final class Search {
     public void run(int tries, long millis) {
         long deadline = System.nanoTime() + millis * 1_000_000;
         long mostSpent = replayer.spent() + 2 * tries * Replayer.OVERHEAD;
-        for (int done = 0; done < tries && !(tests.isEmpty() && directCalls.isEmpty()); done++) {
+        for (int done = 0; done < tries && !seeds.isEmpty(); done++) {
             if (replayer.spent() > mostSpent || replayer.isWornOut() || System.nanoTime() - deadline > 0) {
                 return;
             }
@@ -94,10 +82,10 @@ public final class Search {
     private void tryOne() {
         int choice = random.nextInt(10);
         if (choice < 5 || findings.isEmpty()) {
-            Seed seed = tests.isEmpty() || choice >= 3 && !directCalls.isEmpty() ? likelyDirectCall() : pick(tests);
+            Seed seed = pick(seeds);
             attempt(seed, mutator.vary(seed.variant, seed));
         } else {
-            Finding parent = choice < 7 && !incorrectFindings.isEmpty() ? pick(incorrectFindings) : likelyFind();
+            Finding parent = choice < 7 && !incorrectFindings.isEmpty() ? pick(incorrectFindings) : likelyFinding();
             attempt(parent.seed, mutator.vary(parent.variant, parent.seed));
         }
     }
@@ -125,13 +113,7 @@ public final class Search {
         best.remove(finding.run.lines, finding);
     }
 
-    private Seed likelyDirectCall() {
-        Seed one = pick(directCalls);
-        Seed other = pick(directCalls);
-        return suspects.weightOf(one.directCall) >= suspects.weightOf(other.directCall) ? one : other;
-    }
-
-    private Finding likelyFind() {
+    private Finding likelyFinding() {
         Finding likeliest = pick(findings);
         for (int round = 0; round < 2; round++) {
             Finding other = pick(findings);
@@ -154,13 +136,10 @@ public final class Search {
             return;
         }
         // A variant that only drops steps is not trimmed: the idle steps that it keeps are all that sets it apart.
-        if (seed.directCall != null || !finding.difference.onlyDrops) {
+        if (!finding.difference.onlyDrops) {
             Variant whole = finding.variant;
             Trimmer trimmer = new Trimmer(replayer, seed.allowance(), whole, finding.run)
-                    .drop(
-                            step -> !RelevantSetUp.isMentioned(step, whole)
-                                    && (seed.directCall != null || !RelevantSetUp.isSetting(step)),
-                            false);
+                    .drop(step -> !RelevantSetUp.isMentioned(step, whole) && !RelevantSetUp.isSetting(step), false);
             finding = trimmer.variant == finding.variant ? finding : new Finding(seed, trimmer.variant, trimmer.run);
         }
         if (isBetter(finding) && isEasy(finding)) {
@@ -173,22 +152,11 @@ public final class Search {
 
     private boolean isBetter(Finding finding) {
         Finding rival = best.get(finding.run.lines);
-        boolean sameQuestion = finding.seed.directCall == null
-                && finding.difference.onlyDrops
-                && finding.run.lines.equals(finding.seed.run.lines);
-        return !sameQuestion
-                && (rival == null ? best.size() < MOST_KEPT : finding.effort < rival.effort)
-                && !isForbidden(finding);
+        return (rival == null ? best.size() < MOST_KEPT : finding.effort < rival.effort)
+                && !nearCopies.contains(finding);
     }
 
     private static boolean isEasy(Finding finding) {
-        return finding.difference.fitsInNote()
-                && finding.difference.editing <= FARTHEST
-                && (finding.seed.directCall == null || finding.length <= LONGEST_DIRECT_CALL);
-    }
-
-    private boolean isForbidden(Finding finding) {
-        return forbidden.contains(
-                finding.variant.endingAt(finding.variant.judged()).key());
+        return finding.difference.fitsInNote() && finding.difference.editing <= FARTHEST;
     }
 }

@@ -14,7 +14,7 @@ public final class Stability {
     public static Run confirmedRun(Replayer replayer, Finding finding) {
         Run run = null;
         for (int repeat = 0; repeat < (run != null && run.usedChance ? CHANCE_REPEATS : 2); repeat++) {
-            run = replayer.replay(finding.variant, finding.seed.allowance(), repeat == 0, null);
+            run = replayer.replay(finding.variant, finding.seed.allowance(), repeat == 0);
             if (!run.finished(finding.variant)
                     || !run.answer.equals(finding.run.answer)
                     || !run.message.equals(finding.run.message)) {

@@ -2,11 +2,10 @@ package fdg.nearby.seed;
 
 import fdg.nearby.record.FailingTest;
 import fdg.nearby.reflect.Access;
-import fdg.nearby.reflect.Operation;
 import fdg.nearby.replay.Run;
 import fdg.nearby.variant.Variant;
 
-/** What variants are made from: a slice of a failing test, or a call from within its run. */
+/** What variants are made from: the steps of a failing test that lead to its failure. */
 public final class Seed {
     static final long LEAST_ALLOWANCE = 30_000;
     static final long MOST_ALLOWANCE = 20_000_000;
@@ -33,16 +32,13 @@ public final class Seed {
     public final Run run;
     public final Access access;
     public final Source source;
-    /** The suspect that the seed calls directly; null where it does what the test did. */
-    public final Operation directCall;
 
-    Seed(Variant variant, Variant core, Run run, Access access, Source source, Operation directCall) {
+    Seed(Variant variant, Variant core, Run run, Access access, Source source) {
         this.variant = variant;
         this.core = core;
         this.run = run;
         this.access = access;
         this.source = source;
-        this.directCall = directCall;
     }
 
     /** The work after which one of its variants is taken to hang. */
@@ -51,10 +47,6 @@ public final class Seed {
     }
 
     static long allowanceAfter(Run run) {
-        return allowanceAfter(run.aborted ? 0 : run.work);
-    }
-
-    static long allowanceAfter(long work) {
-        return Math.min(MOST_ALLOWANCE, LEAST_ALLOWANCE + 10 * work);
+        return Math.min(MOST_ALLOWANCE, LEAST_ALLOWANCE + (run.aborted ? 0 : 10 * run.work));
     }
 }

@@ -6,17 +6,14 @@ import fdg.nearby.record.FailingTest;
 import fdg.nearby.record.Trace;
 import fdg.nearby.replay.Replayer;
 import fdg.nearby.replay.Run;
-import fdg.nearby.replay.SuspectLines;
 import fdg.nearby.replay.Trimmer;
-import fdg.nearby.search.Search;
 import fdg.nearby.seed.Seed.Source;
 import fdg.nearby.variant.Step;
 import fdg.nearby.variant.Variant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 
-/** Makes seeds: from what a failing test does, and from the calls that reach suspects while it does so. */
+/** Records a failing test, and makes a seed for each call whose result it was judging. */
 public final class Seeds {
     /** Why a failing test gave no seed. */
     public static final class Unusable extends Exception {
@@ -33,67 +30,51 @@ public final class Seeds {
 
     private final ClassLoader loader;
     private final Replayer replayer;
-    private final DirectCalls directCalls;
     private final BorrowedLiterals borrowed;
     private final Trace tests;
-    private final List<Seed> shallow = new ArrayList<>();
 
-    public Seeds(ClassLoader loader, Replayer replayer, SuspectLines suspects, BorrowedLiterals borrowed) {
+    public Seeds(ClassLoader loader, Replayer replayer, BorrowedLiterals borrowed) {
         this.loader = loader;
         this.replayer = replayer;
-        directCalls = new DirectCalls(loader, replayer, suspects);
         this.borrowed = borrowed;
-        tests = new Trace(loader, false);
+        tests = new Trace(loader);
     }
 
-    /** The test's own slices come first. Never empty. */
+    /** Never empty. */
     public List<Seed> from(FailingTest test) throws Unusable {
         int first = tests.nextTest();
         test.failure = replayer.record(() -> test.run(loader), tests, TEST_MILLIS);
         if (test.failure == null) {
             throw new Unusable("it passes when it runs alone, so it may depend on another test");
+        } else if (!test.failedAsReported()) {
+            throw new Unusable("alone and in a scratch folder it fails in another way, with "
+                    + test.failure.getClass().getSimpleName());
+        } else if (tests.isFull()) {
+            throw new Unusable("it makes too many calls to record");
         }
         List<Event> events = tests.events.subList(first, tests.events.size());
         events.stream().filter(Event::runsProgram).forEach(borrowed::borrowFrom);
-        List<Event> targets = tests.isFull() ? Collections.emptyList() : JudgedCalls.of(tests, first, test.failure);
 
+        List<Event> targets = JudgedCalls.of(tests, first, test.failure);
         List<Seed> seeds = new ArrayList<>();
+        Unusable firstFailure = null;
         for (Event target : targets) {
-            Seed seed = slice(new Source(test, target != targets.get(0), readsMessage(target)), target, first);
-            if (seed != null) {
-                seeds.add(seed);
+            try {
+                seeds.add(slice(new Source(test, target != targets.get(0), readsMessage(target)), target, first));
+            } catch (Unusable unusable) {
+                firstFailure = firstFailure == null ? unusable : firstFailure;
             }
         }
-        for (Seed seed : new ArrayList<>(seeds)) {
-            seeds.addAll(directCalls.beneath(seed.variant, seed, DirectCalls.FEW_REPLAYS));
-            shallow.add(seed);
+        if (!seeds.isEmpty()) {
+            return seeds;
+        } else if (firstFailure != null) {
+            throw firstFailure;
         }
-        if (seeds.isEmpty()) {
-            Trace deep = new Trace(loader, true);
-            replayer.record(() -> test.run(loader), deep, TEST_MILLIS);
-            seeds.addAll(directCalls.within(deep, new Source(test, false, false), null, DirectCalls.MANY_REPLAYS));
-        }
-        if (seeds.isEmpty()) {
-            throw new Unusable(
-                    events.stream().noneMatch(Event::runsProgram)
-                            ? "it calls nothing in the program before it fails with "
-                                    + test.failure.getClass().getName()
-                            : "its calls need what a plain test cannot repeat: a lambda, a private class, a file or a connection");
-        }
-        return seeds;
-    }
-
-    /** Direct calls of the suspects that a variant of this seed reaches. */
-    public List<Seed> beneath(Variant variant, Seed seed) {
-        return directCalls.beneath(variant, seed, DirectCalls.MANY_REPLAYS);
-    }
-
-    /** The direct calls that {@link #from} had no time for, and again those that it had. */
-    public List<Seed> deeper() {
-        List<Seed> seeds = new ArrayList<>();
-        shallow.forEach(seed -> Search.surviving(() -> seeds.addAll(beneath(seed.variant, seed))));
-        shallow.clear();
-        return seeds;
+        throw new Unusable(
+                events.stream().noneMatch(Event::runsProgram)
+                        ? "it calls nothing in the program before it fails with "
+                                + test.failure.getClass().getName()
+                        : "its assertion checks no value that can be traced to a call of the program");
     }
 
     private boolean readsMessage(Event target) {
@@ -104,25 +85,40 @@ public final class Seeds {
                                 && event.op.name().endsWith("Message"));
     }
 
-    private Seed slice(Source source, Event target, int first) {
+    /** A note says how a variant differs from the failing test, so a seed must do just what the test did. */
+    private Seed slice(Source source, Event target, int first) throws Unusable {
         Slicer slicer = new Slicer(tests, target, source.test.access(), MOST_TEST_STEPS);
         if (slicer.withInputs() == null) {
-            return null;
+            throw notRepeatable(slicer);
         }
         boolean hangs = target.thrown instanceof WorkBudget.Stop;
         Variant variant = slicer.withStaticEffects(first).withHistory();
         Run run = replayer.replay(variant, hangs ? Seed.LEAST_ALLOWANCE : Seed.MOST_ALLOWANCE);
-        if (!hangs && !run.repeats(target, variant)) {
-            Variant whole = slicer.withEverything(first);
-            Run wholeRun = replayer.replay(whole, Seed.MOST_ALLOWANCE);
-            if (wholeRun.repeats(target, whole)) {
-                variant = whole;
-                run = wholeRun;
-            } else if (!run.finished(variant)) {
-                return null;
+        if (!hangs && !isFaithful(slicer, target, variant, run)) {
+            variant = slicer.withEverything(first);
+            run = replayer.replay(variant, Seed.MOST_ALLOWANCE);
+            if (!isFaithful(slicer, target, variant, run)) {
+                throw notRepeatable(slicer);
             }
         }
-        return run.lines.isEmpty() ? null : trimmed(variant, run, source);
+        if (run.lines.isEmpty()) {
+            throw new Unusable("the call that it checks runs no line of the program");
+        }
+        return trimmed(variant, run, source);
+    }
+
+    /** An object or a common answer may agree by chance. Where a call was left out, the work must agree too. */
+    private static boolean isFaithful(Slicer slicer, Event target, Variant variant, Run run) {
+        return run.repeats(target, variant)
+                && (!slicer.isIncomplete() || !Run.isCommon(run.answer) || run.judgedWork == target.work);
+    }
+
+    private static Unusable notRepeatable(Slicer slicer) {
+        String obstacle = slicer.obstacle();
+        return new Unusable(
+                obstacle == null
+                        ? "its calls give another result when they are repeated outside the test"
+                        : "it uses " + obstacle + ", which a generated test cannot repeat");
     }
 
     /** Drops the calls whose results were only looked at, and as much idle set-up as it takes to be short. */
@@ -137,6 +133,6 @@ public final class Seeds {
         }
         Variant slice = trimmer.variant;
         Run itsRun = trimmer.run;
-        return new Seed(slice, trimmer.drop(step -> true, false).variant, itsRun, source.test.access(), source, null);
+        return new Seed(slice, trimmer.drop(step -> true, false).variant, itsRun, source.test.access(), source);
     }
 }

@@ -13,7 +13,6 @@ import fdg.nearby.variant.Variant;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -41,6 +40,8 @@ final class Slicer {
     private int constants;
 
     private int depth;
+    /** The first call of the program that belongs in the slice, but cannot be written. */
+    private Event omitted;
 
     Slicer(Trace trace, Event target, Access access, int mostSteps) {
         this.trace = trace;
@@ -66,9 +67,7 @@ final class Slicer {
             objects.add(trace.trackedOf(taken.get(next).result));
             for (TrackedObject object : objects) {
                 if (object != null && !(object.value instanceof String) && followed.add(object)) {
-                    object.uses.stream()
-                            .filter(use -> !trace.deep || use.inputs.get(0) == object)
-                            .forEach(this::offer);
+                    object.uses.forEach(this::offer);
                 }
             }
         }
@@ -79,7 +78,6 @@ final class Slicer {
     Slicer withStaticEffects(int first) {
         for (Event event : trace.events.subList(Math.min(first, target.index), target.index)) {
             if (event.op != null
-                    && event.byTest
                     && event.forEffect
                     && !event.op.hasReceiver()
                     && event.op.kind != Operation.Kind.NEW
@@ -103,10 +101,40 @@ final class Slicer {
     }
 
     private void offer(Event event) {
-        boolean repeats = trace.deep && taken.stream().anyMatch(event::isWithin);
-        if (event.end <= target.index && !event.failed && !repeats && steps.size() < mostSteps && isWritable(event)) {
-            take(event);
+        if (event.end > target.index || event.failed) {
+            return;
         }
+        if (steps.size() < mostSteps && isWritable(event)) {
+            take(event);
+        } else if (event.runsProgram() && omitted == null) {
+            omitted = event;
+        }
+    }
+
+    /** Whether an earlier call of the program on the slice's objects had to be left out. */
+    boolean isIncomplete() {
+        return omitted != null;
+    }
+
+    /** Why the slice is missing or incomplete, for the user. Null if it is neither. */
+    String obstacle() {
+        Event event = isWritable(target) ? omitted : target;
+        return event == null ? null : obstacleTo(event, 0);
+    }
+
+    /** Follows an input that cannot be made back to the first call that could not be written. */
+    private String obstacleTo(Event event, int hops) {
+        for (TrackedObject input : event.objects()) {
+            if (input.value instanceof String || makerOf(input) != null) {
+                continue;
+            }
+            String kind = Obstacles.kindOf(input.value.getClass());
+            if (kind == null && !input.sources.isEmpty() && hops < DEEPEST) {
+                return obstacleTo(input.sources.get(0), hops + 1);
+            }
+            return kind != null ? kind : Obstacles.madeElsewhere(input.value.getClass());
+        }
+        return Obstacles.call(event.op);
     }
 
     private void take(Event event) {
@@ -125,11 +153,7 @@ final class Slicer {
         }
         steps.put(
                 event.index,
-                new Step(
-                        event.index,
-                        event.op,
-                        inputs,
-                        event.byTest && event.forEffect ? Step.Role.EFFECT : Step.Role.VALUE));
+                new Step(event.index, event.op, inputs, event.forEffect ? Step.Role.EFFECT : Step.Role.VALUE));
         taken.add(event);
     }
 
@@ -180,10 +204,6 @@ final class Slicer {
                 new ArrayList<>(object.sources.subList(0, Math.min(MOST_SOURCES_TRIED, object.sources.size())));
         sources.removeIf(source ->
                 source.failed || source.end > target.index || source.objects().contains(object));
-        if (trace.deep && !sources.isEmpty()) {
-            Event first = sources.get(0);
-            sources.sort(Comparator.comparingInt(source -> first.isWithin(source) ? source.index : Integer.MAX_VALUE));
-        }
         Event maker = sources.stream().filter(this::isWritable).findFirst().orElseGet(() -> constant(object));
         depth--;
         makers.put(object, maker);

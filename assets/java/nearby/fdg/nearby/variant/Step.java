@@ -14,10 +14,20 @@ public final class Step {
         public Ref(int id) {
             this.id = id;
         }
+
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Ref && ((Ref) other).id == id;
+        }
+
+        @Override
+        public int hashCode() {
+            return id;
+        }
     }
 
     public enum Role {
-        /** The test used its result, or it comes from within the program. */
+        /** The test used its result. */
         VALUE,
         /** The test ran it for its effect. */
         EFFECT,

@@ -47,9 +47,7 @@ public final class Mutator {
         } else if (choice < 18) {
             return swap(variant, step, seed);
         } else if (choice < 19) {
-            return seed.directCall != null || step == variant.last() || step.op.origin() != Origin.PROGRAM
-                    ? null
-                    : variant.endingAt(step);
+            return step == variant.last() || step.op.origin() != Origin.PROGRAM ? null : variant.endingAt(step);
         }
         return variant.endingAt(variant.judged());
     }
@@ -159,8 +157,7 @@ public final class Mutator {
             boolean fits = isJudged || op.resultType().isAssignableFrom(other.resultType());
             boolean related = member instanceof Field
                     ? Modifier.isFinal(member.getModifiers()) && other.resultType() == op.resultType()
-                    : other.name().equals(op.name())
-                            || isJudged && seed.directCall == null && suspects.contains(other.key());
+                    : other.name().equals(op.name()) || isJudged && suspects.contains(other.key());
             if (fits
                     && related
                     && !member.equals(op.member)
