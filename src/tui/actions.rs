@@ -200,7 +200,7 @@ impl App {
     }
 
     fn toggle_level(&mut self) {
-        self.suspects.level = if self.suspects.level == Level::Lines { Level::Methods } else { Level::Lines };
+        self.suspects.level = if self.suspects.level == Level::Line { Level::Method } else { Level::Line };
         self.suspects.list(&self.case.spectrum.program, self.session.ranking());
     }
 

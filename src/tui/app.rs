@@ -7,10 +7,10 @@ use ratatui::Frame;
 use super::Preferences;
 use super::autoplay::Autoplay;
 use super::guard::Guard;
-use super::listing::{Listing, Listings};
+use super::source_text::{SourceText, SourceTexts};
 use super::live::Live;
 use super::question::{Question, ShownTest};
-use super::suspects::Suspects;
+use super::suspects::SuspectList;
 use super::theme::Theme;
 use super::view::{self, Geometry};
 use crate::case::Case;
@@ -34,10 +34,10 @@ pub struct App {
     pub(super) advice: Advice,
     /// The ranking before the last answer, to show what moved.
     pub(super) before: Option<Ranking>,
-    pub(super) suspects: Suspects,
+    pub(super) suspects: SuspectList,
     pub(super) test: Option<ShownTest>,
     pub(super) code: Option<ShownCode>,
-    pub(super) listings: Listings,
+    pub(super) texts: SourceTexts,
 
     pub(super) mode: Mode,
     pub(super) prompt: Option<Prompt>,
@@ -96,7 +96,7 @@ pub struct ShownCode {
     pub method: MethodId,
     /// The line to point at.
     pub line: Option<LineId>,
-    pub listing: Option<Arc<Listing>>,
+    pub source: Option<Arc<SourceText>>,
     pub reasons: Vec<String>,
 }
 
@@ -116,7 +116,7 @@ impl App {
     pub fn new(case: Arc<Case>, answers: Answers, settings: Settings, preferences: Preferences) -> Self {
         let mut app = Self {
             session: Session::new(case.spectrum.clone(), settings),
-            suspects: Suspects::new(&case.spectrum.program),
+            suspects: SuspectList::new(&case.spectrum.program),
             warnings: case.warnings.iter().cloned().chain(answers.warnings(&case)).collect(),
             theme: Theme::new(preferences.theme),
             other_model: Settings::default(),
@@ -129,7 +129,7 @@ impl App {
             before: None,
             test: None,
             code: None,
-            listings: Listings::default(),
+            texts: SourceTexts::default(),
             mode: Mode::Question,
             prompt: None,
             notice: None,
@@ -196,7 +196,7 @@ impl App {
             _ => self.question.as_ref().map(|question| question.candidate),
         };
         if candidate != self.test.as_ref().map(|test| test.candidate) {
-            self.test = candidate.map(|id| ShownTest::new(&self.case, id, &mut self.listings));
+            self.test = candidate.map(|id| ShownTest::new(&self.case, id, &mut self.texts));
             self.scroll.test = None;
             self.drawn.test_seen = false;
         }
@@ -213,7 +213,7 @@ impl App {
             self.code = place.map(|(method, line)| ShownCode {
                 method,
                 line,
-                listing: self.listings.of_method(&self.case, self.case.spectrum.program.method(method)),
+                source: self.texts.of_method(&self.case, self.case.spectrum.program.method(method)),
                 reasons: self.session.reasons(method),
             });
             self.scroll.code = None;
@@ -222,7 +222,7 @@ impl App {
 
     /// Reads the sources again, which an edit may have changed.
     pub(super) fn reload_sources(&mut self) {
-        self.listings.forget();
+        self.texts.forget();
         (self.test, self.code) = (None, None);
         self.follow_cursor();
     }

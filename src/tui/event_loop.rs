@@ -86,7 +86,7 @@ async fn show(app: &mut App, updates: &mut Option<UnboundedReceiver<Update>>) ->
                     None => {}
                 }
                 if !is_drained {
-                    let _ = tokio::time::timeout(COLOUR_WAIT, app.listings.completed()).await;
+                    let _ = tokio::time::timeout(COLOUR_WAIT, app.texts.completed()).await;
                 }
             }
             () = sleep_until(app.deadline()) => is_stale |= app.tick(Instant::now()),
@@ -98,7 +98,7 @@ async fn show(app: &mut App, updates: &mut Option<UnboundedReceiver<Update>>) ->
                 }
                 is_stale = true;
             }
-            () = app.listings.progressed() => is_stale = true,
+            () = app.texts.progressed() => is_stale = true,
         }
     }
 }

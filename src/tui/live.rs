@@ -6,7 +6,7 @@ use tokio::sync::mpsc::UnboundedSender;
 
 use super::app::{App, Mode, Page};
 use super::keys::Command;
-use super::suspects::Suspects;
+use super::suspects::SuspectList;
 use crate::case::Case;
 use crate::collect::{Progress, Recheck, Request, Update};
 use crate::session::{Session, Verdict};
@@ -110,8 +110,8 @@ impl App {
 
         let mut chosen = self.suspects.chosen().filter(|_| self.suspects.cursor > 0);
         if case.spectrum.program != self.case.spectrum.program {
-            self.suspects = Suspects::new(&case.spectrum.program);
-            self.listings.forget();
+            self.suspects = SuspectList::new(&case.spectrum.program);
+            self.texts.forget();
             (self.before, self.test, chosen) = (None, None, None);
             if let Mode::Called(_) = self.mode {
                 self.mode = Mode::Question;

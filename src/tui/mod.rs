@@ -9,7 +9,7 @@ mod guard;
 mod input;
 mod keyboard;
 mod keys;
-mod listing;
+mod source_text;
 mod live;
 mod question;
 mod suspects;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use super::listing::{Listing, Listings};
+use super::source_text::{SourceText, SourceTexts};
 use crate::case::{Case, Script};
 use crate::java::Call;
 use crate::rank::Ranking;
@@ -13,14 +13,14 @@ use crate::spectrum::{CandidateId, Coverage, MethodId, Outcome, Program};
 const CALLS_DOCUMENTED: usize = 4;
 
 /// The candidate being asked about, and why.
-pub struct Question {
+pub struct Forecast {
     pub candidate: CandidateId,
     pub gain: Gain,
     pub if_correct: Ranking,
     pub if_incorrect: Ranking,
 }
 
-impl Question {
+impl Forecast {
     pub fn new(session: &Session, candidate: CandidateId) -> Self {
         Self {
             candidate,
@@ -36,23 +36,23 @@ pub struct ShownTest {
     pub candidate: CandidateId,
     pub name: String,
     pub coverage: Coverage,
-    pub source: Option<(Arc<Script>, Arc<Listing>)>,
+    pub source: Option<(Arc<Script>, Arc<SourceText>)>,
     /// The program's methods that it calls, the most telling first, each with its file.
-    pub called: Vec<(MethodId, Option<Arc<Listing>>)>,
+    pub called: Vec<(MethodId, Option<Arc<SourceText>>)>,
 }
 
 impl ShownTest {
-    pub fn new(case: &Case, candidate: CandidateId, listings: &mut Listings) -> Self {
+    pub fn new(case: &Case, candidate: CandidateId, texts: &mut SourceTexts) -> Self {
         let program = &case.spectrum.program;
         let found = &case.spectrum.candidates[candidate];
         let script = case.scripts[candidate].clone();
-        let source = script.map(|script| (script.clone(), listings.of_test(&script.test.source)));
+        let source = script.map(|script| (script.clone(), texts.of_test(&script.test.source)));
 
         let mut called: Vec<(MethodId, _)> = Vec::new();
         let calls = source.iter().flat_map(|(script, _)| &script.test.calls);
         for method in calls.filter_map(|call| callee(program, &found.coverage, call)) {
             if called.iter().all(|(known, _)| *known != method) {
-                called.push((method, listings.of_method(case, program.method(method))));
+                called.push((method, texts.of_method(case, program.method(method))));
             }
             if called.len() == CALLS_DOCUMENTED {
                 break;

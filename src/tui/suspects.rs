@@ -23,7 +23,7 @@ pub struct Suspect {
 }
 
 #[derive(Default)]
-pub struct Suspects {
+pub struct SuspectList {
     pub level: Level,
     pub search: String,
     /// Those that match the search, best first.
@@ -32,7 +32,7 @@ pub struct Suspects {
     names: Vec<String>,
 }
 
-impl Suspects {
+impl SuspectList {
     pub fn new(program: &Program) -> Self {
         let mut names: Vec<String> = program.methods().iter().map(short_name).collect();
         let mut uses: HashMap<String, usize> = HashMap::new();
@@ -57,8 +57,8 @@ impl Suspects {
     /// Where `suspect` stands in another ranking, at this list's level.
     pub fn rank_in(&self, ranking: &Ranking, suspect: Suspect) -> Option<usize> {
         match self.level {
-            Level::Methods => ranking.method_rank(suspect.method),
-            Level::Lines => ranking.line_rank(suspect.line),
+            Level::Method => ranking.method_rank(suspect.method),
+            Level::Line => ranking.line_rank(suspect.line),
         }
     }
 
@@ -66,10 +66,10 @@ impl Suspects {
     pub fn list(&mut self, program: &Program, ranking: &Ranking) {
         let wanted = self.matching_methods(program);
         self.rows = match self.level {
-            Level::Methods => (ranking.methods().iter())
+            Level::Method => (ranking.methods().iter())
                 .map(|row| Suspect { method: row.method, line: row.line, rank: row.rank, score: row.score })
                 .collect(),
-            Level::Lines => (ranking.lines().iter())
+            Level::Line => (ranking.lines().iter())
                 .map(|row| Suspect {
                     method: program.method_of(row.line),
                     line: row.line,

@@ -91,7 +91,7 @@ impl Screen {
     }
 
     fn text(&mut self) -> String {
-        while self.app.listings.is_working() {
+        while self.app.texts.is_working() {
             std::thread::yield_now();
         }
         self.wait(Duration::ZERO);

@@ -10,7 +10,7 @@ use super::{Canvas, Panel, Viewport};
 use crate::rank::Formula;
 use crate::session::Verdict;
 use crate::tui::app::App;
-use crate::tui::listing::Listing;
+use crate::tui::source_text::SourceText;
 use crate::tui::syntax::Token;
 use crate::tui::theme::Theme;
 
@@ -97,12 +97,12 @@ pub fn hidden_rows(theme: &Theme, above: usize, below: usize) -> Vec<Span<'stati
 }
 
 /// A source line in colour, without its indent.
-pub fn source_line(theme: &Theme, listing: &Listing, index: usize) -> Vec<Span<'static>> {
-    let line = &listing.lines[index];
+pub fn source_line(theme: &Theme, source: &SourceText, index: usize) -> Vec<Span<'static>> {
+    let line = &source.lines[index];
     let mut start = indent_of(line);
     let uncoloured = vec![(Token::Plain, line.len())];
     let mut spans = Vec::new();
-    for &(token, end) in listing.tokens(index).unwrap_or(&uncoloured) {
+    for &(token, end) in source.tokens(index).unwrap_or(&uncoloured) {
         let style = match token {
             Token::Plain => Style::new(),
             Token::Keyword => theme.keyword,

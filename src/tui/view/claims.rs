@@ -58,9 +58,9 @@ fn emphasised(theme: &Theme, claim: &str, style: Style) -> Vec<Span<'static>> {
 /// The Javadoc of each method that the test calls, the most telling first.
 pub fn docs(app: &App, test: &ShownTest, width: usize) -> Vec<Line<'static>> {
     let mut rows = Vec::new();
-    for (method, listing) in &test.called {
+    for (method, source) in &test.called {
         let declaration =
-            listing.as_ref().and_then(|listing| listing.declaration(app.program().method(*method)));
+            source.as_ref().and_then(|source| source.declaration(app.program().method(*method)));
         let Some(doc) = declaration.and_then(|declaration| declaration.doc) else { continue };
         let mut name = Some(span(format!("{}: ", app.suspects.name(*method)), app.theme.type_name));
         for line in doc.lines() {

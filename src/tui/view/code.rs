@@ -10,7 +10,7 @@ use super::chrome::{self, Captions, bar, heat, hidden_rows, indent_of, score_tex
 use super::text::{file_name, plain, span, wrap};
 use super::{Canvas, Panel};
 use crate::tui::app::{App, ShownCode};
-use crate::tui::listing::Listing;
+use crate::tui::source_text::SourceText;
 
 const BAR_WIDTH: usize = 12;
 
@@ -39,11 +39,11 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
     // It scrolls by lines of code, so that only those in view need wrapping.
     let mut captions = Captions::titled(app.suspects.name(code.method));
     captions.top_right = vec![span(file_name(&method.file), app.theme.muted)];
-    let (numbers, start): (Vec<u32>, u32) = match &code.listing {
-        Some(listing) => {
-            let declared = listing.declaration(method).map(|declaration| declaration.first_line);
+    let (numbers, start): (Vec<u32>, u32) = match &code.source {
+        Some(source) => {
+            let declared = source.declaration(method).map(|declaration| declaration.first_line);
             let start = declared.or(method.lines.iter().min().map(|first| first.saturating_sub(2)));
-            ((1..).take(listing.lines.len()).collect(), start.unwrap_or(1))
+            ((1..).take(source.lines.len()).collect(), start.unwrap_or(1))
         }
         None => {
             captions.bottom_left =
@@ -54,12 +54,12 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
     let index_of =
         |number: u32| numbers.partition_point(|&other| other < number).min(numbers.len().saturating_sub(1));
     let indent = code
-        .listing
+        .source
         .as_ref()
-        .and_then(|listing| listing.lines.get(index_of(start)))
+        .and_then(|source| source.lines.get(index_of(start)))
         .map_or(0, |line| indent_of(line));
-    let rows_of = |index: usize| match &code.listing {
-        Some(listing) => gutter.with_source(listing, numbers[index], indent, width),
+    let rows_of = |index: usize| match &code.source {
+        Some(source) => gutter.with_source(source, numbers[index], indent, width),
         None => vec![gutter.with_bar(numbers[index])],
     };
     let fitting = |indexes: &mut dyn Iterator<Item = usize>, room: usize| {
@@ -94,14 +94,14 @@ impl<'a> Gutter<'a> {
         let (program, ranking) = (app.program(), app.session.ranking());
         let file = &program.method(code.method).file;
         let in_view =
-            |&id: &usize| id == code.method || (code.listing.is_some() && program.method(id).file == *file);
+            |&id: &usize| id == code.method || (code.source.is_some() && program.method(id).file == *file);
         let mut facts: BTreeMap<u32, Facts> = BTreeMap::new();
         for line in (0..program.methods().len()).filter(in_view).flat_map(|id| program.lines_of(id)) {
             let known = facts.entry(program.line_number(line)).or_default();
             known.score = known.score.into_iter().chain(ranking.line_score(line)).reduce(f64::max);
             known.is_run |= app.test.as_ref().is_some_and(|test| test.coverage.covers(line));
         }
-        let last_number = code.listing.as_ref().map(|listing| listing.lines.len());
+        let last_number = code.source.as_ref().map(|source| source.lines.len());
         let last_number = last_number.or(facts.keys().last().map(|&number| number as usize)).unwrap_or(0);
         Self {
             app,
@@ -128,12 +128,12 @@ impl<'a> Gutter<'a> {
     }
 
     /// `indent` is that of the method, which no line needs to repeat.
-    fn with_source(&self, listing: &Listing, number: u32, indent: usize, width: usize) -> Vec<Line<'static>> {
+    fn with_source(&self, source: &SourceText, number: u32, indent: usize, width: usize) -> Vec<Line<'static>> {
         let (theme, index) = (&self.app.theme, number as usize - 1);
         let mut lead = self.spans(number);
-        lead.push(plain(" ".repeat(indent_of(&listing.lines[index]).saturating_sub(indent).min(width / 3))));
+        lead.push(plain(" ".repeat(indent_of(&source.lines[index]).saturating_sub(indent).min(width / 3))));
         let style = if Some(number) == self.pointed_at { theme.marked } else { Style::new() };
-        wrap(lead, source_line(theme, listing, index), width)
+        wrap(lead, source_line(theme, source, index), width)
             .into_iter()
             .map(|row| row.style(style))
             .collect()

@@ -82,7 +82,7 @@ fn hint_bar(app: &App, width: usize) -> Line<'static> {
 fn offers(app: &App) -> Vec<(Command, &'static str)> {
     let asks = app.test.is_some();
     let has_answers = !app.applied.is_empty();
-    let has_source = app.code.as_ref().is_some_and(|code| code.listing.is_some());
+    let has_source = app.code.as_ref().is_some_and(|code| code.source.is_some());
     let correctable = app.test.as_ref().and_then(|test| test.script()?.test.correctable()).is_some();
     let verdicts = [
         (asks, Command::Correct, "Correct"),

@@ -9,7 +9,7 @@ use super::text::{bold, clip, file_name, fit, plain, span};
 use super::{Canvas, Panel};
 use crate::rank::Ranking;
 use crate::tui::app::{App, Mode};
-use crate::tui::question::Question;
+use crate::tui::question::Forecast;
 use crate::tui::suspects::{Level, Suspect};
 
 /// Below this width the forecasts would leave too little of the name.
@@ -24,7 +24,7 @@ struct Columns<'a> {
     name_and_place: (usize, usize),
     lowest: f64,
     top: f64,
-    question: Option<&'a Question>,
+    question: Option<&'a Forecast>,
 }
 
 pub fn draw(canvas: &mut Canvas, area: Rect) {
@@ -33,8 +33,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
     let ranking = app.session.ranking();
     let width = chrome::inner_width(area);
     let (total, top, lowest) = match suspects.level {
-        Level::Methods => extent(ranking.methods(), |row| row.score),
-        Level::Lines => extent(ranking.lines(), |row| row.score),
+        Level::Method => extent(ranking.methods(), |row| row.score),
+        Level::Line => extent(ranking.lines(), |row| row.score),
     };
     let is_asking = !matches!(app.mode, Mode::History(_)) && width >= FORECAST_MIN_WIDTH;
     let shown = canvas.list(Panel::Ranking, area, suspects.rows.len(), suspects.cursor);
@@ -83,7 +83,7 @@ fn forecast_width(columns: &Columns) -> usize {
 
 fn title(app: &App, total: usize) -> Vec<Span<'static>> {
     let suspects = &app.suspects;
-    let name = bold(if suspects.level == Level::Lines { "Suspect lines" } else { "Suspects" });
+    let name = bold(if suspects.level == Level::Line { "Suspect lines" } else { "Suspects" });
     let detail = match suspects.rows.first() {
         _ if !suspects.search.is_empty() => {
             format!(" · {} of {total} match \"{}\"", suspects.rows.len(), suspects.search)
@@ -121,8 +121,8 @@ fn row(app: &App, columns: &Columns, index: usize) -> Line<'static> {
     };
     let share = |full: f64| (suspect.score - columns.lowest) / (full - columns.lowest).max(f64::MIN_POSITIVE);
     let lines = match suspects.level {
-        Level::Methods => program.lines_of(suspect.method),
-        Level::Lines => suspect.line..suspect.line + 1,
+        Level::Method => program.lines_of(suspect.method),
+        Level::Line => suspect.line..suspect.line + 1,
     };
     let is_run = app.test.as_ref().is_some_and(|test| test.coverage.covers_any(lines));
     let rank_width = columns.rank;
@@ -175,15 +175,15 @@ fn name(app: &App, columns: &Columns, index: usize, width: usize) -> Vec<Span<'s
     let name = vec![span(app.suspects.name(suspect.method), style)];
     let (name_width, place_width) = columns.name_and_place;
     let spans = match app.suspects.level {
-        Level::Lines => {
+        Level::Line => {
             // The number tells a line from its neighbours, so it is the name that gives way.
             let number = span(format!(":{}", app.program().line_number(suspect.line)), style);
             [clip(name, width.saturating_sub(number.width())).spans, vec![number]].concat()
         }
-        Level::Methods if name_width + place_width <= width => {
+        Level::Method if name_width + place_width <= width => {
             [fit(name, name_width), vec![span(place(app, suspect), app.theme.muted)]].concat()
         }
-        Level::Methods => name,
+        Level::Method => name,
     };
     fit(spans, width)
 }

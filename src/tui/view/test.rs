@@ -11,7 +11,7 @@ use super::{Canvas, Panel, claims, why};
 use crate::java::GeneratedTest;
 use crate::tui::app::{App, Mode, Prompt};
 use crate::tui::keys::Command;
-use crate::tui::listing::Listing;
+use crate::tui::source_text::SourceText;
 use crate::tui::question::ShownTest;
 
 /// Docs give way to the source only down to this many rows.
@@ -26,11 +26,11 @@ pub fn draw(canvas: &mut Canvas, area: Rect, test: &ShownTest, with_reason: bool
     // One row goes to the divider.
     let room = usize::from(inner.height).saturating_sub(1);
     let (source, focus) = match &test.source {
-        Some((script, listing)) => {
-            let rows = |lines| source_rows(app, &script.test, listing, lines, width);
-            let whole = rows(0..listing.lines.len());
+        Some((script, source)) => {
+            let rows = |lines| source_rows(app, &script.test, source, lines, width);
+            let whole = rows(0..source.lines.len());
             let fits = whole.0.len() + claims.len() + docs.len().min(MIN_DOC_ROWS) <= room;
-            if fits { whole } else { rows(body(&script.test, listing)) }
+            if fits { whole } else { rows(body(&script.test, source)) }
         }
         None => (without_source(app, test, width), 0),
     };
@@ -94,11 +94,11 @@ fn divider(app: &App, more: Vec<Span<'static>>, width: usize) -> Line<'static> {
 }
 
 /// The lines between the method's opening and its closing brace, unless those that are left out hold an oracle.
-fn body(test: &GeneratedTest, listing: &Listing) -> Range<usize> {
-    let all = 0..listing.lines.len();
-    let opening = listing.lines.iter().position(|line| line.contains('{'));
-    let opening = opening.filter(|&index| listing.lines[index].trim_end().ends_with('{'));
-    let closing = all.clone().last().filter(|&index| listing.lines[index].trim() == "}");
+fn body(test: &GeneratedTest, source: &SourceText) -> Range<usize> {
+    let all = 0..source.lines.len();
+    let opening = source.lines.iter().position(|line| line.contains('{'));
+    let opening = opening.filter(|&index| source.lines[index].trim_end().ends_with('{'));
+    let closing = all.clone().last().filter(|&index| source.lines[index].trim() == "}");
     let Some(body) = opening.zip(closing).map(|(opening, closing)| opening + 1..closing) else { return all };
     let is_inside = |line: u32| body.contains(&(line.saturating_sub(test.first_line) as usize));
     if test.oracles.iter().all(|oracle| is_inside(oracle.line)) { body } else { all }
@@ -108,18 +108,18 @@ fn body(test: &GeneratedTest, listing: &Listing) -> Range<usize> {
 fn source_rows(
     app: &App,
     test: &GeneratedTest,
-    listing: &Listing,
+    source: &SourceText,
     lines: Range<usize>,
     width: usize,
 ) -> (Vec<Line<'static>>, usize) {
     const FOCUS_LINES: usize = 2;
     let first_number = test.first_line as usize;
-    let digits = (first_number + listing.lines.len()).to_string().len();
+    let digits = (first_number + source.lines.len()).to_string().len();
     let oracle_lines = || test.oracles.iter().map(|oracle| oracle.line as usize..=oracle.last_line as usize);
     let first_oracle = oracle_lines().map(|lines| *lines.start()).min().unwrap_or(0);
 
     let (mut rows, mut focus) = (Vec::new(), 0);
-    for (index, line) in lines.map(|index| (index, &listing.lines[index])) {
+    for (index, line) in lines.map(|index| (index, &source.lines[index])) {
         // Generators pad with empty lines and empty comments; the numbers show where they were.
         if matches!(line.trim(), "" | "//") {
             continue;
@@ -132,7 +132,7 @@ fn source_rows(
             // Half the indent shows the nesting as well, and leaves more room.
             Span::raw(" ".repeat(1 + (indent_of(line) / 2).min(width / 4))),
         ];
-        let wrapped = wrap(gutter, source_line(&app.theme, listing, index), width);
+        let wrapped = wrap(gutter, source_line(&app.theme, source, index), width);
         let start = rows.len();
         rows.extend(wrapped.into_iter().map(|row| if is_oracle { row.style(app.theme.marked) } else { row }));
         if is_oracle && number <= first_oracle + FOCUS_LINES {

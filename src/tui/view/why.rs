@@ -8,7 +8,7 @@ use crate::rank::Ranking;
 use crate::select::Metric;
 use crate::session::Verdict;
 use crate::tui::app::App;
-use crate::tui::question::Question;
+use crate::tui::question::Forecast;
 
 const TOP: usize = 5;
 
@@ -43,7 +43,7 @@ pub fn in_full(app: &App, width: usize) -> Vec<Line<'static>> {
     if suspected.is_empty() { asked } else { [suspected, vec![Line::default()], asked].concat() }
 }
 
-fn chosen(app: &App, question: &Question, width: usize) -> Vec<Line<'static>> {
+fn chosen(app: &App, question: &Forecast, width: usize) -> Vec<Line<'static>> {
     let (gain, settings) = (question.gain, app.session.settings());
     let mix = format!("{:.2} × Split + {:.2} × Cover", settings.alpha, 1.0 - settings.alpha);
     let mut measures = vec![
@@ -82,7 +82,7 @@ fn suspected(app: &App, width: usize) -> Vec<Line<'static>> {
     wrap(Vec::new(), vec![lead, plain(code.reasons.join("; "))], width)
 }
 
-fn outcomes(question: &Question) -> [(Verdict, &Ranking); 2] {
+fn outcomes(question: &Forecast) -> [(Verdict, &Ranking); 2] {
     [(Verdict::Correct, &question.if_correct), (Verdict::Incorrect, &question.if_incorrect)]
 }
 
@@ -90,7 +90,7 @@ fn heading(app: &App, verdict: Verdict) -> Span<'static> {
     span(format!("If {}", verdict_label(verdict)), verdict_style(&app.theme, verdict).bold())
 }
 
-fn scores(app: &App, question: &Question) -> Vec<Span<'static>> {
+fn scores(app: &App, question: &Forecast) -> Vec<Span<'static>> {
     let (gain, metric) = (question.gain, app.session.settings().metric);
     let paper = format!("FDG {:.2} (Split {:.2}, Cover {:.2})", gain.fdg, gain.split, gain.cover);
     match metric {
@@ -104,7 +104,7 @@ fn leaders(ranking: &Ranking) -> Vec<usize> {
     ranking.methods().iter().take(first).map(|row| row.method).collect()
 }
 
-fn reach(app: &App, question: &Question) -> String {
+fn reach(app: &App, question: &Forecast) -> String {
     let methods = app.session.ranking().methods();
     let top = &methods[..methods.iter().take(TOP).next_back().map_or(0, |row| row.rank).min(methods.len())];
     let coverage = &app.case.spectrum.candidates[question.candidate].coverage;

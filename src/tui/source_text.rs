@@ -16,7 +16,7 @@ const FILES_KEPT: usize = 16;
 const LINES_PER_REDRAW: usize = 200;
 
 #[derive(Debug)]
-pub struct Listing {
+pub struct SourceText {
     pub path: Option<PathBuf>,
     /// Safe to print.
     pub lines: Vec<String>,
@@ -24,7 +24,7 @@ pub struct Listing {
     outline: OnceLock<SourceFile>,
 }
 
-impl Listing {
+impl SourceText {
     pub fn tokens(&self, index: usize) -> Option<&Tokens> {
         self.tokens.get(index)?.get()
     }
@@ -36,11 +36,11 @@ impl Listing {
     }
 }
 
-/// Makes listings, and keeps those of the program's files that were last used.
+/// Makes texts, and keeps those of the program's files that were last used.
 #[derive(Default)]
-pub struct Listings {
+pub struct SourceTexts {
     /// By [`Method::file`], most recent last. `None` where the file cannot be had.
-    files: Vec<(String, Option<Arc<Listing>>)>,
+    files: Vec<(String, Option<Arc<SourceText>>)>,
     work: Arc<Work>,
 }
 
@@ -50,12 +50,12 @@ struct Work {
     progressed: Notify,
 }
 
-impl Listings {
-    pub fn of_test(&self, source: &str) -> Arc<Listing> {
+impl SourceTexts {
+    pub fn of_test(&self, source: &str) -> Arc<SourceText> {
         self.start(source.to_owned(), None)
     }
 
-    pub fn of_method(&mut self, case: &Case, method: &Method) -> Option<Arc<Listing>> {
+    pub fn of_method(&mut self, case: &Case, method: &Method) -> Option<Arc<SourceText>> {
         let entry = match self.files.iter().position(|(file, _)| *file == method.file) {
             Some(kept) => self.files.remove(kept),
             None => {
@@ -63,10 +63,10 @@ impl Listings {
                 (method.file.clone(), case.source_path(method).and_then(read))
             }
         };
-        let listing = entry.1.clone();
+        let source = entry.1.clone();
         self.files.push(entry);
         self.files.drain(..self.files.len().saturating_sub(FILES_KEPT));
-        listing
+        source
     }
 
     /// After an edit.
@@ -89,12 +89,12 @@ impl Listings {
         }
     }
 
-    fn start(&self, text: String, path: Option<PathBuf>) -> Arc<Listing> {
+    fn start(&self, text: String, path: Option<PathBuf>) -> Arc<SourceText> {
         let lines: Vec<String> = printable_lines(&text).split('\n').map(str::to_owned).collect();
         let tokens = lines.iter().map(|_| OnceLock::new()).collect();
-        let listing = Arc::new(Listing { path, lines, tokens, outline: OnceLock::new() });
+        let source = Arc::new(SourceText { path, lines, tokens, outline: OnceLock::new() });
 
-        let (shared, work) = (listing.clone(), self.work.clone());
+        let (shared, work) = (source.clone(), self.work.clone());
         work.running.fetch_add(1, Ordering::AcqRel);
         let spawned = std::thread::Builder::new().spawn(move || {
             complete(&shared, &text, &work.progressed);
@@ -104,20 +104,20 @@ impl Listings {
         if spawned.is_err() {
             self.work.running.fetch_sub(1, Ordering::AcqRel);
         }
-        listing
+        source
     }
 }
 
-fn complete(listing: &Arc<Listing>, text: &str, progressed: &Notify) {
-    let extension = listing.path.as_deref().map_or(Some("java".as_ref()), Path::extension);
+fn complete(source: &Arc<SourceText>, text: &str, progressed: &Notify) {
+    let extension = source.path.as_deref().map_or(Some("java".as_ref()), Path::extension);
     let extension = extension.unwrap_or_default().to_string_lossy().to_lowercase();
-    if listing.path.is_some() && extension == "java" {
-        listing.outline.get_or_init(|| SourceFile::parse(text));
+    if source.path.is_some() && extension == "java" {
+        source.outline.get_or_init(|| SourceFile::parse(text));
         progressed.notify_one();
     }
     let Some(mut tokenizer) = Tokenizer::for_extension(&extension) else { return };
-    for (index, (line, slot)) in listing.lines.iter().zip(&listing.tokens).enumerate() {
-        let nobody_wants_it = Arc::strong_count(listing) == 1;
+    for (index, (line, slot)) in source.lines.iter().zip(&source.tokens).enumerate() {
+        let nobody_wants_it = Arc::strong_count(source) == 1;
         if nobody_wants_it {
             return;
         }
