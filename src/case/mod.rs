@@ -13,6 +13,8 @@
 mod assemble;
 pub mod call;
 mod discover;
+pub mod documentation;
+pub mod failure;
 mod formats;
 #[cfg(any(test, feature = "internals"))]
 pub mod fuzzing;
@@ -20,6 +22,7 @@ mod input;
 pub mod labels;
 mod model;
 mod notes;
+pub mod nothing_to_ask;
 mod open;
 mod reports;
 mod sources;

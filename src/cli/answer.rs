@@ -7,6 +7,7 @@ use super::output::{print, printable};
 use super::workspace::open_for_writing;
 use crate::case::Case;
 use crate::case::labels::Applied;
+use crate::export::as_test;
 use crate::java::check_expected;
 use crate::session::Verdict;
 use crate::spectrum::CandidateId;
@@ -17,20 +18,29 @@ pub struct Args {
     case: CaseArgs,
     /// Any candidate, named as `fdg next` names it
     test: String,
-    /// Whether the test records what the program should do
+    /// Whether the call or test shows what the program should do; wrong-input says that a call was given bad values
     #[arg(ignore_case = true)]
     verdict: Verdict,
     /// With `incorrect`: the right value, which `fdg export --tests` then asserts
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     expected: Option<String>,
+    /// With `skip`, for a call: skip every call of its method, now and later
+    #[arg(long)]
+    whole_method: bool,
     #[command(flatten)]
     session: SessionArgs,
 }
 
 pub fn run(args: Args) -> Result<()> {
-    if args.expected.is_some() && args.verdict != Verdict::Incorrect {
-        let message = "--expected goes only with the answer `incorrect`\n";
-        clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, message).exit();
+    for (is_given, flag, verdict) in [
+        (args.expected.is_some(), "--expected", Verdict::Incorrect),
+        (args.whole_method, "--whole-method", Verdict::Skip),
+    ] {
+        if is_given && args.verdict != verdict {
+            let message =
+                format!("{flag} goes only with the answer `{}`\n", verdict.to_string().to_lowercase());
+            clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, message).exit();
+        }
     }
     // No setting changes what an answer does, but a mistyped one should not pass unnoticed.
     args.session.resolve(&args.case.path)?;
@@ -38,10 +48,11 @@ pub fn run(args: Args) -> Result<()> {
     let candidate =
         find_candidate(&case, &args.test).with_context(|| args.case.path.display().to_string())?;
     let expected = args.expected.map(|typed| as_expression(&case, candidate, &typed)).transpose()?;
-    answers
-        .record(&case, Applied { candidate, verdict: args.verdict, expected })
-        .context("the answer was not saved")?;
-    print(|out| writeln!(out, "{}: {:?}", printable(&case.spectrum.candidates[candidate].name), args.verdict))
+    let answer = Applied { candidate, verdict: args.verdict, expected, whole_method: args.whole_method };
+    let subject =
+        answer.skipped_method(&case).unwrap_or_else(|| case.spectrum.candidates[candidate].name.clone());
+    answers.record(&case, answer).context("the answer was not saved")?;
+    print(|out| writeln!(out, "{}: {}", printable(&subject), args.verdict))
 }
 
 fn find_candidate(case: &Case, typed: &str) -> Result<CandidateId> {
@@ -62,9 +73,8 @@ fn find_candidate(case: &Case, typed: &str) -> Result<CandidateId> {
 }
 
 fn as_expression(case: &Case, candidate: CandidateId, typed: &str) -> Result<String> {
-    let script = case.scripts[candidate]
-        .as_ref()
-        .context("--expected needs the test's source, which the case lacks")?;
-    check_expected(&script.test, typed)
-        .map_err(|cause| anyhow!("--expected {typed}: {cause}. Nothing was saved"))
+    let test = as_test(case, candidate).map_err(|reason| {
+        anyhow!("--expected needs a test to put the value in, and {reason}. Nothing was saved")
+    })?;
+    check_expected(&test, typed).map_err(|cause| anyhow!("--expected {typed}: {cause}. Nothing was saved"))
 }

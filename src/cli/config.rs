@@ -44,10 +44,10 @@ enum Keys {
 }
 
 impl Config {
-    pub fn load(case: &Path, named: Option<&Path>) -> Result<Self> {
+    pub fn load(case: &Path, named: Option<&Path>, defaults: Settings) -> Result<Self> {
         let found =
             [user_file(), Some(case.join("fdg.toml"))].into_iter().flatten().filter(|path| path.exists());
-        let mut config = Self::default();
+        let mut config = Self { settings: defaults, ..Self::default() };
         for path in found.chain(named.map(Path::to_owned)) {
             config.overlay(&read_text(&path)?).with_context(|| path.display().to_string())?;
         }

@@ -11,7 +11,7 @@ use super::output::{print, printable, warn};
 use super::workspace::Workspace;
 use crate::atomic_file::Batch;
 use crate::case::write_spectrum;
-use crate::export::{Exported, Labelled, labelled_tests};
+use crate::export::{Exported, labelled_tests};
 
 #[derive(clap::Args)]
 #[command(group = ArgGroup::new("output").required(true).multiple(true))]
@@ -77,13 +77,13 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 fn tests_of(workspace: &Workspace, args: &Args) -> Result<Exported> {
-    let labelled: Vec<_> = (workspace.answers.iter())
-        .map(|it| Labelled { candidate: it.candidate, verdict: it.verdict, expected: it.expected.as_deref() })
-        .collect();
-    let exported = labelled_tests(&workspace.case, &labelled, args.scaffolding);
+    let exported = labelled_tests(&workspace.case, &workspace.answers, args.scaffolding);
     exported.warnings.iter().for_each(warn);
     if exported.files.is_empty() {
         let case = args.case.display();
+        if workspace.answers.iter().any(|it| it.verdict.outcome().is_some()) {
+            bail!("{case}: none of the answers can be written as a Java test, so nothing was exported");
+        }
         bail!(
             "{case}: no Java test is labelled Correct or Incorrect, so there is none to export. \
              Label some with `fdg label {case}`, or name your answers with --session"

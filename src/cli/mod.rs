@@ -23,9 +23,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-/// Find a bug by judging a few generated tests.
+/// Find a bug by judging a few calls and generated tests.
 ///
-/// A failing test leaves many methods equally suspect. fdg shows the generated test whose answer would teach most,
+/// A failing test leaves many methods equally suspect. fdg shows the call or test whose answer would teach most,
 /// takes Correct or Incorrect by keypress, and re-ranks the suspects.
 #[derive(Parser)]
 #[command(name = "fdg", version, max_term_width = 110, after_help = "New here? Try `fdg demo`.")]
@@ -40,13 +40,13 @@ enum Command {
     Demo(demo::Args),
     /// From a Java project with a failing test to the first question
     Run(run::Args),
-    /// Judge a case's generated tests on the screen
+    /// Judge a case's calls and generated tests on the screen
     Label(label::Args),
-    /// Run a Java project's tests, generate more, and save them as a case
+    /// Run a Java project's tests, make questions, and save them as a case
     Collect(collect::Args),
     /// Print the ranking, with the answers given so far
     Rank(rank::Args),
-    /// Print the test that the screen would ask about now
+    /// Print the call or test that the screen would ask about now
     Next(next::Args),
     /// Record one answer
     Answer(answer::Args),

@@ -9,6 +9,9 @@ use serde_json::json;
 use super::options::{CaseArgs, SessionArgs};
 use super::output::{print, printable};
 use super::workspace::Workspace;
+use crate::case::Case;
+use crate::case::call::{RecordedCall, Value};
+use crate::case::nothing_to_ask::{why_none_is_left, why_of_little_use};
 use crate::printable::printable_lines;
 use crate::session::Question;
 
@@ -32,14 +35,25 @@ enum Format {
 pub fn run(args: Args) -> Result<()> {
     let workspace = Workspace::read(&args.case.request(), &args.session)?;
     let question = workspace.session.next();
+    let Workspace { case, session, .. } = &workspace;
+    let remark = match (question, why_none_is_left(case, session)) {
+        (Some(question), _) => why_of_little_use(case, session, question.candidate)
+            .map(|reason| format!("More answers will change little: {reason}.")),
+        (None, Some(reason)) => Some(format!("No candidate is left to ask about.\n{reason}")),
+        (None, None) => Some("The budget is spent. Raise --budget for more questions.".to_owned()),
+    };
+    if let (Format::Json, Some(remark)) = (args.format, &remark) {
+        // It is only a hint, so it may be lost.
+        let _ = writeln!(io::stderr(), "{remark}");
+    }
     print(|out| match (args.format, question) {
         (Format::Json, Some(question)) => write_json(out, &workspace, question),
         (Format::Json, None) => writeln!(out, "{}", json!({ "test": null })),
-        (Format::Text, Some(question)) => write_text(out, &workspace, question),
-        (Format::Text, None) if workspace.session.remaining() == 0 => {
-            writeln!(out, "No candidate is left to ask about.")
+        (Format::Text, Some(question)) => {
+            write_text(out, &workspace, question)?;
+            remark.iter().try_for_each(|remark| writeln!(out, "\n{remark}"))
         }
-        (Format::Text, None) => writeln!(out, "The budget is spent. Raise --budget for more questions."),
+        (Format::Text, None) => writeln!(out, "{}", remark.unwrap_or_default()),
     })
 }
 
@@ -49,6 +63,17 @@ struct QuestionJson<'a> {
     score: f64,
     source: &'a str,
     oracles: Vec<OracleJson<'a>>,
+    #[serde(flatten)]
+    call: Option<CallJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct CallJson<'a> {
+    kind: &'a str,
+    path: &'a [String],
+    values: &'a [Value],
+    /// Empty where there is none.
+    javadoc: String,
 }
 
 #[derive(Serialize)]
@@ -68,6 +93,10 @@ fn write_json(out: &mut dyn Write, workspace: &Workspace, question: Question) ->
         oracles: oracles
             .map(|oracle| OracleJson { line: oracle.line, text: &oracle.text, claim: &oracle.claim })
             .collect(),
+        call: workspace.case.call(question.candidate).map(|call| {
+            let javadoc = javadoc(&workspace.case, call);
+            CallJson { kind: "call", path: &call.path, values: &call.values, javadoc }
+        }),
     };
     writeln!(out, "{}", serde_json::to_string(&json)?)
 }
@@ -81,6 +110,9 @@ fn write_text(out: &mut dyn Write, workspace: &Workspace, question: Question) ->
     let Some(script) = &case.scripts[question.candidate] else {
         return writeln!(out, "\nThe case has no source for this test.");
     };
+    if let Some(call) = &script.call {
+        return write_call(out, case, call, &script.test.source);
+    }
     writeln!(out, "\n{}\n\nIs this what the program should do?", printable_lines(&script.test.source))?;
     for oracle in &script.test.oracles {
         writeln!(out, "  {}", printable(&oracle.claim))?;
@@ -89,4 +121,23 @@ fn write_text(out: &mut dyn Write, workspace: &Workspace, question: Question) ->
         Some(variation) => writeln!(out, "Against the failing test: {}", printable(variation)),
         None => Ok(()),
     }
+}
+
+fn write_call(out: &mut dyn Write, case: &Case, call: &RecordedCall, text: &str) -> io::Result<()> {
+    let mut section = |title: &str, text: &str| {
+        let lines = Vec::from_iter(printable_lines(text).lines().map(|line| format!("\n  {line}")));
+        if lines.is_empty() { Ok(()) } else { writeln!(out, "\n{}{}", printable(title), lines.concat()) }
+    };
+    section("The call:", text)?;
+    for value in &call.values {
+        let title = format!("In full, {} {}", value.role.word(), value.name);
+        section(&format!("{}:", title.trim_end()), value.full.as_deref().unwrap_or_default())?;
+    }
+    section("Its Javadoc:", &javadoc(case, call))?;
+    section("Reached through:", &call.path.join(" › "))?;
+    writeln!(out, "\nIs this right, given its inputs? Answer correct, incorrect, wrong-input or skip.")
+}
+
+fn javadoc(case: &Case, call: &RecordedCall) -> String {
+    case.documentation(case.spectrum.program.method(call.method)).map(|it| it.text).unwrap_or_default()
 }

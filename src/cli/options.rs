@@ -9,6 +9,7 @@ use super::config::{Config, check_alpha};
 use crate::case::Request;
 use crate::rank::Formula;
 use crate::select::Metric;
+use crate::session::Settings;
 
 const PARTS: &str = "Parts of the case that lie elsewhere";
 const SESSION: &str = "Session";
@@ -78,13 +79,13 @@ pub struct SettingArgs {
     /// How many questions to ask [default: 10]
     #[arg(long, value_name = "N", help_heading = SESSION)]
     pub budget: Option<usize>,
-    /// How the next question is chosen [default: fdg]
+    /// How the next question is chosen [default: fdg; in `run`, gain]
     #[arg(long, value_name = "NAME", ignore_case = true, help_heading = SESSION)]
     pub metric: Option<Metric>,
     /// FDG's weight on Split against Cover, from 0 to 1 [default: 0.5]
     #[arg(long, value_name = "A", value_parser = parse_alpha, help_heading = SESSION)]
     pub alpha: Option<f64>,
-    /// How suspects are scored [default: ochiai]
+    /// How suspects are scored [default: ochiai; in `run`, posterior]
     #[arg(long, value_name = "NAME", ignore_case = true, help_heading = SESSION)]
     pub formula: Option<Formula>,
     /// Settings that beat those in fdg.toml and in your own config
@@ -95,7 +96,12 @@ pub struct SettingArgs {
 impl SettingArgs {
     /// The flags, over the config files of the user and of `case`, which may be a project.
     pub fn resolve(&self, case: &Path) -> Result<Config> {
-        let mut config = Config::load(case, self.config.as_deref())?;
+        self.resolve_over(case, Settings::default())
+    }
+
+    /// As [`Self::resolve`], for a command with defaults of its own.
+    pub fn resolve_over(&self, case: &Path, defaults: Settings) -> Result<Config> {
+        let mut config = Config::load(case, self.config.as_deref(), defaults)?;
         let settings = &mut config.settings;
         settings.budget = self.budget.unwrap_or(settings.budget);
         settings.metric = self.metric.unwrap_or(settings.metric);

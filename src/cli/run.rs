@@ -13,6 +13,9 @@ use super::screen::{honour_no_color, require_terminal, sum_up};
 use super::workspace::session_path;
 use crate::case::labels::Answers;
 use crate::collect;
+use crate::rank::Formula;
+use crate::select::Metric;
+use crate::session::Settings;
 use crate::tui::{self, App};
 
 #[derive(clap::Args)]
@@ -28,7 +31,10 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let options = args.project.options(args.out, true)?;
-    let config = args.session.resolve(&options.project)?;
+    // Alpha is FDG's own weight, so its flag asks for that metric.
+    let metric = if args.session.settings.alpha.is_some() { Metric::Fdg } else { Metric::Gain };
+    let model = Settings { formula: Formula::Posterior, metric, ..Settings::default() };
+    let config = args.session.settings.resolve_over(&options.project, model)?;
     require_terminal("CASE").context("use `fdg collect --out CASE` in place of `fdg run`")?;
     let answers = Answers::open(&session_path(&args.session, &options.out)?)?;
     let out = options.out.to_string_lossy().into_owned();
@@ -39,7 +45,14 @@ pub fn run(args: Args) -> Result<()> {
         ending.warnings.iter().for_each(warn);
     } else {
         sum_up(&ending)?;
-        print(|stdout| writeln!(stdout, "The case, for `fdg rank` or `fdg export`: {}", printable(&out)))?;
+        let formula = ending.session.settings().formula.to_string();
+        let session = args.session.session.as_ref().map(|file| file.to_string_lossy());
+        let session = session.iter().flat_map(|file| ["--session", file]);
+        let rank = shell_words::join(["fdg", "rank", &out, "--formula", &formula].into_iter().chain(session));
+        print(|stdout| {
+            writeln!(stdout, "The case, for `fdg rank` or `fdg export`: {}", printable(&out))?;
+            writeln!(stdout, "This ranking in full: {}", printable(&rank))
+        })?;
     }
     match ending.failure {
         Some(failure) => bail!(failure),

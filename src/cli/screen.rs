@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 
 use super::output::{print, printable, warn};
 use crate::export::{Level, Report};
-use crate::session::Verdict;
+use crate::session::{Settings, Verdict};
 use crate::tui::{self, App, Ending, Preferences, ThemeName};
 
 const TOP_SUSPECTS: usize = 5;
@@ -61,11 +61,32 @@ pub fn sum_up(ending: &Ending) -> Result<()> {
         if !ending.session.labels().is_empty() {
             writeln!(out, "\nYour answers are in {}", printable(&path.to_string_lossy()))?;
         }
-        let arguments = std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
-        // That would throw away the tests that the answers are about.
-        let arguments = arguments.filter(|argument| argument != "--fresh");
+        let typed = std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
+        let arguments = resuming(typed.collect(), ending.opened_with, ending.session.settings());
         writeln!(out, "To resume: fdg {}", printable(&shell_words::join(arguments)))
     })
+}
+
+/// The arguments that were typed, changed to open on the ranking and the budget that were left.
+fn resuming(mut arguments: Vec<String>, opened: Settings, left: Settings) -> Vec<String> {
+    // That would throw away the tests that the answers are about.
+    arguments.retain(|argument| argument != "--fresh");
+    let flags = |it: Settings| {
+        [
+            ("--formula", it.formula.to_string()),
+            ("--metric", it.metric.to_string()),
+            ("--budget", it.budget.to_string()),
+        ]
+    };
+    for (flag, value) in flags(left).into_iter().filter(|setting| !flags(opened).contains(setting)) {
+        if let Some(at) = arguments.iter().position(|argument| argument == flag) {
+            arguments.drain(at..arguments.len().min(at + 2));
+        }
+        arguments.retain(|argument| !argument.starts_with(&format!("{flag}=")));
+        let end = arguments.iter().position(|argument| argument == "--").unwrap_or(arguments.len());
+        arguments.splice(end..end, [flag.to_owned(), value]);
+    }
+    arguments
 }
 
 fn write_suspects(out: &mut dyn Write, ending: &Ending) -> io::Result<()> {
@@ -77,4 +98,20 @@ fn write_suspects(out: &mut dyn Write, ending: &Ending) -> io::Result<()> {
     let columns = crossterm::terminal::size().map_or(usize::MAX, |(columns, _)| columns.into());
     report.write_within(columns, out)?;
     report.remainder().map_or(Ok(()), |remainder| writeln!(out, "and {remainder}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rank::Formula;
+    use crate::select::Metric;
+
+    #[test]
+    fn resuming_names_what_was_changed_on_the_screen() {
+        let typed =
+            "run --fresh --formula ochiai --metric=fdg --budget 10 -- shop".split(' ').map(str::to_owned);
+        let left = Settings { formula: Formula::Posterior, metric: Metric::Gain, ..Settings::default() };
+        let arguments = resuming(typed.collect(), Settings::default(), left);
+        assert_eq!(arguments.join(" "), "run --budget 10 --formula posterior --metric gain -- shop");
+    }
 }

@@ -21,6 +21,8 @@ pub fn run(args: Args) -> Result<()> {
     let undone = answers.undo(&case).context("the answer was not taken back")?;
     let undone =
         undone.with_context(|| format!("{}: there is no answer to take back", args.case.path.display()))?;
-    let name = &case.spectrum.candidates[undone.candidate].name;
-    print(|out| writeln!(out, "Took back {:?} for {}", undone.verdict, printable(name)))
+    let name = undone
+        .skipped_method(&case)
+        .unwrap_or_else(|| case.spectrum.candidates[undone.candidate].name.clone());
+    print(|out| writeln!(out, "Took back {} for {}", undone.verdict, printable(&name)))
 }

@@ -24,7 +24,7 @@ impl Workspace {
         let (case, answers) = open(request, || Answers::read(&session_path(args, &request.path)?))?;
         let answers = answers.applied(&case);
         let mut session = Session::new(case.spectrum.clone(), config.settings);
-        session.set_labels(answers.iter().map(Applied::label).collect());
+        session.set_labels(case.labels(&answers));
         Ok(Self { case, session, answers })
     }
 }

@@ -110,7 +110,7 @@ const MOST_PACKAGES: usize = 20;
 const LONGEST_IDENTIFIER: usize = 50;
 
 /// Safe both in Java and as one part of a path, whatever the text.
-fn identifier(text: &str) -> String {
+pub fn identifier(text: &str) -> String {
     let word: String =
         text.chars().take(LONGEST_IDENTIFIER).map(|c| if is_word_part(c) { c } else { '_' }).collect();
     let is_valid = word.starts_with(|c: char| !c.is_numeric()) && !KEYWORDS.split(' ').any(|it| it == word);

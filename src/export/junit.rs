@@ -3,19 +3,12 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::evosuite;
 use super::imports::KnownClasses;
+use super::{calls, evosuite};
+use crate::case::labels::Applied;
 use crate::case::{Case, Script};
-use crate::java::{ClassShell, EXPORT_HEADER, TestMethod, renamed};
+use crate::java::{ClassShell, EXPORT_HEADER, GeneratedTest, TestMethod, renamed};
 use crate::session::Verdict;
-use crate::spectrum::CandidateId;
-
-pub struct Labelled<'a> {
-    pub candidate: CandidateId,
-    pub verdict: Verdict,
-    /// The right value, where the user typed one.
-    pub expected: Option<&'a str>,
-}
 
 #[derive(Default)]
 pub struct Exported {
@@ -37,7 +30,7 @@ struct Class {
 }
 
 /// With `scaffolded`, EvoSuite's tests keep its runner even where they can be compiled without it.
-pub fn labelled_tests(case: &Case, labelled: &[Labelled], scaffolded: bool) -> Exported {
+pub fn labelled_tests(case: &Case, labelled: &[Applied], scaffolded: bool) -> Exported {
     let known = KnownClasses::of(&case.spectrum.program);
     let mut exported = Exported::default();
     let mut shells = HashMap::new();
@@ -46,13 +39,20 @@ pub fn labelled_tests(case: &Case, labelled: &[Labelled], scaffolded: bool) -> E
     labelled.sort_by_key(|it| it.candidate);
     for label in labelled {
         let name = &case.spectrum.candidates[label.candidate].name;
-        let script = case.scripts[label.candidate].as_deref();
-        let Some((script, method)) = script.and_then(|it| Some((it, TestMethod::parse(&it.test)?))) else {
-            exported.warnings.push(format!("{name} is left out, as the case holds no Java source for it"));
+        let test = calls::as_test(case, label.candidate);
+        let method = test.as_ref().ok().and_then(TestMethod::parse);
+        let (Some(script), Ok(test), Some(method)) =
+            (case.scripts[label.candidate].as_deref(), &test, method)
+        else {
+            let reason = test.as_ref().err().map_or("the case holds no Java source for it", String::as_str);
+            exported.warnings.push(format!("{name} is left out, as {reason}"));
             continue;
         };
-        let from_file = shells.entry(&script.file).or_insert_with(|| own_shell(case, script)).clone();
-        let shell = from_file.unwrap_or_else(|| known.shell_for(name, script));
+        let shell = match &script.call {
+            Some(call) => calls::shell_for(case, call),
+            None => (shells.entry(&script.file).or_insert_with(|| own_shell(case, script)).clone())
+                .unwrap_or_else(|| known.shell_for(name, script)),
+        };
         let needs_runtime = evosuite::is_sandboxed(&shell)
             && (scaffolded || evosuite::is_needed(&script.test.source, &shell));
         // Some file systems ignore case.
@@ -64,7 +64,7 @@ pub fn labelled_tests(case: &Case, labelled: &[Labelled], scaffolded: bool) -> E
             method_names: HashSet::new(),
             methods: Vec::new(),
         });
-        let source = exported.method_for(label, name, script, &method);
+        let source = exported.method_for(label, name, test, &method);
         class.add(method.name(), &source, shell);
     }
     classes.into_values().for_each(|class| exported.add(case, class));
@@ -82,13 +82,19 @@ fn new_name(old: &str, needs_runtime: bool) -> String {
 }
 
 impl Exported {
-    fn method_for(&mut self, label: &Labelled, name: &str, script: &Script, method: &TestMethod) -> String {
+    fn method_for(
+        &mut self,
+        label: &Applied,
+        name: &str,
+        test: &GeneratedTest,
+        method: &TestMethod,
+    ) -> String {
         if label.verdict == Verdict::Correct {
             self.correct += 1;
-            return script.test.source.clone();
+            return test.source.clone();
         }
         self.incorrect += 1;
-        match label.expected.map(|value| method.asserting(value)) {
+        match label.expected.as_ref().map(|value| method.asserting(value)) {
             Some(Ok(source)) => return source,
             Some(Err(reason)) => {
                 self.warnings.push(format!("{name} does not assert the value typed for it: {reason}"))

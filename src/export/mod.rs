@@ -1,5 +1,6 @@
 //! Rankings and labelled tests, in the forms that other tools take.
 
+mod calls;
 mod evosuite;
 mod imports;
 mod junit;
@@ -11,7 +12,8 @@ use std::io::{self, Write};
 
 use clap::ValueEnum;
 
-pub use junit::{Exported, Labelled, labelled_tests};
+pub use calls::as_test;
+pub use junit::{Exported, labelled_tests};
 pub use rows::{Level, Report};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]

@@ -76,7 +76,7 @@ impl SourceFile {
     }
 }
 
-fn signature(method: Node, text: &str) -> String {
+pub(super) fn signature(method: Node, text: &str) -> String {
     let body =
         method.child_by_field_name("body").or_else(|| parts(method).pop().filter(|n| n.kind() == "block"));
     let mut written = String::new();

@@ -1,5 +1,8 @@
 //! Javadoc as plain text.
 
+/// What stands for `{@inheritDoc}`.
+pub const INHERITED_DOC: &str = "(As the method that it overrides.)";
+
 /// A line for each paragraph, list item and tag. Preformatted text keeps its lines.
 pub fn plain_text(comment: &str) -> String {
     let inside = comment.trim_start_matches('/').trim_end_matches('/').trim_matches('*');
@@ -86,7 +89,7 @@ fn inline_tag(text: &str) -> Option<(String, &str)> {
                 label => label.to_owned(),
             }
         }
-        ("inheritDoc", _) => "(As the method that it overrides.)".to_owned(),
+        ("inheritDoc", _) => INHERITED_DOC.to_owned(),
         ("return", value) => format!("Returns {value}."),
         (_, content) => content.to_owned(),
     };

@@ -4,13 +4,14 @@ use std::path::PathBuf;
 
 use super::app::{App, Mode, Page, Prompt};
 use super::keys::Command;
-use super::suspects::Level;
-use super::view::{Panel, short_test_name, verdict_label};
+use super::view::{Panel, subject_of, verdict_label};
 use crate::case::labels::Applied;
+use crate::export::Level;
 use crate::java::check_expected;
 use crate::rank::Formula;
 use crate::select::Metric;
 use crate::session::{Settings, Verdict};
+use crate::spectrum::CandidateId;
 
 const MORE_QUESTIONS: usize = 5;
 
@@ -27,9 +28,19 @@ impl App {
         self.notice = None;
         let was_reading_recheck = self.mode == Mode::Page(Page::Recheck);
         match command {
+            Command::WrongInput | Command::SkipMethod | Command::Open
+                if self.test.as_ref().is_none_or(|test| test.call().is_none()) =>
+            {
+                self.say("That key is for a call in the failing run, and none is on show.")
+            }
             Command::Correct => self.answer(Verdict::Correct, None),
             Command::Incorrect => self.answer(Verdict::Incorrect, None),
+            Command::WrongInput => self.answer(Verdict::WrongInput, None),
             Command::Skip => self.answer(Verdict::Skip, None),
+            Command::SkipMethod => self
+                .record(|candidate| Applied { whole_method: true, ..Applied::new(candidate, Verdict::Skip) }),
+            Command::Open => self.toggle_opened(),
+            Command::Back | Command::Code if self.is_opened => self.toggle_opened(),
             Command::RightValue => self.ask_for_right_value(),
             Command::Undo => self.undo(),
             Command::History => self.toggle_history(),
@@ -69,24 +80,38 @@ impl App {
     fn toggle(&mut self, mode: Mode) {
         self.mode = if self.mode == mode { Mode::Question } else { mode };
         self.scroll.page = None;
+        self.is_opened = false;
         self.drawn.test_seen = false;
     }
 
-    /// Judges the test on show, but only if it has been seen. The answer counts once it is saved.
+    fn toggle_opened(&mut self) {
+        if !matches!(self.mode, Mode::History(_)) {
+            self.mode = Mode::Question;
+        }
+        self.is_opened = !self.is_opened;
+        self.scroll.page = None;
+    }
+
     pub(super) fn answer(&mut self, verdict: Verdict, expected: Option<String>) {
+        // Saying Incorrect again does not throw a typed value away.
+        let shown = self.test.as_ref().map(|test| test.candidate);
+        let earlier = self.applied.iter().find(|it| Some(it.candidate) == shown && it.verdict == verdict);
+        let expected = expected.or_else(|| earlier?.expected.clone());
+        self.record(|candidate| Applied { expected, ..Applied::new(candidate, verdict) });
+    }
+
+    /// Judges the candidate on show, but only if it has been seen. The answer counts once it is saved.
+    fn record(&mut self, answer: impl FnOnce(CandidateId) -> Applied) {
         let Some(test) = self.test.as_ref().filter(|_| self.drawn.test_seen) else {
             return self.explain_no_answer();
         };
-        let (candidate, name) = (test.candidate, short_test_name(&test.name).to_owned());
-        // Saying Incorrect again does not throw a typed value away.
-        let earlier =
-            self.applied.iter().find(|given| given.candidate == candidate && given.verdict == verdict);
-        let expected = expected.or_else(|| earlier?.expected.clone());
-        match self.answers.record(&self.case, Applied { candidate, verdict, expected }) {
+        let answer = answer(test.candidate);
+        let (verdict, subject) = (verdict_label(answer.verdict), subject_of(&self.case, &answer));
+        match self.answers.record(&self.case, answer) {
             Ok(()) => {
                 self.answers_changed();
                 let undo = self.preferences.keys.name(Command::Undo);
-                self.say(format!("{} ({undo} takes it back) for {name}", verdict_label(verdict)));
+                self.say(format!("{verdict} ({undo} takes it back) for {subject}"));
             }
             Err(error) => self.complain(format!("NOT SAVED, so not counted: {error:#}")),
         }
@@ -95,20 +120,20 @@ impl App {
     pub(super) fn explain_no_answer(&mut self) {
         let back = self.preferences.keys.name(Command::Back);
         match (&self.test, self.mode) {
-            (None, _) => self.say("No test is being asked about."),
+            (None, _) => self.say("Nothing is being asked."),
             (_, Mode::Question | Mode::History(_)) => {
-                self.say("Keys pressed before a test shows do not answer it.")
+                self.say("Keys pressed before a question shows do not answer it.")
             }
-            _ => self.say(format!("The test is not on show. {back} goes back to it.")),
+            _ => self.say(format!("The question is not on show. {back} goes back to it.")),
         }
     }
 
     fn undo(&mut self) {
         match self.answers.undo(&self.case) {
-            Ok(Some(label)) => {
+            Ok(Some(undone)) => {
                 self.answers_changed();
-                let name = short_test_name(&self.case.spectrum.candidates[label.candidate].name);
-                self.say(format!("Took back {} for {name}.", verdict_label(label.verdict)));
+                let subject = subject_of(&self.case, &undone);
+                self.say(format!("Took back {} for {subject}.", verdict_label(undone.verdict)));
             }
             Ok(None) => self.say("There is no answer to take back."),
             Err(error) => self.complain(format!("NOT SAVED, so not taken back: {error:#}")),
@@ -128,17 +153,19 @@ impl App {
         let Some(test) = self.test.as_ref().filter(|_| self.drawn.test_seen) else {
             return self.explain_no_answer();
         };
-        if test.script().and_then(|script| script.test.correctable()).is_some() {
+        if test.correctable.is_some() {
             self.prompt = Some(Prompt::RightValue { typed: String::new(), problem: None });
         } else {
             let incorrect = self.preferences.keys.name(Command::Incorrect);
-            self.say(format!("This test has no one value to put right. {incorrect} marks it Incorrect."));
+            self.say(format!(
+                "There is no one value here that a test could put right. {incorrect} marks it Incorrect."
+            ));
         }
     }
 
     pub(super) fn submit_right_value(&mut self, typed: String) {
-        let Some(script) = self.test.as_ref().and_then(|test| test.script()) else { return };
-        match check_expected(&script.test, &typed) {
+        let Some(test) = self.test.as_ref().and_then(|test| test.correctable.as_ref()) else { return };
+        match check_expected(test, &typed) {
             Ok(expression) => self.answer(Verdict::Incorrect, Some(expression)),
             Err(problem) => self.prompt = Some(Prompt::RightValue { typed, problem: Some(problem) }),
         }
@@ -187,6 +214,7 @@ impl App {
         if self.mode != Mode::Code {
             self.mode = Mode::Question;
         }
+        self.is_opened = false;
         self.prompt = Some(Prompt::Search);
     }
 
@@ -230,6 +258,7 @@ impl App {
     /// Moves through whatever the arrow keys belong to in this mode.
     fn step(&mut self, rows: isize) {
         let panel = match self.mode {
+            _ if self.is_opened => Panel::Page,
             Mode::Question | Mode::Code => Panel::Ranking,
             Mode::Called(_) => Panel::Code,
             Mode::History(_) => Panel::History,
@@ -240,6 +269,7 @@ impl App {
 
     fn turn_page(&mut self, direction: isize) {
         let panel = match self.mode {
+            _ if self.is_opened => Panel::Page,
             Mode::Page(_) => Panel::Page,
             Mode::Question | Mode::History(_) if self.test.is_some() => Panel::Test,
             _ => Panel::Code,

@@ -7,14 +7,16 @@ use ratatui::Frame;
 use super::Preferences;
 use super::autoplay::Autoplay;
 use super::guard::Guard;
-use super::source_text::{SourceText, SourceTexts};
 use super::live::Live;
-use super::question::{Question, ShownTest};
+use super::question::{Forecast, ShownTest};
+use super::source_text::{SourceText, SourceTexts};
 use super::suspects::SuspectList;
 use super::theme::Theme;
 use super::view::{self, Geometry};
 use crate::case::Case;
+use crate::case::failure::FailureReport;
 use crate::case::labels::{Answers, Applied};
+use crate::case::nothing_to_ask::why_of_little_use;
 use crate::rank::Ranking;
 use crate::session::{Session, Settings};
 use crate::spectrum::{CandidateId, LineId, MethodId, Program};
@@ -30,7 +32,8 @@ pub struct App {
 
     pub(super) applied: Vec<Applied>,
     pub(super) warnings: Vec<String>,
-    pub(super) question: Option<Question>,
+    pub(super) failures: Vec<FailureReport>,
+    pub(super) question: Option<Forecast>,
     pub(super) advice: Advice,
     /// The ranking before the last answer, to show what moved.
     pub(super) before: Option<Ranking>,
@@ -40,6 +43,8 @@ pub struct App {
     pub(super) texts: SourceTexts,
 
     pub(super) mode: Mode,
+    /// The call on show takes the whole screen, with its values in full.
+    pub(super) is_opened: bool,
     pub(super) prompt: Option<Prompt>,
     pub(super) notice: Option<Notice>,
     pub(super) scroll: Scroll,
@@ -102,7 +107,8 @@ pub struct ShownCode {
 
 #[derive(Default)]
 pub struct Advice {
-    pub stop: bool,
+    /// Why more answers are of little use, where they are.
+    pub stop: Option<&'static str>,
     pub doubted: Vec<CandidateId>,
 }
 
@@ -118,6 +124,7 @@ impl App {
             session: Session::new(case.spectrum.clone(), settings),
             suspects: SuspectList::new(&case.spectrum.program),
             warnings: case.warnings.iter().cloned().chain(answers.warnings(&case)).collect(),
+            failures: case.failure_reports(),
             theme: Theme::new(preferences.theme),
             other_model: Settings::default(),
             case,
@@ -131,6 +138,7 @@ impl App {
             code: None,
             texts: SourceTexts::default(),
             mode: Mode::Question,
+            is_opened: false,
             prompt: None,
             notice: None,
             scroll: Scroll::default(),
@@ -171,10 +179,10 @@ impl App {
     /// Works everything out anew from the answers. It asks about `keep`, if given, and else about the best.
     pub(super) fn derive(&mut self, keep: Option<CandidateId>) {
         self.applied = self.answers.applied(&self.case);
-        self.session.set_labels(self.applied.iter().map(Applied::label).collect());
+        self.session.set_labels(self.case.labels(&self.applied));
         let asked = keep.or_else(|| self.session.next().map(|question| question.candidate));
-        self.question = asked.map(|candidate| Question::new(&self.session, candidate));
-        let stop = self.question.is_some() && self.session.worth_asking() == Some(false);
+        self.question = asked.map(|candidate| Forecast::new(&self.session, candidate));
+        let stop = asked.and_then(|candidate| why_of_little_use(&self.case, &self.session, candidate));
         self.advice = Advice { stop, doubted: self.session.doubted() };
 
         self.suspects.list(&self.case.spectrum.program, self.session.ranking());
@@ -198,6 +206,7 @@ impl App {
         if candidate != self.test.as_ref().map(|test| test.candidate) {
             self.test = candidate.map(|id| ShownTest::new(&self.case, id, &mut self.texts));
             self.scroll.test = None;
+            self.is_opened = false;
             self.drawn.test_seen = false;
         }
 

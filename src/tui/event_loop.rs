@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
+use nix::sys::signal::{Signal, raise};
 use tokio::sync::mpsc::UnboundedReceiver;
 
 use super::actions::Effect;
@@ -15,7 +16,7 @@ use super::keyboard::Keyboard;
 use super::terminal::Screen;
 use crate::case::Case;
 use crate::collect::{Link, Request, Update};
-use crate::session::Session;
+use crate::session::{Session, Settings};
 use crate::signals::Signals;
 
 /// How long a frame waits for its colours and Javadoc, rather than show without them and flicker.
@@ -25,6 +26,8 @@ const COLOUR_WAIT: Duration = Duration::from_millis(6);
 pub struct Ending {
     pub case: Arc<Case>,
     pub session: Session,
+    /// Keys may have changed the session's settings since.
+    pub opened_with: Settings,
     pub saved_in: Option<PathBuf>,
     /// Those that arose while collecting.
     pub warnings: Vec<String>,
@@ -34,6 +37,7 @@ pub struct Ending {
 
 /// Shows the screen until the user quits. A collection is followed as it runs, and stopped at the end.
 pub fn run(mut app: App, collection: Option<Link>) -> Result<Ending> {
+    let opened_with = app.session.settings();
     let mut updates = collection.map(|link| {
         app.follow_collection(link.requests);
         link.updates
@@ -53,7 +57,14 @@ pub fn run(mut app: App, collection: Option<Link>) -> Result<Ending> {
     let saved_in = app.answers.path().map(PathBuf::from);
     let failure = app.live.as_ref().and_then(|live| live.failure.clone());
     app.warnings.retain(|warning| app.live.is_some() && Some(warning) != failure.as_ref());
-    Ok(Ending { case: app.case, session: app.session, saved_in, warnings: app.warnings, failure })
+    Ok(Ending {
+        case: app.case,
+        session: app.session,
+        opened_with,
+        saved_in,
+        warnings: app.warnings,
+        failure,
+    })
 }
 
 async fn show(app: &mut App, updates: &mut Option<UnboundedReceiver<Update>>) -> Result<()> {
@@ -110,8 +121,7 @@ async fn step_aside(app: &mut App, effect: Effect, signals: &mut Signals) -> Res
             app.complain(format!("{error:#}"));
         }
     } else {
-        // SAFETY: raising a signal touches no memory of ours.
-        unsafe { libc::raise(libc::SIGTSTP) };
+        raise(Signal::SIGTSTP)?;
     }
     app.reload_sources();
     Ok(signals.forget_interrupts()?)

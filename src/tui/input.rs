@@ -64,8 +64,9 @@ impl App {
     fn reads_as_text(&self, keys: &[Key]) -> bool {
         let command = |key: &&Key| self.preferences.keys.command(**key);
         let opens_prompt = |key: &&Key| matches!(command(key), Some(Command::Search | Command::RightValue));
-        let is_prose =
-            |key: &Key| key.character().is_some() && matches!(command(&key), None | Some(Command::Pause));
+        // The keys of these commands are, by default, too common in text to count against it.
+        let is_common = |command| matches!(command, Command::Pause | Command::WrongInput | Command::Open);
+        let is_prose = |key: &Key| key.character().is_some() && command(&key).is_none_or(is_common);
         keys.len() >= BURST_KEYS
             && !keys.first().is_some_and(|key| opens_prompt(&key))
             && keys.iter().any(is_prose)

@@ -6,6 +6,7 @@ use std::io::{self, IsTerminal};
 use std::time::Duration;
 
 use crossterm::event::{self, Event};
+use nix::sys::termios::{FlushArg, tcflush};
 use tokio::task::{JoinHandle, spawn_blocking};
 use tokio::time::timeout;
 
@@ -44,8 +45,8 @@ fn read_batch(wait: Duration) -> io::Result<Vec<Event>> {
     }
     if events.len() >= FULL_BUFFER_EVENTS {
         // This is a paste, and crossterm would hand its rest over later, in place of the next key.
-        // SAFETY: it takes no pointers.
-        unsafe { libc::tcflush(libc::STDIN_FILENO, libc::TCIFLUSH) };
+        // If it fails, the terminal is gone, and the next read says so.
+        let _ = tcflush(io::stdin(), FlushArg::TCIFLUSH);
     }
     Ok(events)
 }

@@ -13,7 +13,9 @@ pub enum Command {
     Correct,
     Incorrect,
     RightValue,
+    WrongInput,
     Skip,
+    SkipMethod,
     Undo,
     History,
     More,
@@ -26,6 +28,7 @@ pub enum Command {
     Model,
     Code,
     Called,
+    Open,
     ScrollUp,
     ScrollDown,
     Edit,
@@ -40,11 +43,13 @@ pub enum Command {
 }
 
 /// Each command's default keys and its line in the help.
-const COMMANDS: [(Command, &[&str], &str); 27] = [
-    (Command::Correct, &["c"], "Correct: the program should do all that the test claims"),
-    (Command::Incorrect, &["i"], "Incorrect: at least one claim is not what it should do"),
+const COMMANDS: &[(Command, &[&str], &str)] = &[
+    (Command::Correct, &["c"], "Correct: the program should do just what is shown"),
+    (Command::Incorrect, &["i"], "Incorrect: something shown is not what it should do"),
     (Command::RightValue, &["v"], "Incorrect, and type the right value for the exported test"),
+    (Command::WrongInput, &["a"], "the call's input is already wrong, so the fault came before it"),
     (Command::Skip, &["s"], "skip: you cannot tell; it costs no question"),
+    (Command::SkipMethod, &["S"], "skip every call of this method, now and later"),
     (Command::Undo, &["u"], "take the last answer back"),
     (Command::History, &["h"], "your answers; any of them can be changed"),
     (Command::More, &["+"], "ask five more questions"),
@@ -56,11 +61,12 @@ const COMMANDS: [(Command, &[&str], &str); 27] = [
     (Command::Level, &["l"], "rank lines, or methods"),
     (Command::Model, &["m"], "switch between scores and probabilities, keeping the answers"),
     (Command::Code, &["enter", "tab"], "read the chosen suspect's code, or go back"),
-    (Command::Called, &["d"], "read the docs and code of the method that the test calls"),
-    (Command::ScrollUp, &["pgup", "K"], "scroll the test or the code up"),
-    (Command::ScrollDown, &["pgdn", "J"], "scroll the test or the code down"),
+    (Command::Called, &["d"], "read the docs and code of the method that is called"),
+    (Command::Open, &["o"], "open the call's values, Javadoc and path in full"),
+    (Command::ScrollUp, &["pgup", "K"], "scroll the question or the code up"),
+    (Command::ScrollDown, &["pgdn", "J"], "scroll the question or the code down"),
     (Command::Edit, &["e"], "open the suspect's line in $EDITOR"),
-    (Command::Why, &["w"], "why this test was chosen, and what each answer would do"),
+    (Command::Why, &["w"], "why this question was chosen, and what each answer would do"),
     (Command::Failing, &["f"], "the failing tests and their messages"),
     (Command::Warnings, &["!"], "warnings: what was left out"),
     (Command::Recheck, &["r"], "after an edit, rerun the failing and the Incorrect tests"),
@@ -79,9 +85,9 @@ impl Command {
         COMMANDS.iter().find(|(command, ..)| *command == self).map_or("", |(.., help)| help)
     }
 
-    /// Whether it judges the test on the screen.
+    /// Whether it judges the question on the screen.
     pub fn is_verdict(self) -> bool {
-        matches!(self, Self::Correct | Self::Incorrect | Self::Skip)
+        matches!(self, Self::Correct | Self::Incorrect | Self::WrongInput | Self::Skip | Self::SkipMethod)
     }
 
     pub fn changes_answers(self) -> bool {

@@ -124,6 +124,14 @@ impl App {
         let (code_scroll, code_method) = (self.scroll.code, self.code.as_ref().map(|code| code.method));
 
         self.session = Session::new(case.spectrum.clone(), self.session.settings());
+        if !case
+            .spectrum
+            .failing_tests()
+            .map(|it| (&it.name, &it.failure))
+            .eq(self.failures.iter().map(|it| (&it.test, &it.failure)))
+        {
+            self.failures = case.failure_reports();
+        }
         self.case = case;
         self.derive(asked);
         if let Some(chosen) = chosen {
@@ -146,7 +154,8 @@ impl App {
     /// Lets generators search again.
     pub(super) fn report_answers(&self) {
         let name = |id: usize| self.case.spectrum.candidates[id].name.clone();
-        let labels = self.applied.iter().map(|answer| (name(answer.candidate), answer.verdict)).collect();
+        let labels =
+            self.session.labels().iter().map(|label| (name(label.candidate), label.verdict)).collect();
         self.request(Request::Answered { labels, settings: self.session.settings() });
     }
 
@@ -165,7 +174,7 @@ impl App {
         if matches!(live.recheck, RecheckState::NotAsked) || self.mode == Mode::Page(Page::Recheck) {
             self.start_recheck();
         }
-        self.mode = Mode::Page(Page::Recheck);
+        (self.mode, self.is_opened) = (Mode::Page(Page::Recheck), false);
         self.drawn.test_seen = false;
     }
 

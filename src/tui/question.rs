@@ -1,30 +1,42 @@
 //! What the screen needs to know about a candidate, worked out once and not at every draw.
 
 use std::cmp::Reverse;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::source_text::{SourceText, SourceTexts};
+use crate::case::call::RecordedCall;
+use crate::case::documentation::Documentation;
 use crate::case::{Case, Script};
-use crate::java::Call;
+use crate::export::as_test;
+use crate::java::{Call, GeneratedTest};
 use crate::rank::Ranking;
 use crate::session::{Gain, Session};
 use crate::spectrum::{CandidateId, Coverage, MethodId, Outcome, Program};
 
 const CALLS_DOCUMENTED: usize = 4;
+/// Scores show with two decimals.
+const SHOWN_PRECISION: f64 = 0.005;
 
-/// The candidate being asked about, and why.
+/// The candidate being asked about: why it was chosen, and what each answer would do.
 pub struct Forecast {
     pub candidate: CandidateId,
     pub gain: Gain,
+    /// Its score is not that of every other question too.
+    pub stands_out: bool,
     pub if_correct: Ranking,
     pub if_incorrect: Ranking,
 }
 
 impl Forecast {
     pub fn new(session: &Session, candidate: CandidateId) -> Self {
+        let gain = session.gain_of(candidate);
         Self {
             candidate,
-            gain: session.gain_of(candidate),
+            gain,
+            stands_out: session
+                .scores()
+                .iter()
+                .any(|other| (other.score - gain.score).abs() >= SHOWN_PRECISION),
             if_correct: session.ranking_if(candidate, Outcome::Pass),
             if_incorrect: session.ranking_if(candidate, Outcome::Fail),
         }
@@ -39,10 +51,14 @@ pub struct ShownTest {
     pub source: Option<(Arc<Script>, Arc<SourceText>)>,
     /// The program's methods that it calls, the most telling first, each with its file.
     pub called: Vec<(MethodId, Option<Arc<SourceText>>)>,
+    /// For a call, that of its method.
+    pub documentation: Arc<OnceLock<Documentation>>,
+    /// The test that a typed value would go into, where it can take one.
+    pub correctable: Option<GeneratedTest>,
 }
 
 impl ShownTest {
-    pub fn new(case: &Case, candidate: CandidateId, texts: &mut SourceTexts) -> Self {
+    pub fn new(case: &Arc<Case>, candidate: CandidateId, texts: &mut SourceTexts) -> Self {
         let program = &case.spectrum.program;
         let found = &case.spectrum.candidates[candidate];
         let script = case.scripts[candidate].clone();
@@ -50,7 +66,10 @@ impl ShownTest {
 
         let mut called: Vec<(MethodId, _)> = Vec::new();
         let calls = source.iter().flat_map(|(script, _)| &script.test.calls);
-        for method in calls.filter_map(|call| callee(program, &found.coverage, call)) {
+        let recorded = case.call(candidate).map(|call| call.method);
+        for method in
+            recorded.into_iter().chain(calls.filter_map(|call| callee(program, &found.coverage, call)))
+        {
             if called.iter().all(|(known, _)| *known != method) {
                 called.push((method, texts.of_method(case, program.method(method))));
             }
@@ -58,7 +77,19 @@ impl ShownTest {
                 break;
             }
         }
-        Self { candidate, name: found.name.clone(), coverage: found.coverage.clone(), source, called }
+        Self {
+            candidate,
+            name: found.name.clone(),
+            coverage: found.coverage.clone(),
+            source,
+            called,
+            documentation: recorded.map(|method| texts.documentation(case, method)).unwrap_or_default(),
+            correctable: as_test(case, candidate).ok().filter(|test| test.correctable().is_some()),
+        }
+    }
+
+    pub fn call(&self) -> Option<&RecordedCall> {
+        self.script()?.call.as_ref()
     }
 
     pub fn script(&self) -> Option<&Script> {

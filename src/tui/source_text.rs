@@ -8,9 +8,10 @@ use tokio::sync::Notify;
 
 use super::syntax::{Tokenizer, Tokens};
 use crate::case::Case;
+use crate::case::documentation::Documentation;
 use crate::java::{Declaration, SourceFile};
 use crate::printable::printable_lines;
-use crate::spectrum::Method;
+use crate::spectrum::{Method, MethodId};
 
 const FILES_KEPT: usize = 16;
 const LINES_PER_REDRAW: usize = 200;
@@ -36,7 +37,7 @@ impl SourceText {
     }
 }
 
-/// Makes texts, and keeps those of the program's files that were last used.
+/// Makes source texts, and keeps those of the program's files that were last used.
 #[derive(Default)]
 pub struct SourceTexts {
     /// By [`Method::file`], most recent last. `None` where the file cannot be had.
@@ -94,17 +95,34 @@ impl SourceTexts {
         let tokens = lines.iter().map(|_| OnceLock::new()).collect();
         let source = Arc::new(SourceText { path, lines, tokens, outline: OnceLock::new() });
 
-        let (shared, work) = (source.clone(), self.work.clone());
+        let shared = source.clone();
+        self.in_background(move |progressed| complete(&shared, &text, progressed));
+        source
+    }
+
+    /// It fills once the method's file, and those of its supertypes, have been read.
+    pub fn documentation(&self, case: &Arc<Case>, method: MethodId) -> Arc<OnceLock<Documentation>> {
+        let documentation = Arc::new(OnceLock::new());
+        let (shared, case) = (Arc::clone(&documentation), Arc::clone(case));
+        self.in_background(move |_| {
+            if let Some(found) = case.documentation(case.spectrum.program.method(method)) {
+                shared.get_or_init(|| found);
+            }
+        });
+        documentation
+    }
+
+    fn in_background(&self, job: impl FnOnce(&Notify) + Send + 'static) {
+        let work = self.work.clone();
         work.running.fetch_add(1, Ordering::AcqRel);
         let spawned = std::thread::Builder::new().spawn(move || {
-            complete(&shared, &text, &work.progressed);
+            job(&work.progressed);
             work.running.fetch_sub(1, Ordering::AcqRel);
             work.progressed.notify_one();
         });
         if spawned.is_err() {
             self.work.running.fetch_sub(1, Ordering::AcqRel);
         }
-        source
     }
 }
 

@@ -1,17 +1,11 @@
 //! The ranking as a list on the screen: its level, its search and its cursor.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
+use crate::export::Level;
 use crate::java::{parameter_types, short_name};
 use crate::rank::Ranking;
 use crate::spectrum::{LineId, MethodId, Program};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Level {
-    #[default]
-    Methods,
-    Lines,
-}
 
 /// A method with its most suspicious line, or a line with its method.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,6 +34,18 @@ impl SuspectList {
         for (name, method) in names.iter_mut().zip(program.methods()) {
             if let Some(types) = parameter_types(&method.descriptor).filter(|_| uses[name.as_str()] > 1) {
                 *name = format!("{name}({})", types.join(", "));
+            }
+        }
+        // Classes of one name in different packages.
+        let mut classes: HashMap<String, HashSet<&str>> = HashMap::new();
+        for (name, method) in names.iter().zip(program.methods()) {
+            classes.entry(name.clone()).or_default().insert(&method.class);
+        }
+        for (name, method) in names.iter_mut().zip(program.methods()) {
+            let rivals = Vec::from_iter(classes[name.as_str()].iter().filter(|it| **it != method.class));
+            let is_own = |part: &&str| rivals.iter().any(|it| it.split('.').all(|other| other != *part));
+            if let Some(package) = method.class.rsplit('.').skip(1).find(is_own) {
+                *name = format!("{name} in {package}");
             }
         }
         Self { names, ..Self::default() }

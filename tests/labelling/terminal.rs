@@ -2,6 +2,7 @@
 
 use std::io::{BufRead, BufReader};
 
+use nix::sys::signal::Signal;
 use portable_pty::{PtySize, native_pty_system};
 use predicates::str::contains;
 
@@ -30,8 +31,8 @@ fn quitting_prints_the_suspects_and_how_to_resume() {
 fn ctrl_c_and_signals_restore_the_terminal() {
     let stops: [fn(&mut Pty) -> &mut Pty; 3] = [
         |screen| screen.send("\x03"),
-        |screen| screen.signal(libc::SIGTERM),
-        |screen| screen.signal(libc::SIGINT),
+        |screen| screen.signal(Signal::SIGTERM),
+        |screen| screen.signal(Signal::SIGINT),
     ];
     for stop in stops {
         let home = Home::new();
@@ -49,7 +50,7 @@ fn an_answer_survives_kill_9_and_the_lock_does_not() {
     let mut screen = label(&home);
     screen.send("c").wait_for("Question 2 of 10");
     home.fdg().arg("undo").arg(demo()).assert().code(1).stderr(contains("in use by another fdg"));
-    screen.signal(libc::SIGKILL).wait_for_exit();
+    screen.signal(Signal::SIGKILL).wait_for_exit();
     home.fdg().arg("undo").arg(demo()).assert().success().stdout(contains("Took back Correct"));
 }
 

@@ -5,6 +5,8 @@ use std::io::{Read, Write};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
 use super::{FDG, Home};
@@ -78,10 +80,9 @@ impl Pty {
         self
     }
 
-    pub fn signal(&mut self, signal: i32) -> &mut Self {
+    pub fn signal(&mut self, signal: Signal) -> &mut Self {
         let id = self.child.process_id().unwrap().cast_signed();
-        // SAFETY: it touches no memory, and the process is this test's own child.
-        assert_eq!(unsafe { libc::kill(id, signal) }, 0);
+        kill(Pid::from_raw(id), signal).unwrap();
         self
     }
 

@@ -34,6 +34,12 @@ pub struct Answer {
     /// The right value as a Java expression, where the user typed one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub expected: Option<String>,
+    /// For a call, its method, as `pkg.Class#name(I)V`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub method: Option<String>,
+    /// A skip that holds for every other call of `method` too.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub whole_method: bool,
 }
 
 /// Generators reuse names, so a test is known by its body too.

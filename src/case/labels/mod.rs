@@ -1,5 +1,6 @@
 //! The user's answers: kept on disk, and matched to a case's candidates by name and body.
 
+mod identity;
 mod journal;
 mod location;
 #[cfg(test)]
@@ -8,11 +9,13 @@ mod tests;
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
-use self::journal::{Answer, Contents, Event, TestKey, Writer};
+use self::identity::{candidates_of, key_of, method_of};
+use self::journal::{Answer, Contents, Event, Writer};
 use super::Case;
-use crate::java::body_fingerprint;
+use super::call::RecordedCall;
+use crate::java::short_name;
 use crate::session::{Label, Verdict};
 use crate::spectrum::CandidateId;
 
@@ -25,11 +28,38 @@ pub struct Applied {
     pub verdict: Verdict,
     /// The right value as a Java expression, where the user typed one.
     pub expected: Option<String>,
+    /// A skip of a call that holds for every call of its method, even one that is recorded later.
+    pub whole_method: bool,
 }
 
 impl Applied {
-    pub fn label(&self) -> Label {
-        Label { candidate: self.candidate, verdict: self.verdict }
+    pub fn new(candidate: CandidateId, verdict: Verdict) -> Self {
+        Self { candidate, verdict, expected: None, whole_method: false }
+    }
+
+    /// "every call of Months.length", where it skips a whole method.
+    pub fn skipped_method(&self, case: &Case) -> Option<String> {
+        let call = case.call(self.candidate).filter(|_| self.whole_method)?;
+        Some(format!("every call of {}", short_name(case.spectrum.program.method(call.method))))
+    }
+}
+
+impl Case {
+    /// The candidate's call, if it is one.
+    pub fn call(&self, candidate: CandidateId) -> Option<&RecordedCall> {
+        self.scripts.get(candidate)?.as_ref()?.call.as_ref()
+    }
+
+    /// A label for each answer, and then a skip for each other call of a method that is skipped whole.
+    pub fn labels(&self, applied: &[Applied]) -> Vec<Label> {
+        let method = |candidate| self.call(candidate).map(|call| call.method);
+        let skipped: HashSet<_> =
+            applied.iter().filter(|it| it.whole_method).filter_map(|it| method(it.candidate)).collect();
+        let answered: HashSet<_> = applied.iter().map(|it| it.candidate).collect();
+        let others = (0..self.scripts.len())
+            .filter(|&id| method(id).is_some_and(|it| skipped.contains(&it)) && !answered.contains(&id));
+        let given = applied.iter().map(|it| Label { candidate: it.candidate, verdict: it.verdict });
+        given.chain(others.map(|candidate| Label { candidate, verdict: Verdict::Skip })).collect()
     }
 }
 
@@ -71,7 +101,7 @@ impl Answers {
         let mut positions = HashMap::new();
         for (answer, candidate) in self.matched(case) {
             let Some(candidate) = candidate else { continue };
-            let latest = Applied { candidate, verdict: answer.verdict, expected: answer.expected.clone() };
+            let latest = answer.applied_to(candidate);
             let position = *positions.entry(candidate).or_insert(applied.len());
             match applied.get_mut(position) {
                 Some(earlier) => *earlier = latest,
@@ -86,7 +116,9 @@ impl Answers {
         const NAMES_SHOWN: usize = 3;
         let mut seen = HashSet::new();
         let stale: Vec<&str> = (self.matched(case).into_iter())
-            .filter(|(answer, candidate)| candidate.is_none() && seen.insert(&answer.key))
+            .filter(|(answer, candidate)| {
+                candidate.is_none() && !answer.whole_method && seen.insert(&answer.key)
+            })
             .map(|(answer, _)| answer.key.test.as_str())
             .collect();
         let mut warnings = self.file_warnings.clone();
@@ -104,8 +136,17 @@ impl Answers {
 
     /// Saves an answer. One that is already in force is not saved again, so that undo always does something.
     pub fn record(&mut self, case: &Case, answer: Applied) -> Result<()> {
-        let key = key_of(case, answer.candidate);
-        let answer = Answer { key, verdict: answer.verdict, expected: answer.expected };
+        let Applied { candidate, verdict, expected, whole_method } = answer;
+        let (key, method) = (key_of(case, candidate), method_of(case, candidate));
+        ensure!(
+            method.is_some() || verdict != Verdict::WrongInput && !whole_method,
+            "{} is a test, and this answer is only for a call in a failing run. Answer correct, incorrect or skip",
+            key.test
+        );
+        // An answer that was carried over from a renumbered call is overruled under its own name.
+        let earlier = self.matched(case).into_iter().find(|&(_, found)| found == Some(candidate));
+        let earlier = earlier.map(|(it, _)| &it.key).filter(|it| it.body == key.body).cloned();
+        let answer = Answer { key: earlier.unwrap_or(key), verdict, expected, method, whole_method };
         if self.given.iter().rfind(|given| given.key == answer.key) == Some(&answer) {
             return Ok(());
         }
@@ -113,13 +154,15 @@ impl Answers {
     }
 
     /// Takes back the latest answer that applies to `case`, and returns it. One that it overruled counts again.
-    pub fn undo(&mut self, case: &Case) -> Result<Option<Label>> {
-        let latest = self.matched(case).into_iter().rev().find_map(|(answer, candidate)| {
-            Some((answer.key.clone(), Label { candidate: candidate?, verdict: answer.verdict }))
-        });
-        let Some((key, label)) = latest else { return Ok(None) };
+    pub fn undo(&mut self, case: &Case) -> Result<Option<Applied>> {
+        let latest = self
+            .matched(case)
+            .into_iter()
+            .rev()
+            .find_map(|(answer, candidate)| Some((answer.key.clone(), answer.applied_to(candidate?))));
+        let Some((key, undone)) = latest else { return Ok(None) };
         self.save(Event::Undo(key))?;
-        Ok(Some(label))
+        Ok(Some(undone))
     }
 
     fn save(&mut self, event: Event) -> Result<()> {
@@ -142,19 +185,13 @@ impl Answers {
     }
 
     fn matched(&self, case: &Case) -> Vec<(&Answer, Option<CandidateId>)> {
-        let names: HashSet<&str> = self.given.iter().map(|answer| answer.key.test.as_str()).collect();
-        let candidates: HashMap<TestKey, CandidateId> = (case.spectrum.candidates.iter().enumerate())
-            .filter(|(_, candidate)| names.contains(candidate.name.as_str()))
-            .map(|(id, _)| (key_of(case, id), id))
-            .collect();
-        self.given.iter().map(|answer| (answer, candidates.get(&answer.key).copied())).collect()
+        self.given.iter().zip(candidates_of(&self.given, case)).collect()
     }
 }
 
-fn key_of(case: &Case, candidate: CandidateId) -> TestKey {
-    let script = case.scripts.get(candidate).and_then(Option::as_ref);
-    TestKey {
-        test: case.spectrum.candidates[candidate].name.clone(),
-        body: script.map(|script| body_fingerprint(&script.test.source)),
+impl Answer {
+    fn applied_to(&self, candidate: CandidateId) -> Applied {
+        let Self { verdict, whole_method, .. } = *self;
+        Applied { candidate, verdict, expected: self.expected.clone(), whole_method }
     }
 }

@@ -6,9 +6,10 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::case::Script;
+use crate::case::call::{Role, Value};
 use crate::java::parse_test_method;
-use crate::session::Verdict::{Correct, Incorrect, Skip};
-use crate::spectrum::{Candidate, Spectrum};
+use crate::session::Verdict::{Correct, Incorrect, Skip, WrongInput};
+use crate::spectrum::{Candidate, Method, Program, Spectrum};
 
 /// Candidates `T::t0`, `T::t1` and so on, with these bodies.
 fn case(bodies: &[&str]) -> Case {
@@ -31,7 +32,7 @@ fn three_tests() -> Case {
 }
 
 fn give(answers: &mut Answers, candidate: CandidateId, verdict: Verdict) {
-    answers.record(&three_tests(), Applied { candidate, verdict, expected: None }).unwrap();
+    answers.record(&three_tests(), Applied::new(candidate, verdict)).unwrap();
 }
 
 fn saved(given: &[(CandidateId, Verdict)]) -> (TempDir, PathBuf) {
@@ -52,7 +53,7 @@ fn a_changed_answer_keeps_its_place_and_undo_restores_it() {
     let (_folder, path) = saved(&[(2, Correct), (0, Skip), (2, Incorrect), (2, Incorrect)]);
     assert_eq!(verdicts(&path, &three_tests()), [(2, Incorrect), (0, Skip)]);
     let undone = Answers::open(&path).unwrap().undo(&three_tests()).unwrap();
-    assert_eq!(undone, Some(Label { candidate: 2, verdict: Incorrect }));
+    assert_eq!(undone, Some(Applied::new(2, Incorrect)));
     assert_eq!(verdicts(&path, &three_tests()), [(2, Correct), (0, Skip)]);
 }
 
@@ -121,9 +122,7 @@ fn an_answer_that_cannot_be_saved_takes_no_effect() {
     let mut answers = Answers::open(&path).unwrap();
     fs::remove_file(&path).unwrap();
     fs::create_dir(&path).unwrap();
-    assert!(
-        answers.record(&three_tests(), Applied { candidate: 0, verdict: Correct, expected: None }).is_err()
-    );
+    assert!(answers.record(&three_tests(), Applied::new(0, Correct)).is_err());
     assert_eq!(answers.applied(&three_tests()), []);
 }
 
@@ -146,4 +145,72 @@ fn a_file_saved_by_a_windows_editor_opens() {
     fs::write(&path, format!("\u{feff}{}\r\n", fs::read_to_string(&path).unwrap().replace('\n', "\r\n")))
         .unwrap();
     assert_eq!(verdicts(&path, &three_tests()), [(1, Incorrect)]);
+}
+
+/// Calls of the methods `f` (0) and `g` (1), each with its test and what it returned, numbered by their places.
+fn calls(calls: &[(&str, usize, &str)]) -> Case {
+    let methods = ["f", "g"].map(|name| Method { class: "A".into(), name: name.into(), ..Method::default() });
+    let scripts = calls.iter().enumerate().map(|(id, &(test, method, result))| {
+        let value = Value { role: Role::Returned, name: String::new(), short: result.into(), full: None };
+        let call = RecordedCall { method, test: test.into(), values: vec![value], ..RecordedCall::default() };
+        call.into_script(format!("{test}/A.{}#{id}", methods[method].name), &methods[method])
+    });
+    let scripts = Vec::from_iter(scripts);
+    let candidates = scripts.iter().map(|script| script.candidate(Default::default())).collect();
+    let program = Arc::new(Program::new(methods.into()));
+    Case {
+        spectrum: Arc::new(Spectrum { program, candidates, ..Spectrum::default() }),
+        scripts: scripts.into_iter().map(|script| Some(Arc::new(script))).collect(),
+        ..Case::default()
+    }
+}
+
+fn labels(path: &Path, case: &Case) -> Vec<(CandidateId, Verdict)> {
+    let labels = case.labels(&Answers::read(path).unwrap().applied(case));
+    labels.iter().map(|label| (label.candidate, label.verdict)).collect()
+}
+
+#[test]
+fn an_answer_about_a_call_follows_its_values_to_the_letter() {
+    let (_folder, path) = saved(&[]);
+    let first = calls(&[("t", 0, "[a b] // x"), ("t", 1, "2")]);
+    let mut answers = Answers::open(&path).unwrap();
+    answers.record(&first, Applied::new(0, Incorrect)).unwrap();
+    answers.record(&first, Applied::new(1, WrongInput)).unwrap();
+    assert_eq!(labels(&path, &first), [(0, Incorrect), (1, WrongInput)]);
+    for changed in ["[a  b] // x", "[a b] // y"] {
+        assert_eq!(labels(&path, &calls(&[("t", 0, changed)])), []);
+    }
+    let renumbered = calls(&[("t", 1, "2"), ("t", 1, "[a b] // x"), ("t", 0, "[a b] // x")]);
+    assert_eq!(labels(&path, &renumbered), [(2, Incorrect), (0, WrongInput)]);
+    assert_eq!(labels(&path, &calls(&[("other", 0, "[a b] // x"), ("other", 1, "2")])), [(0, Incorrect)]);
+
+    answers.record(&renumbered, Applied::new(2, Correct)).unwrap();
+    assert_eq!(labels(&path, &renumbered), [(2, Correct), (0, WrongInput)]);
+    assert_eq!(answers.warnings(&renumbered), [""; 0]);
+}
+
+#[test]
+fn a_skipped_method_takes_in_later_calls_and_one_undo_ends_it() {
+    let (_folder, path) = saved(&[]);
+    let first = calls(&[("t", 0, "1"), ("t", 0, "2"), ("t", 1, "3")]);
+    let mut answers = Answers::open(&path).unwrap();
+    answers.record(&first, Applied::new(0, Correct)).unwrap();
+    answers.record(&first, Applied { whole_method: true, ..Applied::new(1, Skip) }).unwrap();
+    let grown = calls(&[("t", 0, "1"), ("t", 0, "2"), ("t", 1, "3"), ("t", 0, "4")]);
+    assert_eq!(labels(&path, &grown), [(0, Correct), (1, Skip), (3, Skip)]);
+
+    let without_that_call = calls(&[("t", 0, "1"), ("t", 1, "3"), ("t", 0, "5"), ("t", 0, "6")]);
+    assert_eq!(labels(&path, &without_that_call), [(0, Correct), (2, Skip), (3, Skip)]);
+    assert!(answers.undo(&without_that_call).unwrap().unwrap().whole_method);
+    assert_eq!(labels(&path, &grown), [(0, Correct)]);
+}
+
+#[test]
+fn a_test_takes_no_answer_that_is_meant_for_calls() {
+    let mut answers = Answers::default();
+    for answer in [Applied::new(0, WrongInput), Applied { whole_method: true, ..Applied::new(0, Skip) }] {
+        assert!(answers.record(&three_tests(), answer).unwrap_err().to_string().contains("only for a call"));
+    }
+    assert_eq!(answers.applied(&three_tests()), []);
 }

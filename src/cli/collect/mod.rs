@@ -101,8 +101,7 @@ async fn watch(mut link: Link, mut signals: Signals) -> Ending {
 
 fn list_failures(case: &Case, bars: &Bars) {
     for test in case.spectrum.failing_tests().take(FAILURES_SHOWN) {
-        let message =
-            test.failure.as_ref().and_then(|failure| failure.message.lines().next()).unwrap_or_default();
+        let message = test.failure.as_ref().map(|failure| failure.gist()).unwrap_or_default();
         bars.note(&format!("  failed: {}: {message:.200}", test.name));
     }
     if let more @ 1.. = case.spectrum.failing_tests().count().saturating_sub(FAILURES_SHOWN) {

@@ -46,7 +46,7 @@ fn a_long_test_opens_at_its_first_oracle_and_scrolls() {
     let body = format!("{}assertTrue(early());\n{}assertTrue(late());", calls(0..40), calls(40..80));
     let mut screen = Screen::new(app(demo_with_body(&body)), 80, 24);
     assert!(!screen.shows("assertTrue(early());").text().contains("assertTrue(late());"));
-    screen.burst(&vec![mouse(MouseEventKind::ScrollDown, 3); 40]);
+    screen.burst(&vec![mouse(MouseEventKind::ScrollDown, 6); 40]);
     screen.shows("assertTrue(late());").press(&"K".repeat(20)).shows("step(0);");
 }
 
@@ -61,7 +61,7 @@ fn the_wheel_and_a_click_choose_a_suspect() {
     let mut screen = Screen::demo();
     screen.burst(&[mouse(MouseEventKind::ScrollDown, 18)]);
     assert_eq!(screen.app.suspects.cursor, 1);
-    screen.burst(&[mouse(MouseEventKind::Down(MouseButton::Left), 19)]);
+    screen.burst(&[mouse(MouseEventKind::Down(MouseButton::Left), 20)]);
     assert_eq!(screen.app.suspects.cursor, 3);
 }
 
@@ -97,7 +97,7 @@ proptest! {
     fn any_keys_at_any_size_leave_a_way_back_to_the_answers(
         width in 0u16..150,
         height in 0u16..45,
-        keys in "[cisuvh+jkgG/lm\ndJKwf!r?\x1b日]{0,40}",
+        keys in "[ciasSouvh+jkgG/lm\ndJKwf!r?\x1b日]{0,40}",
     ) {
         static DEMO: std::sync::LazyLock<Case> = std::sync::LazyLock::new(demo);
         let mut screen = Screen::new(app(DEMO.clone()), width, height);

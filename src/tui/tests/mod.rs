@@ -1,6 +1,7 @@
 //! Events fed to a headless screen on the demo case, with a clock that the test moves.
 
 mod answering;
+mod calls;
 mod collecting;
 mod looking;
 

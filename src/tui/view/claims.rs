@@ -3,7 +3,7 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::text::{clip, plain, span, wrap};
+use super::text::{plain, span, wrap};
 use crate::tui::app::{App, Prompt};
 use crate::tui::question::ShownTest;
 use crate::tui::theme::Theme;
@@ -69,14 +69,4 @@ pub fn docs(app: &App, test: &ShownTest, width: usize) -> Vec<Line<'static>> {
         }
     }
     rows
-}
-
-/// Cuts the docs to `rows`, and shows that they go on.
-pub fn shorten(docs: &mut Vec<Line<'static>>, rows: usize, width: usize) {
-    if docs.len() > rows {
-        docs.truncate(rows);
-        if let Some(last) = docs.last_mut() {
-            *last = clip([last.spans.clone(), vec![plain(" …")]].concat(), width);
-        }
-    }
 }

@@ -128,15 +128,18 @@ impl<'a> Gutter<'a> {
     }
 
     /// `indent` is that of the method, which no line needs to repeat.
-    fn with_source(&self, source: &SourceText, number: u32, indent: usize, width: usize) -> Vec<Line<'static>> {
+    fn with_source(
+        &self,
+        source: &SourceText,
+        number: u32,
+        indent: usize,
+        width: usize,
+    ) -> Vec<Line<'static>> {
         let (theme, index) = (&self.app.theme, number as usize - 1);
         let mut lead = self.spans(number);
         lead.push(plain(" ".repeat(indent_of(&source.lines[index]).saturating_sub(indent).min(width / 3))));
         let style = if Some(number) == self.pointed_at { theme.marked } else { Style::new() };
-        wrap(lead, source_line(theme, source, index), width)
-            .into_iter()
-            .map(|row| row.style(style))
-            .collect()
+        wrap(lead, source_line(theme, source, index), width).into_iter().map(|row| row.style(style)).collect()
     }
 
     fn with_bar(&self, number: u32) -> Line<'static> {

@@ -1,69 +1,106 @@
-//! The failing tests, at three lengths.
+//! The failing tests: the first in a few rows above everything else, and all of them in full.
 
-use ratatui::layout::Rect;
 use ratatui::style::Style;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
-use super::text::{bold, clip, paragraph, plain, short_test_name, span, wrap};
-use crate::spectrum::Test;
+use super::text::{bold, clip, paragraph, plain, short_test_name, shorten, span, wrap};
+use crate::case::failure::{FailureReport, Frame, Owner, StackRow};
 use crate::tui::app::App;
+use crate::tui::keys::Command;
 
-const MAX_TRACE_LINES: usize = 30;
+/// At most `room` rows on the test that made the call on show, or else on the first that fails.
+pub fn brief(app: &App, room: usize, width: usize) -> Vec<Line<'static>> {
+    let maker = app.test.as_ref().and_then(|test| test.call()).map(|call| &call.test);
+    let report = app.failures.iter().find(|report| Some(&report.test) == maker).or(app.failures.first());
+    let Some(report) = report else { return Vec::new() };
+    let indented = |spans| clip([vec![plain("   ")], spans].concat(), width);
+    let failing_line = report.failing_line().map(|frame| indented(place_and_source(app, frame)));
+    let thrown_in = report.frames().take_while(|frame| frame.owner != Owner::Test).map(short_frame);
+    let thrown_in = Some(Vec::from_iter(thrown_in).join(" ‹ ")).filter(|frames| !frames.is_empty());
+    let thrown_in = thrown_in.map(|frames| indented(vec![span(format!("in {frames}"), app.theme.muted)]));
 
-/// A failing test and the gist of its message.
-pub fn one_line(app: &App, test: &Test, width: usize) -> Line<'static> {
-    let message =
-        test.failure.as_ref().and_then(|failure| failure.message.lines().next()).unwrap_or_default();
-    // An assertion's own words say more than its class does.
-    let gist = match message.split_once(": ") {
-        Some((class, words)) if class.contains("Assertion") || class.ends_with("ComparisonFailure") => words,
-        _ => message.strip_prefix("java.lang.").unwrap_or(message),
-    };
-    let name = format!("{} fails", short_test_name(&test.name));
-    let colon = if gist.is_empty() { "" } else { ": " };
-    clip(vec![span(format!("{name}{colon}{gist}"), app.theme.muted)], width)
+    // The message matters most, then the test's line, then the stack.
+    let failing_line = failing_line.filter(|_| room > 2);
+    let mut rows = message(app, report, room - usize::from(failing_line.is_some()), width);
+    rows.extend(thrown_in.filter(|_| rows.len() + usize::from(failing_line.is_some()) < room));
+    rows.extend(failing_line);
+    rows
 }
 
-pub fn brief(app: &App, area: Rect) -> Vec<Line<'static>> {
-    let (room, width) = (usize::from(area.height), usize::from(area.width));
-    let tests: Vec<&Test> = app.case.spectrum.failing_tests().collect();
-    if let [only] = tests[..] {
-        return with_trace(app, only, width);
+/// Line by line if there is room, and else run together.
+fn message(app: &App, report: &FailureReport, room: usize, width: usize) -> Vec<Line<'static>> {
+    let lead = || vec![span(" ✗ ", app.theme.bad)];
+    let name = short_test_name(&report.test);
+    // On one row, the message needs the room more than the test's class does.
+    let name = name.split_once("::").filter(|_| room == 1).map_or(name, |(_, method)| method);
+    let others = match app.failures.len() - 1 {
+        0 => String::new(),
+        others => format!(" (and {others} more: {})", app.preferences.keys.name(Command::Failing)),
+    };
+    let heading = vec![bold(name), plain(" fails"), span(others, app.theme.muted)];
+    let Some(failure) = report.failure.as_ref().filter(|failure| !failure.words().is_empty()) else {
+        return vec![clip([lead(), heading].concat(), width)];
+    };
+    let words = failure.words();
+    let lines =
+        words.iter().take(room).flat_map(|line| wrap(vec![plain("   ")], vec![plain(untabbed(line))], width));
+    let laid_out = Vec::from_iter(wrap(lead(), heading.clone(), width).into_iter().chain(lines));
+    let gist: String = untabbed(&failure.gist()).chars().take(room * width).collect();
+    let joined = [heading, vec![plain(format!(": {gist}"))]].concat();
+    if room == 1 {
+        return vec![clip([lead(), joined].concat(), width)];
     }
-    let shown = if tests.len() > room { room.saturating_sub(1) } else { room };
-    let mut rows: Vec<Line> = tests.iter().take(shown).map(|test| one_line(app, test, width)).collect();
-    if tests.len() > shown {
-        rows.push(span(format!("and {} more", tests.len() - shown), app.theme.muted).into());
+    let mut rows = wrap(lead(), joined, width);
+    if laid_out.len() <= room && (words.len() > 1 || laid_out.len() <= rows.len()) {
+        return laid_out;
     }
+    shorten(&mut rows, room, width);
     rows
+}
+
+fn untabbed(text: &str) -> String {
+    text.replace('\t', "  ")
 }
 
 pub fn in_full(app: &App, width: usize) -> Vec<Line<'static>> {
-    let tests = app.case.spectrum.failing_tests();
-    tests.flat_map(|test| with_trace(app, test, width).into_iter().chain([Line::default()])).collect()
+    app.failures
+        .iter()
+        .flat_map(|report| whole(app, report, width).into_iter().chain([Line::default()]))
+        .collect()
 }
 
-fn with_trace(app: &App, test: &Test, width: usize) -> Vec<Line<'static>> {
-    let mut rows = wrap(vec![span("✗ ", app.theme.bad)], vec![bold(&test.name)], width);
-    match &test.failure {
-        Some(failure) => {
-            rows.extend(paragraph(&failure.message, Style::new(), width));
-            let frames = failure.trace.lines().filter(|frame| !is_harness(frame)).take(MAX_TRACE_LINES);
-            rows.extend(
-                frames.flat_map(|frame| {
-                    wrap(vec![plain("  ")], vec![span(frame.trim(), app.theme.muted)], width)
-                }),
-            );
-        }
-        None => rows.push(span("The case holds no message for it.", app.theme.muted).into()),
+fn whole(app: &App, report: &FailureReport, width: usize) -> Vec<Line<'static>> {
+    let mut rows = wrap(vec![span("✗ ", app.theme.bad)], vec![bold(&report.test)], width);
+    let Some(failure) = &report.failure else {
+        rows.push(span("The case holds no message for it.", app.theme.muted).into());
+        return rows;
+    };
+    rows.extend(paragraph(failure.message.trim_start_matches(['\r', '\n']).trim_end(), Style::new(), width));
+    for row in &report.stack {
+        let (text, source) = match row {
+            StackRow::Frame(frame) => (format!("at {}", short_frame(frame)), frame.source.as_ref()),
+            StackRow::Text(text) => (text.clone(), None),
+        };
+        rows.extend(wrap(vec![plain("  ")], vec![span(text, app.theme.muted)], width));
+        rows.extend(
+            source.into_iter().flat_map(|it| wrap(vec![plain("     ")], vec![plain(untabbed(it))], width)),
+        );
     }
     rows
 }
 
-/// Frames of the test framework and of reflection are the same in every trace.
-fn is_harness(frame: &str) -> bool {
-    const HARNESS: [&str; 5] =
-        ["org.junit.", "junit.framework.", "sun.reflect.", "jdk.internal.reflect.", "java.lang.reflect."];
-    let method = frame.trim().strip_prefix("at ").unwrap_or_default().trim_start_matches("java.base/");
-    HARNESS.iter().any(|package| method.starts_with(package))
+/// `Day.next:34`.
+fn short_frame(frame: &Frame) -> String {
+    let class = frame.class.rsplit('.').next().unwrap_or_default();
+    let line = frame.place.as_ref().map(|(_, line)| format!(":{line}")).unwrap_or_default();
+    format!("{class}.{}{line}", frame.method)
+}
+
+fn place_and_source(app: &App, frame: &Frame) -> Vec<Span<'static>> {
+    match (&frame.place, &frame.source) {
+        (Some((_, line)), Some(source)) => {
+            vec![span(format!("line {line}: "), app.theme.muted), plain(untabbed(source))]
+        }
+        _ => vec![span(format!("at {}", short_frame(frame)), app.theme.muted)],
+    }
 }

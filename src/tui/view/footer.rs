@@ -2,7 +2,6 @@
 
 use ratatui::text::{Line, Span};
 
-use super::failures;
 use super::text::{bold, clip, paragraph, plain, span};
 use crate::tui::app::{App, Mode, Notice, Page, Prompt};
 use crate::tui::keys::Command;
@@ -18,13 +17,8 @@ pub fn rows(app: &App, width: usize) -> (Vec<Line<'static>>, Option<u16>) {
     let mut rows = match &app.notice {
         Some(Notice::Problem(text)) => paragraph(text, app.theme.bad.bold(), room),
         Some(Notice::Plain(text)) => vec![clip(vec![plain(text)], room)],
-        None => vec![
-            app.case
-                .spectrum
-                .failing_tests()
-                .next()
-                .map_or_else(Line::default, |test| failures::one_line(app, test, room)),
-        ],
+        // Before the first answer the failure needs the row. After it, nothing jumps when a notice goes.
+        None => vec![Line::default(); usize::from(!app.applied.is_empty())],
     };
     rows.truncate(MAX_PROBLEM_ROWS);
     rows.iter_mut().for_each(|row| row.spans.insert(0, plain(" ")));
@@ -83,10 +77,12 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
     let asks = app.test.is_some();
     let has_answers = !app.applied.is_empty();
     let has_source = app.code.as_ref().is_some_and(|code| code.source.is_some());
-    let correctable = app.test.as_ref().and_then(|test| test.script()?.test.correctable()).is_some();
+    let correctable = app.test.as_ref().is_some_and(|test| test.correctable.is_some());
+    let is_call = app.test.as_ref().is_some_and(|test| test.call().is_some());
     let verdicts = [
         (asks, Command::Correct, "Correct"),
         (asks, Command::Incorrect, "Incorrect"),
+        (is_call, Command::WrongInput, "wrong input"),
         (asks, Command::Skip, "skip"),
     ];
     let value = (correctable, Command::RightValue, "right value");
@@ -94,6 +90,7 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
     let edit = (has_source, Command::Edit, "edit");
     let recheck = (app.live.is_some(), Command::Recheck, "rerun");
     let offers = match app.mode {
+        _ if app.is_opened => [&verdicts[..], &[back, (true, Command::Down, "scroll"), value]].concat(),
         Mode::Page(Page::Recheck) => vec![back, recheck],
         Mode::Page(_) => vec![back],
         _ if !app.has_case() => Vec::new(),
@@ -109,6 +106,7 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
         }
         Mode::History(_) => [&[back, (true, Command::Up, "choose")], &verdicts[..], &[value]].concat(),
         Mode::Question => {
+            let is_done = !asks || app.advice.stop.is_some();
             let first = [
                 (app.autoplay.is_some() && asks, Command::Pause, "pause"),
                 (!app.suspects.search.is_empty(), Command::Back, "clear search"),
@@ -116,17 +114,20 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
             let rest = [
                 (!asks && app.session.remaining() > 0, Command::More, "more questions"),
                 (has_answers && asks, Command::Undo, "undo"),
+                (is_call, Command::SkipMethod, "skip all"),
                 (true, Command::Code, "code"),
-                (!asks && has_source, Command::Edit, "edit"),
-                (!asks && app.live.is_some(), Command::Recheck, "rerun"),
+                (is_done && has_source, Command::Edit, "edit"),
+                (is_done && app.live.is_some(), Command::Recheck, "rerun"),
                 (has_answers, Command::History, "history"),
                 value,
+                (is_call, Command::Open, "in full"),
                 (app.test.as_ref().is_some_and(|test| !test.called.is_empty()), Command::Called, "docs"),
                 (asks, Command::Why, "why"),
                 (true, Command::Failing, "failure"),
                 (true, Command::Search, "search"),
                 (true, Command::Level, "lines"),
-                (asks && has_source, Command::Edit, "edit"),
+                (!is_done && has_source, Command::Edit, "edit"),
+                (!is_done && app.live.is_some(), Command::Recheck, "rerun"),
             ];
             [&verdicts[..], &first, &rest].concat()
         }

@@ -43,7 +43,7 @@ fn counter(app: &App) -> Vec<Span<'static>> {
         let given =
             app.applied.iter().map(|answer| answer.verdict).filter(|&verdict| verdict != Verdict::Skip);
         spans.extend(given.map(|verdict| span(verdict_mark(verdict), verdict_style(&app.theme, verdict))));
-        spans.push(span("·".repeat(budget - answered), app.theme.muted));
+        spans.push(span("·".repeat(budget.saturating_sub(answered)), app.theme.muted));
     }
     spans
 }
@@ -78,15 +78,12 @@ fn banners(app: &App) -> Vec<Vec<Span<'static>>> {
         };
         banners.push(vec![span(state, app.theme.accent), plain("The recorded truth says "), answer]);
     } else if app.tour.is_some() && app.applied.is_empty() {
-        banners.push(vec![plain(
-            "A calendar has one bug. Each test below records what the program does today.",
-        )]);
+        banners.push(vec![plain("A calendar has one bug. Each question shows what the program does today.")]);
         let (correct, incorrect) = (key(Command::Correct), key(Command::Incorrect));
         let rest = plain(" if it is wrong, and watch the suspects move.");
         banners.push(vec![plain("Press "), correct, plain(" if that is right, "), incorrect, rest]);
-    } else if app.advice.stop {
-        let advice =
-            span("More answers are unlikely to change much. Stop, and read the code: ", app.theme.caution);
+    } else if let Some(reason) = app.advice.stop {
+        let advice = span(format!("Stop here: {reason}. Read the code: "), app.theme.caution);
         banners.push(vec![advice, key(Command::Code)]);
     }
     let doubted = app.applied.iter().position(|answer| app.advice.doubted.contains(&answer.candidate));

@@ -27,21 +27,26 @@ fn row(app: &App, index: usize, is_chosen: bool, width: usize) -> Line<'static> 
     let answer = &app.applied[index];
     let name = short_test_name(&app.case.spectrum.candidates[answer.candidate].name);
     let oracles = app.case.scripts[answer.candidate].as_ref().map_or(&[][..], |script| &script.test.oracles);
-    let gist = match oracles {
+    let gist = answer.skipped_method(&app.case).unwrap_or_else(|| match oracles {
         [] => name.to_owned(),
         [only] => only.claim.clone(),
         [first, rest @ ..] => format!("{} (+{})", first.claim, rest.len()),
-    };
+    });
+    let label_width =
+        app.applied.iter().map(|it| verdict_label(it.verdict).chars().count()).max().unwrap_or(0);
     let mut spans = vec![
         span(format!("{:>2} ", index + 1), app.theme.muted),
-        span(format!("{:<11}", verdict_label(answer.verdict)), verdict_style(&app.theme, answer.verdict)),
         span(
-            if app.advice.doubted.contains(&answer.candidate) { "? " } else { "  " },
+            format!("{:<label_width$}", verdict_label(answer.verdict)),
+            verdict_style(&app.theme, answer.verdict),
+        ),
+        span(
+            if app.advice.doubted.contains(&answer.candidate) { " ? " } else { "   " },
             app.theme.caution.bold(),
         ),
         span(gist, if is_chosen { app.theme.selected } else { Style::new() }),
     ];
-    if !oracles.is_empty() {
+    if !oracles.is_empty() && app.case.call(answer.candidate).is_none() {
         spans.push(span(format!("  {name}"), app.theme.muted));
     }
     clip(spans, width)

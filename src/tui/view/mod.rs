@@ -1,5 +1,7 @@
 //! Drawing: which panels show, and where. It reads the [`App`] and changes nothing.
 
+mod abbreviate;
+mod call;
 mod chrome;
 mod claims;
 mod code;
@@ -21,8 +23,9 @@ use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::text::Text;
 
 use super::app::{App, Mode};
+use super::question::ShownTest;
 
-pub use text::{count, short_test_name, verdict_label};
+pub use text::{count, subject_of, verdict_label};
 
 const MIN_SIZE: (u16, u16) = (40, 14);
 /// From this width the panels stand in two columns.
@@ -31,6 +34,10 @@ const WIDE: u16 = 120;
 const ROOMY_TEST: u16 = 18;
 /// Four rows and a frame.
 const NOTE_ROWS: u16 = 6;
+/// Three suspects and a frame.
+const FEWEST_LIST_ROWS: u16 = 5;
+/// A test gives rows to the list beneath it only above this height.
+const TEST_ROWS: usize = 13;
 
 /// The panels that scroll.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +90,13 @@ pub fn draw(frame: &mut Frame, app: &App) -> Geometry {
         frame.render_widget(Text::from(text::paragraph(&plea, app.theme.caution, area.width.into())), area);
         return Geometry::default();
     }
-    let header = header::rows(app, area.width.into());
+    let mut header = header::rows(app, area.width.into());
+    if !matches!(app.mode, Mode::Page(_)) && !app.is_opened {
+        // The failure comes first. Once the user is at work on it, a reminder will do.
+        let share = if app.applied.is_empty() { 4 } else { 13 };
+        let failure = failures::brief(app, usize::from(area.height / share).max(1), area.width.into());
+        header.splice(1..1, failure);
+    }
     let (footer, cursor) = footer::rows(app, area.width.into());
     let [top, body, bottom] = Layout::vertical([height(&header), Fill(1), height(&footer)]).areas(area);
     frame.render_widget(Text::from(header), top);
@@ -94,6 +107,7 @@ pub fn draw(frame: &mut Frame, app: &App) -> Geometry {
 
     let mut canvas = Canvas { frame, app, geometry: Geometry::default() };
     match app.mode {
+        _ if app.is_opened => pages::draw_call(&mut canvas, body),
         Mode::Page(page) => pages::draw(&mut canvas, body, page),
         _ if !app.has_case() => progress::draw(&mut canvas, body),
         _ if area.width >= WIDE => two_columns(&mut canvas, body),
@@ -103,7 +117,13 @@ pub fn draw(frame: &mut Frame, app: &App) -> Geometry {
 }
 
 fn one_column(canvas: &mut Canvas, body: Rect) {
-    let list_rows = (body.height / 3).max(7).min(body.height / 2);
+    let app = canvas.app;
+    let wanted = match app.test.as_ref().and_then(|test| Some((test, test.call()?))) {
+        Some((test, call)) => call::wanted_height(app, test, call, chrome::inner_width(body)),
+        None => TEST_ROWS,
+    };
+    let spare = body.height.saturating_sub(u16::try_from(wanted).unwrap_or(u16::MAX));
+    let list_rows = spare.clamp(FEWEST_LIST_ROWS, (body.height / 3).max(7)).min(body.height / 2);
     let [main, list] = Layout::vertical([Fill(1), Length(list_rows)]).areas(body);
     main_panels(canvas, main);
     match canvas.app.mode {
@@ -130,17 +150,14 @@ fn main_panels(canvas: &mut Canvas, area: Rect) {
     let width = chrome::inner_width(area);
     match (app.mode, &app.test) {
         (Mode::Code | Mode::Called(_), _) => code::draw(canvas, area),
-        (Mode::History(_), Some(test)) => test::draw(canvas, area, test, false),
+        (Mode::History(_), Some(test)) => question(canvas, area, test, false),
         (_, Some(test)) => {
-            // As the window grows, the reason for the question gets a panel, and then the failure does.
-            let spare = area.height.saturating_sub(ROOMY_TEST);
-            let why_rows = if spare >= NOTE_ROWS { NOTE_ROWS } else { 0 };
-            let failure_rows = if spare >= 2 * NOTE_ROWS { NOTE_ROWS.max(spare / 3) } else { 0 };
-            let [asked, why, failure] =
-                Layout::vertical([Fill(1), Length(why_rows), Length(failure_rows)]).areas(area);
-            test::draw(canvas, asked, test, why.is_empty());
-            chrome::note(canvas, why, "Why this test", why::brief(app, width));
-            chrome::note(canvas, failure, "The failure", failures::brief(app, chrome::inner(failure)));
+            // In a tall window the reason for the question gets a panel.
+            let why_rows = if area.height >= ROOMY_TEST + NOTE_ROWS { NOTE_ROWS } else { 0 };
+            let [asked, why] = Layout::vertical([Fill(1), Length(why_rows)]).areas(area);
+            question(canvas, asked, test, why.is_empty());
+            let title = if test.call().is_some() { "Why this call" } else { "Why this test" };
+            chrome::note(canvas, why, title, why::brief(app, width));
         }
         (_, None) if app.is_collecting() && app.session.answered() < app.session.settings().budget => {
             progress::draw(canvas, area);
@@ -152,6 +169,13 @@ fn main_panels(canvas: &mut Canvas, area: Rect) {
             chrome::note(canvas, upper, title, rows);
             code::draw(canvas, lower);
         }
+    }
+}
+
+fn question(canvas: &mut Canvas, area: Rect, shown: &ShownTest, with_reason: bool) {
+    match shown.call() {
+        Some(call) => call::draw(canvas, area, shown, call),
+        None => test::draw(canvas, area, shown, with_reason),
     }
 }
 

@@ -6,7 +6,7 @@ use ratatui::text::Line;
 
 use super::chrome::{self, Captions, hidden_rows};
 use super::text::{bold, count, paragraph, plain, short_test_name, span, wrap};
-use super::{Canvas, Panel, failures, progress, why};
+use super::{Canvas, Panel, call, failures, progress, why};
 use crate::collect::Recheck;
 use crate::tui::app::{App, Page};
 use crate::tui::keys::{Command, Key};
@@ -15,7 +15,7 @@ use crate::tui::live::RecheckState;
 const SYMBOLS: [(&str, &str); 4] = [
     ("=13", "a tie: each of its members takes the worst rank"),
     ("▲8 ▼2", "places moved with the last answer"),
-    ("●", "the test on show runs this method or line"),
+    ("●", "the call or test on show runs this method or line"),
     ("if ✓  if ✗", "the rank after Correct, and after Incorrect"),
 ];
 
@@ -29,6 +29,24 @@ pub fn draw(canvas: &mut Canvas, area: Rect, page: Page) {
         Page::Warnings => ("Warnings", warnings(app, width)),
         Page::Recheck => ("After your edit", recheck(app, width)),
     };
+    scrolling(canvas, area, title, rows);
+}
+
+/// The call on show, in full. It can be answered from here.
+pub fn draw_call(canvas: &mut Canvas, area: Rect) {
+    let app = canvas.app;
+    let Some((shown, call)) = app.test.as_ref().and_then(|test| Some((test, test.call()?))) else { return };
+    scrolling(
+        canvas,
+        area,
+        &call::heading(app, call),
+        call::in_full(app, shown, call, chrome::inner_width(area)),
+    );
+    canvas.geometry.test_seen = true;
+}
+
+fn scrolling(canvas: &mut Canvas, area: Rect, title: &str, rows: Vec<Line<'static>>) {
+    let app = canvas.app;
     let (height, total) = (usize::from(chrome::inner(area).height), rows.len());
     let offset = canvas.scrolled(Panel::Page, area, height, total, app.scroll.page.unwrap_or(0));
     let mut captions = Captions::titled(title);

@@ -19,7 +19,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
         stages.iter().map(|stage| stage.stage.chars().count() + 2).max().unwrap_or(0).min(width / 2);
     let latest = stages.len().saturating_sub(chrome::inner(area).height.into());
     let rows = stages[latest..].iter().map(|stage| row(app, stage, name_width, width)).collect();
-    let title = if app.has_case() { "Looking for a test to ask about" } else { "Collecting" };
+    let title = if app.has_case() { "Looking for a test or a call to ask about" } else { "Collecting" };
     chrome::note(canvas, area, title, rows);
 }
 

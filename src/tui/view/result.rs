@@ -3,9 +3,12 @@
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::text::{bold, count, file_name, paragraph, plain, span, wrap};
+use super::text::{bold, count, file_name, paragraph, plain, shorten, span, wrap};
+use crate::case::nothing_to_ask::why_none_is_left;
 use crate::tui::app::App;
 use crate::tui::keys::Command;
+
+const WARNING_ROWS: usize = 4;
 
 /// A title, and the rows beneath it.
 pub fn rows(app: &App, width: usize) -> (&'static str, Vec<Line<'static>>) {
@@ -33,15 +36,22 @@ pub fn rows(app: &App, width: usize) -> (&'static str, Vec<Line<'static>>) {
         rows.extend(wrap(Vec::new(), vec![plain(lead), bold(app.suspects.name(first.method)), place], width));
     }
     let more = app.preferences.keys.name(Command::More);
-    let next_step = match app.session.remaining() {
-        0 if app.case.spectrum.candidates.is_empty() => {
-            "The case has no candidates, so there is nothing to ask.".to_owned()
+    let next_step = match why_none_is_left(&app.case, &app.session) {
+        Some(reason) if app.case.spectrum.candidates.is_empty() => {
+            format!("There is nothing to ask. {reason}")
         }
-        0 => "No candidate is left to ask about.".to_owned(),
-        left => {
-            format!("Read the code, or press {more} for more questions ({} left).", count(left, "candidate"))
+        Some(reason) => format!("No candidate is left to ask about. {reason}"),
+        None => {
+            let left = count(app.session.remaining(), "candidate");
+            format!("Read the code, or press {more} for more questions ({left} left).")
         }
     };
     rows.extend(paragraph(&next_step, Style::new(), width));
+    if app.case.spectrum.candidates.is_empty() {
+        let mut warnings =
+            Vec::from_iter(app.warnings.iter().flat_map(|it| paragraph(it, app.theme.caution, width)));
+        shorten(&mut warnings, WARNING_ROWS, width);
+        rows.extend(warnings);
+    }
     ("Result", rows)
 }

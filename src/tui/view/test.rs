@@ -6,13 +6,13 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::chrome::{self, Captions, hidden_rows, indent_of, source_line, verdict_style};
-use super::text::{bold, clip, count, paragraph, short_test_name, span, verdict_label, wrap};
+use super::text::{bold, clip, count, paragraph, short_test_name, shorten, span, verdict_label, wrap};
 use super::{Canvas, Panel, claims, why};
 use crate::java::GeneratedTest;
 use crate::tui::app::{App, Mode, Prompt};
 use crate::tui::keys::Command;
-use crate::tui::source_text::SourceText;
 use crate::tui::question::ShownTest;
+use crate::tui::source_text::SourceText;
 
 /// Docs give way to the source only down to this many rows.
 const MIN_DOC_ROWS: usize = 2;
@@ -39,7 +39,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, test: &ShownTest, with_reason: bool
     let kept_back = source.len().min(room / 3 + 1) + docs.len().min(MIN_DOC_ROWS);
     let claim_rows = claims.len().min(room.saturating_sub(kept_back).max(1)).min(room);
     let source_rows = source.len().min((room - claim_rows).saturating_sub(docs.len().min(MIN_DOC_ROWS)));
-    claims::shorten(&mut docs, room - claim_rows - source_rows, width);
+    shorten(&mut docs, room - claim_rows - source_rows, width);
 
     // The source scrolls to its end, and then the claims do.
     let (source_extra, claims_extra) = (source.len() - source_rows, claims.len() - claim_rows);
@@ -61,8 +61,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, test: &ShownTest, with_reason: bool
     chrome::panel(canvas, area, captions, rows);
 
     let more = scroll_hint(app, hidden_rows(&app.theme, claims_offset, claims_extra - claims_offset));
-    let divider_area = Rect { y: inner.y + u16::try_from(source_rows).unwrap_or(0), height: 1, ..area };
-    canvas.frame.render_widget(divider(app, more, area.width.into()), divider_area);
+    divider(canvas, area, source_rows, "Is this what the program should do?", more);
     canvas.geometry.test_seen = claim_rows > 0 || test.source.is_none();
 }
 
@@ -74,7 +73,9 @@ fn scroll_hint(app: &App, mut hidden: Vec<Span<'static>>) -> Vec<Span<'static>> 
     hidden
 }
 
-fn divider(app: &App, more: Vec<Span<'static>>, width: usize) -> Line<'static> {
+/// The question, across a panel's row.
+pub fn divider(canvas: &mut Canvas, area: Rect, row: usize, question: &str, more: Vec<Span<'static>>) {
+    let (app, width) = (canvas.app, usize::from(area.width));
     let words = match (&app.prompt, app.mode) {
         (Some(Prompt::RightValue { .. }), _) => {
             vec![span("What should the marked value be?", app.theme.accent.bold())]
@@ -82,15 +83,18 @@ fn divider(app: &App, more: Vec<Span<'static>>, width: usize) -> Line<'static> {
         (_, Mode::History(chosen)) => app.applied.get(chosen).map_or_else(Vec::new, |answer| {
             let said = span(verdict_label(answer.verdict), verdict_style(&app.theme, answer.verdict).bold());
             let value = answer.expected.as_ref().map(|value| bold(format!(", as it should be {value}")));
-            [bold("You said "), said].into_iter().chain(value).collect()
+            let others = answer.skipped_method(&app.case).map(|calls| bold(format!(" {calls}")));
+            [bold("You said "), said].into_iter().chain(value).chain(others).collect()
         }),
-        _ => vec![span("Is this what the program should do?", app.theme.accent.bold())],
+        _ => vec![span(question, app.theme.accent.bold())],
     };
     let more = chrome::padded(Line::from(more));
     let words = chrome::padded(clip(words, width.saturating_sub(more.width() + 4)));
     let rule = "─".repeat(width.saturating_sub(words.width() + more.width() + 2));
     let border = |text: &str| vec![span(text, app.theme.muted)];
-    Line::from([border("├"), words.spans, border(&rule), more.spans, border("┤")].concat())
+    let line = Line::from([border("├"), words.spans, border(&rule), more.spans, border("┤")].concat());
+    let y = chrome::inner(area).y.saturating_add(u16::try_from(row).unwrap_or(0));
+    canvas.frame.render_widget(line, Rect { y, height: 1, ..area }.intersection(area));
 }
 
 /// The lines between the method's opening and its closing brace, unless those that are left out hold an oracle.

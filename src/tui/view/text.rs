@@ -5,6 +5,8 @@ use ratatui::text::{Line, Span};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
+use crate::case::Case;
+use crate::case::labels::Applied;
 use crate::printable::printable;
 use crate::session::Verdict;
 
@@ -47,6 +49,14 @@ pub fn short_test_name(name: &str) -> &str {
     }
 }
 
+/// What an answer is about: a call by its values, a test by its name.
+pub fn subject_of(case: &Case, answer: &Applied) -> String {
+    let call =
+        || case.call(answer.candidate).map(|call| call.heading(case.spectrum.program.method(call.method)));
+    let name = || short_test_name(&case.spectrum.candidates[answer.candidate].name).to_owned();
+    answer.skipped_method(case).or_else(call).unwrap_or_else(name)
+}
+
 pub fn file_name(path: &str) -> &str {
     path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
@@ -75,6 +85,16 @@ pub fn fit(spans: Vec<Span<'static>>, width: usize) -> Vec<Span<'static>> {
     let mut line = clip(spans, width);
     line.push_span(" ".repeat(width.saturating_sub(line.width())));
     line.spans
+}
+
+/// Cuts `rows` down to `most`, marks the last as going on, and says whether it had to.
+pub fn shorten(rows: &mut Vec<Line<'static>>, most: usize, width: usize) -> bool {
+    let is_cut = rows.len() > most;
+    rows.truncate(most);
+    if let Some(last) = rows.last_mut().filter(|_| is_cut) {
+        *last = clip([last.spans.clone(), vec![plain(" …")]].concat(), width);
+    }
+    is_cut
 }
 
 fn head(text: &str, width: usize) -> &str {

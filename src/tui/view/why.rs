@@ -14,14 +14,16 @@ const TOP: usize = 5;
 
 /// For the edge of a frame.
 pub fn caption(app: &App) -> Vec<Span<'static>> {
-    app.question.as_ref().map_or_else(Vec::new, |question| {
+    let scored = app.question.as_ref().filter(|question| question.stands_out);
+    scored.map_or_else(Vec::new, |question| {
         [vec![span("Chosen for ", app.theme.muted)], scores(app, question)].concat()
     })
 }
 
 pub fn brief(app: &App, width: usize) -> Vec<Line<'static>> {
     let Some(question) = &app.question else { return Vec::new() };
-    let mut rows = vec![scores(app, question), vec![plain(reach(app, question))]];
+    let mut rows = vec![vec![plain(reach(app, question))]];
+    rows.extend(question.stands_out.then(|| scores(app, question)));
     for (verdict, ranking) in outcomes(question) {
         let leaders = leaders(ranking);
         let names: Vec<&str> = leaders.iter().take(TOP).map(|&method| app.suspects.name(method)).collect();
@@ -36,7 +38,7 @@ pub fn brief(app: &App, width: usize) -> Vec<Line<'static>> {
 
 pub fn in_full(app: &App, width: usize) -> Vec<Line<'static>> {
     let asked = app.question.as_ref().map_or_else(
-        || vec![plain("No test is being asked about.").into()],
+        || vec![plain("Nothing is being asked.").into()],
         |question| chosen(app, question, width),
     );
     let suspected = suspected(app, width);
@@ -95,7 +97,7 @@ fn scores(app: &App, question: &Forecast) -> Vec<Span<'static>> {
     let paper = format!("FDG {:.2} (Split {:.2}, Cover {:.2})", gain.fdg, gain.split, gain.cover);
     match metric {
         Metric::Fdg => vec![plain(paper)],
-        _ => vec![plain(format!("{metric} {:.2}", gain.score)), span(format!(" · {paper}"), app.theme.muted)],
+        _ => vec![plain(format!("{metric} {:.2}", gain.score))],
     }
 }
 
@@ -110,7 +112,7 @@ fn reach(app: &App, question: &Forecast) -> String {
     let coverage = &app.case.spectrum.candidates[question.candidate].coverage;
     let run = top.iter().filter(|row| coverage.covers_any(app.program().lines_of(row.method))).count();
     format!(
-        "Runs {run} of the top {} suspects; the best of {} tests left.",
+        "Runs {run} of the top {} suspects; the best of {} questions left.",
         top.len(),
         app.session.remaining()
     )

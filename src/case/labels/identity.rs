@@ -1,0 +1,92 @@
+//! Which candidate a saved answer is about. Stored answers depend on these keys, so they must never change.
+
+use std::collections::{HashMap, HashSet};
+
+use sha2::{Digest, Sha256};
+
+use super::journal::{Answer, TestKey};
+use crate::case::call::RecordedCall;
+use crate::case::{Case, Script};
+use crate::java::body_fingerprint;
+use crate::session::Verdict;
+use crate::spectrum::{CandidateId, Method};
+
+pub fn key_of(case: &Case, candidate: CandidateId) -> TestKey {
+    let fingerprint = |script: &Script| match &script.call {
+        Some(call) => call_fingerprint(call, &script.test.source),
+        None => body_fingerprint(&script.test.source),
+    };
+    let script = case.scripts.get(candidate).and_then(Option::as_deref);
+    TestKey { test: case.spectrum.candidates[candidate].name.clone(), body: script.map(fingerprint) }
+}
+
+/// For a call, its method.
+pub fn method_of(case: &Case, candidate: CandidateId) -> Option<String> {
+    let Method { class, name, descriptor, .. } = case.spectrum.program.method(case.call(candidate)?.method);
+    Some(format!("{class}#{name}{descriptor}"))
+}
+
+/// Every character of every value counts, and their layout does not. A call that has only a text goes by that.
+fn call_fingerprint(call: &RecordedCall, text: &str) -> String {
+    let values = call.values.iter().flat_map(|value| {
+        [value.role.word(), &value.name, &value.short, value.full.as_deref().unwrap_or_default()]
+    });
+    let mut hash = Sha256::new();
+    for part in values.chain(call.values.is_empty().then_some(text)) {
+        hash.update(format!("{}:{part}", part.len()));
+    }
+    hash.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// One for each answer; `None` where its test has changed or gone.
+pub fn candidates_of(given: &[Answer], case: &Case) -> Vec<Option<CandidateId>> {
+    let names: HashSet<&str> = given.iter().map(|answer| answer.key.test.as_str()).collect();
+    let mut found: HashMap<TestKey, CandidateId> = (case.spectrum.candidates.iter().enumerate())
+        .filter(|(_, candidate)| names.contains(candidate.name.as_str()))
+        .map(|(id, _)| (key_of(case, id), id))
+        .collect();
+
+    let mut seen = HashSet::new();
+    let latest = given.iter().rev().filter(|answer| seen.insert(&answer.key));
+    let mut strays: Vec<&Answer> =
+        latest.filter(|answer| answer.method.is_some() && !found.contains_key(&answer.key)).collect();
+    // A skipped method takes any of its calls, so it chooses last.
+    strays.sort_by_key(|answer| answer.whole_method);
+    let mut calls: HashMap<String, Vec<CandidateId>> = HashMap::new();
+    for id in (0..case.scripts.len()).filter(|_| !strays.is_empty()) {
+        if let Some(method) = method_of(case, id) {
+            calls.entry(method).or_default().push(id);
+        }
+    }
+    for answer in strays {
+        let namesakes = answer.method.as_ref().and_then(|method| calls.get(method)).into_iter().flatten();
+        let mut free = namesakes.filter(|&id| found.values().all(|taken| taken != id));
+        if let Some(&id) = free.find(|&&id| carries_over(answer, case, id)) {
+            found.insert(answer.key.clone(), id);
+        }
+    }
+    given.iter().map(|answer| found.get(&answer.key).copied()).collect()
+}
+
+/// An edit renumbers calls, and the same values deserve the same answer. But an input is wrong only for its test.
+fn carries_over(answer: &Answer, case: &Case, call: CandidateId) -> bool {
+    let is_same_test =
+        || case.call(call).is_some_and(|it| answer.key.test.starts_with(&format!("{}/", it.test)));
+    answer.whole_method
+        || key_of(case, call).body == answer.key.body
+            && (answer.verdict != Verdict::WrongInput || is_same_test())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::case::call::{Role, Value};
+
+    #[test]
+    fn a_calls_fingerprint_never_changes() {
+        let value = Value { role: Role::Returned, name: String::new(), short: "29".into(), full: None };
+        let call = RecordedCall { values: vec![value], ..RecordedCall::default() };
+        // printf '8:returned0:2:290:' | sha256sum
+        assert_eq!(call_fingerprint(&call, "any layout"), "c5262e132c463346707e1fa2638c973c");
+    }
+}

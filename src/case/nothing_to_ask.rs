@@ -1,0 +1,49 @@
+//! Why there is no question, or no useful one. The screen and `next` say the same.
+
+use super::{Case, counted};
+use crate::session::{Session, Verdict};
+use crate::spectrum::{CandidateId, Coverage};
+
+/// A leader with this much of the probability leaves little for an answer to move.
+const SETTLED: f64 = 0.9;
+
+/// Why no candidate is left, whatever the budget. `None` while one is.
+pub fn why_none_is_left(case: &Case, session: &Session) -> Option<String> {
+    if session.remaining() > 0 {
+        return None;
+    }
+    let candidates = &case.spectrum.candidates;
+    let skipped = session.labels().iter().filter(|label| label.verdict == Verdict::Skip).count();
+    let answered = session.labels().len() - skipped;
+    let idle = candidates.len().saturating_sub(answered + skipped);
+    let counts = [(answered, "answered"), (skipped, "skipped"), (idle, "running no line of the program")];
+    let parts =
+        counts.iter().filter(|(count, _)| *count > 0).map(|(count, state)| format!("{count} {state}"));
+    Some(match candidates.len() {
+        0 if case.warnings.is_empty() => {
+            "The case has no candidates: no call was recorded, and no test generated. `fdg collect` makes both."
+                .to_owned()
+        }
+        0 => "The case has no candidates: no call was recorded, and no test generated. See the warnings.".to_owned(),
+        all => format!("Of {}: {}.", counted(all, "candidate"), Vec::from_iter(parts).join(", ")),
+    })
+}
+
+/// Why the best question, `asked`, will teach little. `None` where it is worth asking.
+pub fn why_of_little_use(case: &Case, session: &Session, asked: CandidateId) -> Option<&'static str> {
+    let runs_a_suspect = |coverage: &Coverage| {
+        case.spectrum.failing_tests().any(|test| !test.coverage.bits().is_disjoint(coverage.bits()))
+    };
+    let candidates = &case.spectrum.candidates;
+    let none_does = || session.scores().iter().all(|it| !runs_a_suspect(&candidates[it.candidate].coverage));
+    if !runs_a_suspect(&candidates[asked].coverage) && none_does() {
+        return Some("no question that is left runs a line that a failing test runs");
+    }
+    if session.worth_asking()? {
+        return None;
+    }
+    Some(match session.ranking().methods().first() {
+        Some(leader) if leader.score >= SETTLED => "one suspect is far ahead",
+        _ => "no question tells the leading suspects apart",
+    })
+}
