@@ -134,6 +134,15 @@ mod tests {
     }
 
     #[test]
+    fn a_config_keeps_a_key_that_has_since_become_a_default() {
+        let keys = load(&["[keys]\ncorrect = 'a'\nskip = ['S', 'o']"]).unwrap().preferences.keys;
+        assert_eq!([Command::Correct, Command::Skip].map(|command| keys.name(command)), ["a", "S"]);
+        for newer in [Command::WrongInput, Command::SkipMethod, Command::Open] {
+            assert_eq!(keys.keys(newer), []);
+        }
+    }
+
+    #[test]
     fn mistakes_are_named() {
         for (text, cause) in [
             ("budgte = 3", "unknown field `budgte`"),

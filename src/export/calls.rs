@@ -45,9 +45,8 @@ fn asserting(call: &str, value: &str, method: &Method) -> String {
         ("boolean", "true") => "assertTrue(result)".to_owned(),
         ("boolean", _) => "assertFalse(result)".to_owned(),
         ("float" | "double", _) => format!("assertEquals({value}, result, 0.0F)"),
-        (array, _) if array.ends_with("[]") => {
-            format!("assertEquals(java.util.Arrays.toString({value}), java.util.Arrays.toString(result))")
-        }
+        ("float[]" | "double[]", _) => format!("assertArrayEquals({value}, result, 0.0F)"),
+        (array, _) if array.ends_with("[]") => format!("assertArrayEquals({value}, result)"),
         ("Object", _) if value.starts_with("new ") && value.contains("[]") => {
             format!("assertTrue(java.util.Objects.deepEquals({value}, result))")
         }

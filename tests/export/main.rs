@@ -1,5 +1,6 @@
 //! `fdg rank`, `export`, `completions` and `man`, through the real binary.
 
+mod calls;
 mod jdk;
 mod manuals;
 mod ranking;

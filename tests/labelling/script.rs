@@ -112,3 +112,16 @@ fn a_version_1_session_opens_whole() {
     next.arg("next").arg(demo()).arg("--session").arg(session);
     next.assert().success().stderr("").stdout(contains("Question 3 of 10"));
 }
+
+/// Both files are those of commit 9d4aa5f, and must open for ever.
+#[test]
+fn the_first_releases_session_and_config_open_whole() {
+    let home = Home::new();
+    home.write("config/fdg/config.toml", include_str!("config-9d4aa5f.toml"));
+    let session = home.write("session.jsonl", include_str!("session-9d4aa5f.jsonl"));
+    let mut export = home.fdg();
+    export.arg("export").arg(demo()).arg("--session").arg(session).arg("--tests").arg(home.path("out"));
+    export.assert().success().stderr("").stdout(contains("1 Correct, and 2 Incorrect"));
+    let written = fs::read_to_string(home.path("out/calendar/Years_ES_LabelledTest.java")).unwrap();
+    assert!(written.contains("the value that was given as right"));
+}

@@ -1,6 +1,7 @@
 //! What the integration tests share. Each test binary uses its own part of it.
 #![allow(dead_code)]
 
+pub mod calls;
 pub mod pty;
 
 use std::fs;
