@@ -57,6 +57,15 @@ pub fn sum_up(ending: &Ending) -> Result<()> {
     ending.warnings.iter().for_each(warn);
     print(|out| {
         write_suspects(out, ending)?;
+        if ending.is_provisional {
+            writeln!(out, "This ranking is provisional: not every test had run.")?;
+        }
+        if ending.is_fixed {
+            writeln!(out, "Your fix holds: no test showed the fault in the last rerun.")?;
+        }
+        for file in &ending.exported {
+            writeln!(out, "Wrote {}", printable(&file.to_string_lossy()))?;
+        }
         let Some(path) = &ending.saved_in else { return Ok(()) };
         if !ending.session.labels().is_empty() {
             writeln!(out, "\nYour answers are in {}", printable(&path.to_string_lossy()))?;

@@ -26,7 +26,7 @@ mod questions;
 mod pipeline;
 mod recheck;
 
-pub use live::{Link, Progress, Recheck, Request, Update};
+pub use live::{Change, CompileError, Link, Progress, Recheck, RecheckError, Rechecked, Request, Update};
 pub use options::{Options, PlainPaths, work_folder};
 pub use pipeline::start;
 pub use questions::Generator;

@@ -255,7 +255,7 @@ impl Collection {
                     Duty::TellIdle => reporter.send(Update::Idle),
                     Duty::Recheck(incorrect) => {
                         let rechecked = recheck::run(rebuilder, &generation.intake.case(), &incorrect);
-                        reporter.send(Update::Rechecked(rechecked.map_err(|error| format!("{error:#}"))));
+                        reporter.send(Update::Rechecked(rechecked));
                     }
                     Duty::Stop => return,
                 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 
 use crate::case::Case;
-use crate::collect::live::Recheck;
+use crate::collect::live::{Change, Recheck, RecheckError, Rechecked};
 use crate::collect::os::files::create_folder;
 use crate::collect::program::overlays::Overlays;
 use crate::collect::program::probed::ProbedProgram;
@@ -17,10 +17,12 @@ use crate::collect::suite::pattern::TestPattern;
 use crate::collect::suite::runner::{Results, TestRunner};
 use crate::collect::suite::runs::{Run, Status};
 
-pub fn run(builder: &Builder, case: &Case, incorrect: &[String]) -> Result<Vec<Recheck>> {
+pub fn run(builder: &Builder, case: &Case, incorrect: &[String]) -> Result<Rechecked, RecheckError> {
     let rechecked = rerun(builder, case, incorrect);
     builder.stage.finish(if rechecked.is_ok() { "done" } else { "failed" });
-    rechecked
+    let tests =
+        rechecked.map_err(|error| RecheckError { message: format!("{error:#}"), ..Default::default() })?;
+    Ok(Rechecked { tests, ..Rechecked::default() })
 }
 
 fn rerun(builder: &Builder, case: &Case, incorrect: &[String]) -> Result<Vec<Recheck>> {
@@ -47,24 +49,24 @@ fn rerun(builder: &Builder, case: &Case, incorrect: &[String]) -> Result<Vec<Rec
         let scratch = builder.folder.join("scratch");
         let subject = Subject::new(&project, &suites, toolchain, probed, &Overlays::default(), scratch)?;
         let runs = Workshop::new(Arc::new(subject)).run(&mut drafts_of(case, incorrect)?)?;
-        rechecks.extend(
-            incorrect
-                .iter()
-                .map(|name| Recheck { incorrect: true, ..find(name, &runs, "no longer compiles") }),
-        );
+        rechecks.extend(incorrect.iter().map(|name| find(name, true, &runs, "no longer compiles")));
     }
     Ok(rechecks)
 }
 
-fn find(name: &str, runs: &[Run], when_absent: &str) -> Recheck {
+fn find(name: &str, incorrect: bool, runs: &[Run], when_absent: &str) -> Recheck {
     let run = runs.iter().find(|run| run.name == name);
     let message = match run {
         Some(run) if run.status == Status::Skip => "was skipped",
         Some(run) => &run.failure.message,
         None => when_absent,
     };
-    let passes = run.is_some_and(|run| run.status == Status::Pass);
-    Recheck { test: name.to_owned(), incorrect: false, passes, message: message.to_owned() }
+    let change = match run.map(|run| run.status) {
+        None | Some(Status::Skip) => Change::NotRun,
+        Some(status) if (status == Status::Pass) == incorrect => Change::StillWrong,
+        Some(_) => Change::Fixed,
+    };
+    Recheck { test: name.to_owned(), incorrect, change, message: message.to_owned() }
 }
 
 fn of_failing_test(name: &str, runs: &[Run]) -> Recheck {
@@ -72,8 +74,8 @@ fn of_failing_test(name: &str, runs: &[Run]) -> Recheck {
     let group = name.strip_suffix("(class)").map_or_else(|| format!("{name}["), str::to_owned);
     let is_mended =
         runs.iter().all(|run| run.name != name) && runs.iter().any(|run| run.name.starts_with(&group));
-    let recheck = find(name, runs, "was not found");
-    if is_mended { Recheck { passes: true, message: String::new(), ..recheck } } else { recheck }
+    let recheck = find(name, false, runs, "was not found");
+    if is_mended { Recheck { change: Change::Fixed, message: String::new(), ..recheck } } else { recheck }
 }
 
 /// The files of these candidates, without their other tests.

@@ -4,6 +4,7 @@ mod calls;
 mod evosuite;
 mod imports;
 mod junit;
+mod project;
 mod rows;
 mod sarif;
 mod tables;
@@ -14,6 +15,7 @@ use clap::ValueEnum;
 
 pub use calls::as_test;
 pub use junit::{Exported, labelled_tests};
+pub use project::{add_to_project, test_folder};
 pub use rows::{Level, Report};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]

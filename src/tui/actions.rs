@@ -13,7 +13,7 @@ use crate::select::Metric;
 use crate::session::{Settings, Verdict};
 use crate::spectrum::CandidateId;
 
-const MORE_QUESTIONS: usize = 5;
+pub const MORE_QUESTIONS: usize = 5;
 
 /// What only the event loop can do.
 #[derive(Debug, PartialEq, Eq)]
@@ -64,7 +64,9 @@ impl App {
             Command::Failing => self.toggle(Mode::Page(Page::Failing)),
             Command::Warnings => self.toggle(Mode::Page(Page::Warnings)),
             Command::Help => self.toggle(Mode::Page(Page::Help)),
-            Command::Recheck => self.recheck(),
+            Command::Recheck => self.recheck(false),
+            Command::WholeSuite => self.recheck(true),
+            Command::Export => self.ask_where_to_export(),
             Command::Pause => self.toggle_autoplay(),
             Command::Back if self.mode == Mode::Question => self.set_search(String::new()),
             Command::Back => self.mode = Mode::Question,
@@ -77,7 +79,7 @@ impl App {
         None
     }
 
-    fn toggle(&mut self, mode: Mode) {
+    pub(super) fn toggle(&mut self, mode: Mode) {
         self.mode = if self.mode == mode { Mode::Question } else { mode };
         self.scroll.page = None;
         self.is_opened = false;
@@ -245,6 +247,9 @@ impl App {
     }
 
     fn edit(&mut self) -> Option<Effect> {
+        if let Some(error) = self.compile_error() {
+            return Some(Effect::Edit { file: error.file.clone(), line: error.line });
+        }
         let code = self.code.as_ref()?;
         let method = self.program().method(code.method);
         let line = code.line.map(|line| self.program().line_number(line)).or(method.lines.first().copied());

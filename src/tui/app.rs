@@ -6,6 +6,7 @@ use ratatui::Frame;
 
 use super::Preferences;
 use super::autoplay::Autoplay;
+use super::exporting::Written;
 use super::guard::Guard;
 use super::live::Live;
 use super::question::{Forecast, ShownTest};
@@ -53,6 +54,7 @@ pub struct App {
     pub(super) guard: Guard,
 
     pub(super) live: Option<Live>,
+    pub(super) exported: Option<Written>,
     pub(super) autoplay: Option<Autoplay>,
     pub(super) tour: Option<Tour>,
 }
@@ -76,11 +78,13 @@ pub enum Page {
     Failing,
     Warnings,
     Recheck,
+    Exported,
 }
 
 pub enum Prompt {
     Search,
     RightValue { typed: String, problem: Option<String> },
+    ExportFolder { typed: String, problem: Option<String> },
 }
 
 /// A line about the last thing that happened. It stays until the next command.
@@ -145,6 +149,7 @@ impl App {
             drawn: Geometry::default(),
             guard: Guard::default(),
             live: None,
+            exported: None,
             autoplay: None,
             tour: None,
         };

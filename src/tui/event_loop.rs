@@ -33,6 +33,11 @@ pub struct Ending {
     pub warnings: Vec<String>,
     /// Why collection stopped, if it did.
     pub failure: Option<String>,
+    /// Not all of the suite had run.
+    pub is_provisional: bool,
+    /// The last rerun found the fault gone.
+    pub is_fixed: bool,
+    pub exported: Vec<PathBuf>,
 }
 
 /// Shows the screen until the user quits. A collection is followed as it runs, and stopped at the end.
@@ -57,14 +62,10 @@ pub fn run(mut app: App, collection: Option<Link>) -> Result<Ending> {
     let saved_in = app.answers.path().map(PathBuf::from);
     let failure = app.live.as_ref().and_then(|live| live.failure.clone());
     app.warnings.retain(|warning| app.live.is_some() && Some(warning) != failure.as_ref());
-    Ok(Ending {
-        case: app.case,
-        session: app.session,
-        opened_with,
-        saved_in,
-        warnings: app.warnings,
-        failure,
-    })
+    let (is_provisional, is_fixed) = (app.is_provisional(), app.fix_that_holds().is_some());
+    let exported = app.exported.map(|written| written.files).unwrap_or_default();
+    let (case, session, warnings) = (app.case, app.session, app.warnings);
+    Ok(Ending { case, session, opened_with, saved_in, warnings, failure, is_provisional, is_fixed, exported })
 }
 
 async fn show(app: &mut App, updates: &mut Option<UnboundedReceiver<Update>>) -> Result<()> {

@@ -11,6 +11,8 @@ use super::keys::Command;
 const FIRST_REPEAT: Duration = Duration::from_millis(1200);
 /// Longer than they leave between repeats.
 const NEXT_REPEAT: Duration = Duration::from_millis(120);
+/// Longer than it takes to notice that the screen has changed.
+const REACTION: Duration = Duration::from_millis(700);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Admission {
@@ -23,9 +25,28 @@ pub enum Admission {
 #[derive(Debug, Default)]
 pub struct Guard {
     last: Option<(Command, Instant, Admission)>,
+    is_swap_untimed: bool,
+    swapped_at: Option<Instant>,
 }
 
 impl Guard {
+    /// For a new question. It `is_swapped` if it took the place of one that was being read, with no key pressed.
+    pub fn start_afresh(&mut self, is_swapped: bool) {
+        *self = Self { is_swap_untimed: is_swapped, swapped_at: self.swapped_at, last: None };
+    }
+
+    /// To be called after each draw.
+    pub fn time_swap(&mut self, now: Instant) {
+        if std::mem::take(&mut self.is_swap_untimed) {
+            self.swapped_at = Some(now);
+        }
+    }
+
+    /// A key pressed now was meant for the question before.
+    pub fn follows_swap(&self, now: Instant) -> bool {
+        self.swapped_at.is_some_and(|at| now < at + REACTION)
+    }
+
     pub fn admit(&mut self, command: Command, now: Instant) -> Admission {
         let admission = match self.last.filter(|(last, ..)| *last == command) {
             Some((_, at, Admission::Later | Admission::Held)) if now < at + NEXT_REPEAT => Admission::Held,

@@ -49,6 +49,7 @@ impl App {
     /// Lets time pass, after each draw and at the deadline. Says whether there is anything new to draw.
     pub fn tick(&mut self, now: Instant) -> bool {
         let is_due = self.deadline().is_some_and(|deadline| deadline <= now);
+        self.guard.time_swap(now);
         self.release_waiting_key(now, |_| true);
         self.play(now);
         is_due
@@ -63,7 +64,9 @@ impl App {
     /// Not every terminal marks a paste. Text gives itself away by a burst with keys that mean nothing here.
     fn reads_as_text(&self, keys: &[Key]) -> bool {
         let command = |key: &&Key| self.preferences.keys.command(**key);
-        let opens_prompt = |key: &&Key| matches!(command(key), Some(Command::Search | Command::RightValue));
+        let opens_prompt = |key: &&Key| {
+            matches!(command(key), Some(Command::Search | Command::RightValue | Command::Export))
+        };
         // The keys of these commands are, by default, too common in text to count against it.
         let is_common = |command| matches!(command, Command::Pause | Command::WrongInput | Command::Open);
         let is_prose = |key: &Key| key.character().is_some() && command(&key).is_none_or(is_common);
@@ -90,6 +93,10 @@ impl App {
             self.explain_no_answer();
             return None;
         }
+        if command.is_verdict() && self.guard.follows_swap(now) {
+            self.say("The question had just changed, so that key did not answer it.");
+            return None;
+        }
         match self.guard.admit(command, now) {
             Admission::Now => return self.perform(command),
             Admission::Later => {}
@@ -100,11 +107,11 @@ impl App {
 
     fn type_key(&mut self, key: Key) {
         match key.code() {
-            KeyCode::Enter => {
-                if let Some(Prompt::RightValue { typed, .. }) = self.prompt.take() {
-                    self.submit_right_value(typed);
-                }
-            }
+            KeyCode::Enter => match self.prompt.take() {
+                Some(Prompt::RightValue { typed, .. }) => self.submit_right_value(typed),
+                Some(Prompt::ExportFolder { typed, .. }) => self.export_to(typed),
+                Some(Prompt::Search) | None => {}
+            },
             KeyCode::Esc => {
                 if let Some(Prompt::Search) = self.prompt.take() {
                     self.set_search(String::new());
@@ -128,7 +135,7 @@ impl App {
 
     fn edit_prompt(&mut self, edit: impl FnOnce(&mut String)) {
         match &mut self.prompt {
-            Some(Prompt::RightValue { typed, problem }) => {
+            Some(Prompt::RightValue { typed, problem } | Prompt::ExportFolder { typed, problem }) => {
                 edit(typed);
                 *problem = None;
             }

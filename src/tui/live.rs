@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use tokio::sync::mpsc::UnboundedSender;
 
-use super::app::{App, Mode, Page};
+use super::app::{App, Mode};
+use super::fixing::Fixing;
 use super::keys::Command;
 use super::suspects::SuspectList;
 use crate::case::Case;
-use crate::collect::{Progress, Recheck, Request, Update};
-use crate::session::{Session, Verdict};
+use crate::collect::{Progress, Request, Update};
+use crate::session::Session;
 
 pub struct Live {
     requests: UnboundedSender<Request>,
@@ -18,13 +19,9 @@ pub struct Live {
     pub is_busy: bool,
     pub warnings: Vec<String>,
     pub failure: Option<String>,
-    pub recheck: RecheckState,
-}
-
-pub enum RecheckState {
-    NotAsked,
-    Running,
-    Done(Result<Vec<Recheck>, String>),
+    /// Tests are still being added to the case.
+    pub is_provisional: bool,
+    pub fixing: Fixing,
 }
 
 impl App {
@@ -36,7 +33,8 @@ impl App {
             is_busy: true,
             warnings,
             failure: None,
-            recheck: RecheckState::NotAsked,
+            is_provisional: false,
+            fixing: Fixing::default(),
         });
         // Without a case yet, every saved answer would look stale.
         self.warnings.clear();
@@ -44,6 +42,10 @@ impl App {
 
     pub(super) fn is_collecting(&self) -> bool {
         self.live.as_ref().is_some_and(|live| live.is_busy)
+    }
+
+    pub(super) fn is_provisional(&self) -> bool {
+        self.live.as_ref().is_some_and(|live| live.is_provisional)
     }
 
     pub(super) fn has_case(&self) -> bool {
@@ -64,13 +66,8 @@ impl App {
             Update::Case(case) => self.replace_case(case),
             Update::Warning(warning) => live.warnings.push(warning),
             Update::Idle => live.is_busy = false,
-            Update::Rechecked(result) => {
-                live.recheck = RecheckState::Done(result);
-                if self.mode != Mode::Page(Page::Recheck) {
-                    let key = self.preferences.keys.name(Command::Recheck);
-                    self.say(format!("The tests have run again. {key} shows how they did."));
-                }
-            }
+            Update::Rechecked(result) => self.take_recheck(result),
+            Update::Provisional(is_provisional) => live.is_provisional = is_provisional,
             Update::Failed(failure) => {
                 live.is_busy = false;
                 live.failure = Some(failure);
@@ -106,7 +103,9 @@ impl App {
         };
         let asked = self.question.as_ref().and_then(|question| find_again(question.candidate));
         let shown = self.test.as_ref().and_then(|test| find_again(test.candidate));
-        let is_first = !self.has_case();
+        let (had_candidates, was_being_read) =
+            (!self.case.spectrum.candidates.is_empty(), self.drawn.test_seen);
+        let (is_first, was_opened) = (!self.has_case(), self.is_opened);
 
         let mut chosen = self.suspects.chosen().filter(|_| self.suspects.cursor > 0);
         if case.spectrum.program != self.case.spectrum.program {
@@ -134,6 +133,10 @@ impl App {
         }
         self.case = case;
         self.derive(asked);
+        // With other methods it is worked out anew, but it is the same question to its reader.
+        if shown.is_some() && shown == self.test.as_ref().map(|test| test.candidate) {
+            (self.drawn.test_seen, self.is_opened) = (was_being_read, was_opened);
+        }
         if let Some(chosen) = chosen {
             self.suspects.choose(chosen.method, Some(chosen.line));
             self.follow_cursor();
@@ -143,10 +146,10 @@ impl App {
         }
         if !self.drawn.test_seen {
             // A key that is waiting, or a value being typed, was meant for another test.
-            self.guard = Default::default();
+            self.guard.start_afresh(was_being_read && self.test.is_some());
             self.prompt.take_if(|prompt| matches!(prompt, super::app::Prompt::RightValue { .. }));
         }
-        if is_first {
+        if is_first || !had_candidates && !self.applied.is_empty() {
             self.report_answers();
         }
     }
@@ -161,43 +164,5 @@ impl App {
 
     pub(super) fn request(&self, request: Request) -> bool {
         self.live.as_ref().is_some_and(|live| live.requests.send(request).is_ok())
-    }
-
-    /// Shows a result that came while the user was elsewhere; otherwise runs the tests again.
-    pub(super) fn recheck(&mut self) {
-        let Some(live) = &self.live else {
-            return self.say("Only `fdg run` can run the tests again.");
-        };
-        if !self.has_case() {
-            return self.say("The tests have not run once yet.");
-        }
-        if matches!(live.recheck, RecheckState::NotAsked) || self.mode == Mode::Page(Page::Recheck) {
-            self.start_recheck();
-        }
-        (self.mode, self.is_opened) = (Mode::Page(Page::Recheck), false);
-        self.drawn.test_seen = false;
-    }
-
-    fn start_recheck(&mut self) {
-        if self.live.as_ref().is_some_and(|live| matches!(live.recheck, RecheckState::Running)) {
-            return;
-        }
-        let incorrect = self.applied.iter().filter(|answer| answer.verdict == Verdict::Incorrect);
-        let incorrect =
-            incorrect.map(|answer| self.case.spectrum.candidates[answer.candidate].name.clone()).collect();
-        let is_sent = self.request(Request::Recheck { incorrect });
-        if let Some(live) = &mut self.live {
-            let stopped =
-                || RecheckState::Done(Err("Collection has stopped. Quit, and run fdg again.".into()));
-            live.recheck = if is_sent { RecheckState::Running } else { stopped() };
-        }
-        self.reload_sources();
-    }
-
-    /// A result that has been read is old by the next time that the key is pressed.
-    pub(super) fn leave_recheck(&mut self) {
-        if let Some(live) = self.live.as_mut().filter(|live| matches!(live.recheck, RecheckState::Done(_))) {
-            live.recheck = RecheckState::NotAsked;
-        }
     }
 }

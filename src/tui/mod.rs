@@ -5,6 +5,8 @@ mod app;
 mod autoplay;
 mod editor;
 mod event_loop;
+mod exporting;
+mod fixing;
 mod guard;
 mod input;
 mod keyboard;

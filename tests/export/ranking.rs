@@ -53,7 +53,7 @@ fn json_holds_the_promised_fields() {
     let home = Home::new();
     let case = case(&home, "run");
     let first = json!({"rank": 2, "score": 1.0, "class": "a.B", "method": "max", "descriptor": "(I[B)I",
-                       "file": "a/B.java", "line": 8});
+                       "file": "a/B.java", "line": 8, "name": "B.max(int, byte[])"});
     assert_eq!(json(rank(&home, &case, "json").args(["--top", "1"])), json!({ "ranking": [first] }));
     let lines = json(rank(&home, &case, "json").args(["--level", "line"]));
     let places: Vec<_> =

@@ -8,6 +8,7 @@ mod tests;
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
+use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 
@@ -97,10 +98,19 @@ impl Answers {
 
     /// The answers that belong to the case's candidates, in the order that they were first given.
     pub fn applied(&self, case: &Case) -> Vec<Applied> {
+        self.applied_only_to(case, &[])
+    }
+
+    /// As [`Self::applied`], without those that also belong to one of the `later` cases.
+    pub fn applied_only_to(&self, case: &Case, later: &[Arc<Case>]) -> Vec<Applied> {
+        let taken = Vec::from_iter(later.iter().map(|case| candidates_of(&self.given, case)));
         let mut applied: Vec<Applied> = Vec::new();
         let mut positions = HashMap::new();
-        for (answer, candidate) in self.matched(case) {
-            let Some(candidate) = candidate else { continue };
+        for (index, (answer, candidate)) in self.matched(case).into_iter().enumerate() {
+            let Some(candidate) = candidate.filter(|_| taken.iter().all(|found| found[index].is_none()))
+            else {
+                continue;
+            };
             let latest = answer.applied_to(candidate);
             let position = *positions.entry(candidate).or_insert(applied.len());
             match applied.get_mut(position) {

@@ -93,7 +93,7 @@ async fn watch(mut link: Link, mut signals: Signals) -> Ending {
                 ending.is_complete = true;
                 link.requests.send(Request::Stop).ok();
             }
-            Some(Update::Rechecked(_)) => {}
+            Some(Update::Rechecked(_) | Update::Provisional(_)) => {}
             None => return ending,
         }
     }

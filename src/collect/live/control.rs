@@ -48,7 +48,7 @@ impl Control {
                 state.answers = Some(Answers { labels, settings });
                 state.round += 1;
             }
-            Request::Recheck { incorrect } => state.rechecks.push_back(incorrect),
+            Request::Recheck { incorrect, whole_suite: _whole_suite } => state.rechecks.push_back(incorrect),
             Request::Stop => {
                 self.children.stop();
                 state.stopped = true;
@@ -116,7 +116,7 @@ mod tests {
             control.serve(Request::Answered { labels: labels.clone(), settings: Settings::default() });
             assert_eq!(generator.join().unwrap().unwrap().labels, labels);
         });
-        control.serve(Request::Recheck { incorrect: Vec::new() });
+        control.serve(Request::Recheck { incorrect: Vec::new(), whole_suite: false });
         assert!(matches!(control.next_duty(), Duty::Recheck(_)));
         control.serve(Request::Stop);
         assert!(control.next_answers(&mut 0).is_none());

@@ -1,6 +1,7 @@
 //! What a running collection and its watcher say to each other.
 
 pub mod control;
+mod rechecked;
 pub mod reporter;
 
 use std::sync::Arc;
@@ -9,6 +10,8 @@ use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender};
 
 use crate::case::Case;
 use crate::session::{Settings, Verdict};
+
+pub use rechecked::{Change, CompileError, Recheck, RecheckError, Rechecked};
 
 /// The watcher's end. `updates` closes once the collection has ended every child process.
 pub struct Link {
@@ -24,7 +27,10 @@ pub enum Update {
     Case(Arc<Case>),
     Warning(String),
     /// The reply to [`Request::Recheck`], or why there is none.
-    Rechecked(Result<Vec<Recheck>, String>),
+    Rechecked(Result<Rechecked, RecheckError>),
+    /// True just before a case whose suite is still running, and false just after the final case.
+    #[allow(dead_code)]
+    Provisional(bool),
     /// Nothing is running. Requests are still served.
     Idle,
     /// What was tried, where the log is, and what to do. Nothing follows.
@@ -48,18 +54,7 @@ pub enum Request {
     /// Every label now in force, by candidate name, so that generators can search again.
     Answered { labels: Vec<(String, Verdict)>, settings: Settings },
     /// Rebuild, then run the failing tests and these Incorrect candidates again.
-    Recheck { incorrect: Vec<String> },
+    Recheck { incorrect: Vec<String>, whole_suite: bool },
     /// End every child process, and keep what was measured.
     Stop,
-}
-
-/// One test, run again after an edit.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Recheck {
-    pub test: String,
-    /// An Incorrect candidate, which passes for as long as the wrong behaviour remains.
-    pub incorrect: bool,
-    pub passes: bool,
-    /// Why it does not pass.
-    pub message: String,
 }

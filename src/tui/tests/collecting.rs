@@ -3,9 +3,9 @@
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 
 use super::*;
-use crate::collect::{Progress, Recheck, Request, Update};
+use crate::collect::{Progress, Request, Update};
 
-fn collecting() -> (Screen, UnboundedReceiver<Request>) {
+pub fn collecting() -> (Screen, UnboundedReceiver<Request>) {
     let (sender, requests) = unbounded_channel();
     let mut app = app(Case::default());
     app.follow_collection(sender);
@@ -13,7 +13,7 @@ fn collecting() -> (Screen, UnboundedReceiver<Request>) {
 }
 
 /// The demo, with only those candidates whose names hold `part`.
-fn partial(part: &str) -> Update {
+pub fn partial(part: &str) -> Update {
     let mut case = demo();
     let spectrum = Arc::make_mut(&mut case.spectrum);
     let all = std::mem::take(&mut spectrum.candidates).into_iter().zip(std::mem::take(&mut case.scripts));
@@ -44,22 +44,23 @@ fn new_candidates_join_without_changing_the_question_being_read() {
 }
 
 #[test]
-fn a_rerun_takes_the_incorrect_tests_and_says_what_passing_means() {
-    let (mut screen, mut requests) = collecting();
+fn a_ranking_is_provisional_until_the_suite_has_run_and_keeps_its_answers() {
+    let (mut screen, _requests) = collecting();
+    screen.app.update(Update::Provisional(true));
     screen.app.update(partial(""));
-    let test = screen.app.test.as_ref().unwrap().name.clone();
-    screen.press("icr").shows("again…");
-    let sent: Vec<Request> = std::iter::from_fn(|| requests.try_recv().ok()).collect();
-    assert!(matches!(&sent[..], [.., Request::Answered { labels, .. }, Request::Recheck { incorrect }]
-        if labels.len() == 2 && *incorrect == [test.clone()]));
+    screen.shows("Suspects · provisional").press("i");
+    for update in [partial("none"), partial(""), Update::Provisional(false)] {
+        screen.app.update(update);
+    }
+    assert!(!screen.shows("Question 2 of").text().contains("provisional"));
+}
 
-    let result = |test: &str, incorrect| Recheck {
-        test: test.into(),
-        incorrect,
-        passes: true,
-        message: String::new(),
-    };
-    screen.app.update(Update::Rechecked(Ok(vec![result("a.T::t", false), result(&test, true)])));
-    screen.shows("T::t now passes").shows("The fault still shows in 1 test").shows("still passes");
-    screen.press("\x1br").shows("again…");
+#[test]
+fn a_key_does_not_answer_a_question_that_has_just_replaced_another() {
+    let (mut screen, _requests) = collecting();
+    screen.app.update(partial("Years"));
+    screen.shows("Years_ESTest").app.update(partial("Months"));
+    screen.shows("Months_ESTest").burst(&[key('c')]);
+    assert_eq!(screen.shows("had just changed").verdicts(), []);
+    assert_eq!(screen.press("c").verdicts(), [Verdict::Correct]);
 }

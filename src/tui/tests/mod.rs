@@ -3,6 +3,7 @@
 mod answering;
 mod calls;
 mod collecting;
+mod fixing;
 mod looking;
 
 use std::path::Path;

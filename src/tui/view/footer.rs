@@ -32,6 +32,9 @@ fn prompt_rows(app: &App, prompt: &Prompt, width: usize) -> (Vec<Line<'static>>,
         Prompt::RightValue { typed, problem } => {
             (" It should be: ", typed, problem, "save as Incorrect", "cancel")
         }
+        Prompt::ExportFolder { typed, problem } => {
+            (" Write the tests beneath: ", typed, problem, "write", "cancel")
+        }
     };
     // The end stays in view, as that is where one types.
     let mut shown = plain(typed).content.into_owned();
@@ -89,9 +92,14 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
     let back = (true, Command::Back, "back");
     let edit = (has_source, Command::Edit, "edit");
     let recheck = (app.live.is_some(), Command::Recheck, "rerun");
+    let export = (app.fix_that_holds().is_some() && app.has_labelled(), Command::Export, "export");
     let offers = match app.mode {
         _ if app.is_opened => [&verdicts[..], &[back, (true, Command::Down, "scroll"), value]].concat(),
-        Mode::Page(Page::Recheck) => vec![back, recheck],
+        Mode::Page(Page::Recheck) => {
+            let error = (app.compile_error().is_some(), Command::Edit, "open the error");
+            let suspect = (has_source && !error.0 && !export.0, Command::Edit, "edit");
+            vec![back, error, export, recheck, (true, Command::WholeSuite, "whole suite"), suspect]
+        }
         Mode::Page(_) => vec![back],
         _ if !app.has_case() => Vec::new(),
         Mode::Code => vec![
@@ -108,6 +116,7 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
         Mode::Question => {
             let is_done = !asks || app.advice.stop.is_some();
             let first = [
+                export,
                 (app.autoplay.is_some() && asks, Command::Pause, "pause"),
                 (!app.suspects.search.is_empty(), Command::Back, "clear search"),
             ];
@@ -126,6 +135,7 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
                 (true, Command::Failing, "failure"),
                 (true, Command::Search, "search"),
                 (true, Command::Level, "lines"),
+                (has_answers && !export.0, Command::Export, "export"),
                 (!is_done && has_source, Command::Edit, "edit"),
                 (!is_done && app.live.is_some(), Command::Recheck, "rerun"),
             ];

@@ -68,7 +68,12 @@ fn state(app: &App) -> Vec<Span<'static>> {
 fn banners(app: &App) -> Vec<Vec<Span<'static>>> {
     let key = |command| span(app.preferences.keys.name(command), app.theme.accent.bold());
     let mut banners = Vec::new();
-    if app.question.is_none() {
+    if app.fix_that_holds().is_some() {
+        return vec![vec![span(
+            "Your fix holds. What follows is about the program as it was.",
+            app.theme.good,
+        )]];
+    } else if app.question.is_none() {
         // Only advice about past answers still applies.
     } else if let Some(autoplay) = &app.autoplay {
         let state = if autoplay.paused { "Autoplay is paused. " } else { "Autoplay. " };
@@ -82,7 +87,7 @@ fn banners(app: &App) -> Vec<Vec<Span<'static>>> {
         let (correct, incorrect) = (key(Command::Correct), key(Command::Incorrect));
         let rest = plain(" if it is wrong, and watch the suspects move.");
         banners.push(vec![plain("Press "), correct, plain(" if that is right, "), incorrect, rest]);
-    } else if let Some(reason) = app.advice.stop {
+    } else if let Some(reason) = app.advice.stop.filter(|_| !app.is_collecting()) {
         let advice = span(format!("Stop here: {reason}. Read the code: "), app.theme.caution);
         banners.push(vec![advice, key(Command::Code)]);
     }

@@ -12,6 +12,7 @@ mod history;
 mod pages;
 mod progress;
 mod ranking;
+mod recheck;
 mod result;
 mod test;
 mod text;
@@ -91,7 +92,7 @@ pub fn draw(frame: &mut Frame, app: &App) -> Geometry {
         return Geometry::default();
     }
     let mut header = header::rows(app, area.width.into());
-    if !matches!(app.mode, Mode::Page(_)) && !app.is_opened {
+    if !matches!(app.mode, Mode::Page(_)) && !app.is_opened && app.fix_that_holds().is_none() {
         // The failure comes first. Once the user is at work on it, a reminder will do.
         let share = if app.applied.is_empty() { 4 } else { 13 };
         let failure = failures::brief(app, usize::from(area.height / share).max(1), area.width.into());

@@ -1,16 +1,15 @@
-//! Texts that take the whole screen: help, the failing tests, warnings, and a rerun's results.
+//! Texts that take the whole screen: help, the failing tests, warnings, a rerun's results and an export's.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::chrome::{self, Captions, hidden_rows};
-use super::text::{bold, count, paragraph, plain, short_test_name, span, wrap};
-use super::{Canvas, Panel, call, failures, progress, why};
-use crate::collect::Recheck;
+use super::text::{count, paragraph, plain, span, wrap};
+use super::{Canvas, Panel, call, failures, recheck, why};
 use crate::tui::app::{App, Page};
+use crate::tui::exporting::from_here;
 use crate::tui::keys::{Command, Key};
-use crate::tui::live::RecheckState;
 
 const SYMBOLS: [(&str, &str); 4] = [
     ("=13", "a tie: each of its members takes the worst rank"),
@@ -27,7 +26,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, page: Page) {
         Page::Why => ("Why", why::in_full(app, width)),
         Page::Failing => ("Failing tests", failures::in_full(app, width)),
         Page::Warnings => ("Warnings", warnings(app, width)),
-        Page::Recheck => ("After your edit", recheck(app, width)),
+        Page::Recheck => ("After your edit", recheck::rows(app, width)),
+        Page::Exported => ("Export", exported(app, width)),
     };
     scrolling(canvas, area, title, rows);
 }
@@ -56,7 +56,7 @@ fn scrolling(canvas: &mut Canvas, area: Rect, title: &str, rows: Vec<Line<'stati
 
 fn help(app: &App, width: usize) -> Vec<Line<'static>> {
     let applies = |command: &Command| match command {
-        Command::Recheck => app.live.is_some(),
+        Command::Recheck | Command::WholeSuite => app.live.is_some(),
         Command::Pause => app.autoplay.is_some(),
         _ => true,
     };
@@ -84,40 +84,18 @@ fn warnings(app: &App, width: usize) -> Vec<Line<'static>> {
     app.warnings.iter().flat_map(rows).collect()
 }
 
-fn recheck(app: &App, width: usize) -> Vec<Line<'static>> {
-    match app.live.as_ref().map(|live| &live.recheck) {
-        Some(RecheckState::Done(Ok(results))) => recheck_results(app, results, width),
-        Some(RecheckState::Done(Err(problem))) => paragraph(problem, app.theme.bad, width),
-        _ => {
-            let stage = progress::in_brief(app).unwrap_or_default();
-            paragraph(
-                &format!("Building, and running the failing and the Incorrect tests again…\n{stage}"),
-                Style::new(),
-                width,
-            )
-        }
-    }
-}
-
-fn recheck_results(app: &App, results: &[Recheck], width: usize) -> Vec<Line<'static>> {
-    let is_mended = |result: &Recheck| result.passes != result.incorrect;
-    let headline = match results.iter().filter(|result| !is_mended(result)).count() {
-        0 => span("No test shows the fault any more.", app.theme.good.bold()),
-        left => span(format!("The fault still shows in {}.", count(left, "test")), app.theme.bad.bold()),
-    };
-    let mut rows = vec![headline.into(), Line::default()];
-    for result in results {
-        let mark = if is_mended(result) { span("✓ ", app.theme.good) } else { span("✗ ", app.theme.bad) };
-        let words = match (result.incorrect, result.passes) {
-            (false, true) => " now passes",
-            (false, false) => " still fails",
-            (true, true) => " (Incorrect) still passes: the wrong behaviour is still there",
-            (true, false) => " (Incorrect) now fails: the behaviour has changed",
-        };
-        rows.extend(wrap(vec![mark], vec![bold(short_test_name(&result.test)), plain(words)], width));
-        for line in result.message.lines().take(3) {
-            rows.extend(wrap(vec![plain("    ")], vec![span(line, app.theme.muted)], width));
-        }
+fn exported(app: &App, width: usize) -> Vec<Line<'static>> {
+    let Some(written) = &app.exported else { return Vec::new() };
+    let mut rows = vec![match written.tests {
+        0 => span("None of your answers can be written as a Java test.", app.theme.caution.bold()).into(),
+        tests => span(format!("Wrote {}.", count(tests, "test")), app.theme.good.bold()).into(),
+    }];
+    rows.extend(
+        written.files.iter().flat_map(|file| wrap(vec![plain("  ")], vec![plain(from_here(file))], width)),
+    );
+    for warning in &written.warnings {
+        rows.push(Line::default());
+        rows.extend(paragraph(warning, app.theme.muted, width));
     }
     rows
 }

@@ -25,9 +25,17 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
 
 /// The latest stage that is still running, for the header.
 pub fn in_brief(app: &App) -> Option<String> {
-    let live = app.live.as_ref().filter(|live| live.is_busy && app.has_case())?;
-    let stage = live.stages.iter().rfind(|stage| !stage.finished)?;
+    let stage = running(app)?;
     Some(format!("▸ {} {}", stage.stage, tally(stage)).trim_end().to_owned())
+}
+
+pub fn in_detail(app: &App) -> Option<String> {
+    Some(format!("{}  {}", in_brief(app)?, running(app)?.detail))
+}
+
+fn running(app: &App) -> Option<&Progress> {
+    let live = app.live.as_ref().filter(|live| live.is_busy && app.has_case())?;
+    live.stages.iter().rfind(|stage| !stage.finished)
 }
 
 fn tally(stage: &Progress) -> String {

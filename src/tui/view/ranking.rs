@@ -107,7 +107,8 @@ fn title(app: &App, total: usize, alike: Option<&Suspect>) -> Vec<Span<'static>>
         _ => String::new(),
     };
     let score = alike.map(|it| format!(" · {} each", score_text(app, it.score))).unwrap_or_default();
-    vec![name, span(detail + &score, app.theme.muted)]
+    let provisional = span(if app.is_provisional() { " · provisional" } else { "" }, app.theme.caution);
+    vec![name, provisional, span(detail + &score, app.theme.muted)]
 }
 
 /// Why the chosen suspect stands where it does, where the formula can say; else what the mark means.
