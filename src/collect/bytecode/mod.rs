@@ -13,6 +13,7 @@ mod edit;
 mod facts;
 
 mod probes;
+mod switch;
 
 #[cfg(test)]
 mod tests;
@@ -20,3 +21,4 @@ mod tests;
 pub use facts::{ClassFile, Numbering};
 pub use probes::calls::{with_call_probes, with_test_steps};
 pub use probes::coverage::{Plan, instrument};
+pub use switch::{Classes, MethodName, Switchable, switchable};

@@ -61,7 +61,7 @@ pub(super) struct Numbered<'a> {
 impl<'a> ClassFile<'a> {
     pub fn parse(bytes: &'a [u8]) -> Result<Self> {
         let parts = Class::parse(bytes)?;
-        let is_synthetic = parts.header.access & SYNTHETIC != 0;
+        let is_synthetic = parts.is(SYNTHETIC);
         let signs = generated::Signs::of(&parts);
         let mut methods = Vec::new();
         for (index, method) in parts.methods.iter().enumerate().filter(|(_, method)| !is_glue(method)) {

@@ -9,9 +9,15 @@ use super::code::Code;
 use super::pool::{Additions, Pool};
 
 pub mod access {
+    pub const PUBLIC: u16 = 0x0001;
     pub const PRIVATE: u16 = 0x0002;
+    pub const PROTECTED: u16 = 0x0004;
     pub const STATIC: u16 = 0x0008;
+    pub const FINAL: u16 = 0x0010;
+    pub const SYNCHRONIZED: u16 = 0x0020;
     pub const BRIDGE: u16 = 0x0040;
+    pub const TRANSIENT: u16 = 0x0080;
+    pub const INTERFACE: u16 = 0x0200;
     pub const SYNTHETIC: u16 = 0x1000;
 }
 
@@ -77,6 +83,18 @@ impl<'a> Class<'a> {
 
     pub fn method(&self, name: &str, descriptor: &str) -> Option<&Member<'a>> {
         self.methods.iter().find(|method| method.name == name && method.descriptor == descriptor)
+    }
+
+    pub fn is(&self, flag: u16) -> bool {
+        self.header.access & flag != 0
+    }
+
+    pub fn interfaces(&self) -> Result<Vec<Cow<'a, str>>> {
+        self.header.interfaces.iter().map(|&interface| self.pool.class(interface)).collect()
+    }
+
+    pub fn field(&self, name: &str, descriptor: &str) -> Option<&Member<'a>> {
+        self.fields.iter().find(|field| field.name == name && field.descriptor == descriptor)
     }
 
     /// The class as it is, ready to be changed and written.

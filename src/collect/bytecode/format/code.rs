@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::bytes::Reader;
 use super::class::read_attributes;
-use super::frames::{self, Frame};
+use super::frames::{self, Frame, Value};
 use super::instruction::Instruction;
 use super::pool::Pool;
 
@@ -92,5 +92,47 @@ impl<'a> Code<'a> {
         }
         code.lines.sort_by_key(|&(index, _)| index);
         Ok(code)
+    }
+
+    /// Adds `more` at the end. Its first frame must not depend on the frames here.
+    pub fn append(&mut self, mut more: Self) -> Result<()> {
+        let first = self.instructions.len();
+        more.renumber(|index| Ok(first + index))?;
+        self.max_stack = self.max_stack.max(more.max_stack);
+        self.max_locals = self.max_locals.max(more.max_locals);
+        self.instructions.extend(more.instructions);
+        self.handlers.extend(more.handlers);
+        self.lines.extend(more.lines);
+        self.frames.extend(more.frames);
+        self.variables.extend(more.variables);
+        self.variable_types.extend(more.variable_types);
+        Ok(())
+    }
+
+    /// Changes every index of an instruction that it holds.
+    pub fn renumber(&mut self, moved: impl Fn(usize) -> Result<usize>) -> Result<()> {
+        self.instructions.iter_mut().try_for_each(|instruction| instruction.retarget(&moved))?;
+        let mut indexes: Vec<&mut usize> = self.lines.iter_mut().map(|(index, _)| index).collect();
+        for Handler { covers, start, .. } in &mut self.handlers {
+            indexes.extend([&mut covers.start, &mut covers.end, start]);
+        }
+        for Variable { scope, .. } in self.variables.iter_mut().chain(&mut self.variable_types) {
+            indexes.extend([&mut scope.start, &mut scope.end]);
+        }
+        for Frame { at, locals, stack } in &mut self.frames {
+            indexes.push(at);
+            for value in locals.values_mut().iter_mut().chain(stack) {
+                if let Value::Uninitialised(new) = value {
+                    indexes.push(new);
+                }
+            }
+        }
+        indexes.into_iter().try_for_each(|index| moved(*index).map(|new| *index = new))
+    }
+
+    /// Then only the verifier for class files from before Java 7 can check it.
+    pub fn lacks_frames(&self) -> bool {
+        let jumps = self.instructions.iter().any(|instruction| !instruction.targets().is_empty());
+        self.frames.is_empty() && (jumps || !self.handlers.is_empty())
     }
 }

@@ -43,6 +43,13 @@ const SAME: u8 = 251;
 const FULL: u8 = 255;
 
 impl Locals {
+    pub fn values_mut(&mut self) -> &mut [Value] {
+        match self {
+            Self::Same | Self::Fewer(_) => &mut [],
+            Self::More(values) | Self::All(values) => values,
+        }
+    }
+
     pub fn apply_to(&self, locals: &mut Vec<Value>) {
         match self {
             Self::Same => {}

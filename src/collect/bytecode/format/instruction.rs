@@ -31,6 +31,14 @@ impl<'a> Instruction<'a> {
         Self { opcode, operand: Operand::Fixed(&[]) }
     }
 
+    pub const fn naming(opcode: u8, constant: u16) -> Self {
+        Self { opcode, operand: Operand::Constant(constant, &[]) }
+    }
+
+    pub const fn jump(opcode: u8, target: usize) -> Self {
+        Self { opcode, operand: Operand::Jump(target) }
+    }
+
     /// `reader` holds a method's code alone. Jumps come out as offsets into it.
     pub fn read(reader: &mut Reader<'a>) -> Result<Self> {
         let offset = reader.position;

@@ -100,23 +100,33 @@ impl<'a> Pool<'a> {
     }
 
     pub fn additions(&self) -> Additions {
-        Additions { count: self.entries.len(), bytes: Vec::new(), known: FxHashMap::default() }
+        Additions { count: self.entries.len(), ..Additions::default() }
+    }
+
+    /// The index of each constant with one of these tags.
+    pub fn indexes_of(&self, tags: &[u8]) -> impl Iterator<Item = u16> {
+        let has_tag = |entry: &[u8]| entry.first().is_some_and(|tag| tags.contains(tag));
+        (0..=u16::MAX).zip(&self.entries).filter(move |(_, entry)| has_tag(entry)).map(|(index, _)| index)
     }
 
     pub fn write(&self, additions: &Additions, out: &mut Vec<u8>) -> Result<()> {
         put_u16(out, additions.count).context("its constant pool is full")?;
-        self.entries.iter().for_each(|entry| out.extend_from_slice(entry));
+        for (index, &entry) in (0..=u16::MAX).zip(&self.entries) {
+            out.extend_from_slice(additions.replaced.get(&index).map_or(entry, Vec::as_slice));
+        }
         out.extend(&additions.bytes);
         Ok(())
     }
 }
 
 /// Adding cannot fail, which keeps probes short. A pool that has overflowed fails `attempt` and `Pool::write`.
+#[derive(Default)]
 pub struct Additions {
     /// The pool's count, with these.
     count: usize,
     bytes: Vec<u8>,
     known: FxHashMap<Vec<u8>, u16>,
+    replaced: FxHashMap<u16, Vec<u8>>,
 }
 
 impl Additions {
@@ -148,17 +158,36 @@ impl Additions {
     }
 
     pub fn add_indexes(&mut self, tag: u8, indexes: &[u16]) -> u16 {
-        self.add([tag].into_iter().chain(indexes.iter().flat_map(|index| index.to_be_bytes())).collect())
+        self.add(entry_of_indexes(tag, indexes))
     }
 
     pub fn text(&mut self, text: &str) -> u16 {
+        let entry = self.entry_of_text(text);
+        self.add(entry)
+    }
+
+    fn entry_of_text(&mut self, text: &str) -> Vec<u8> {
         let (mut entry, bytes) = (vec![UTF8], text::encode(text));
         if put_u16(&mut entry, bytes.len()).is_err() {
             // No pool has room for so long a text.
             self.count += usize::from(u16::MAX);
         }
         entry.extend_from_slice(&bytes);
-        self.add(entry)
+        entry
+    }
+
+    /// Changes one of the pool's own texts, for everything that names it.
+    pub fn replace_text(&mut self, index: u16, text: &str) {
+        let entry = self.entry_of_text(text);
+        self.replaced.insert(index, entry);
+    }
+
+    pub fn replace_indexes(&mut self, index: u16, tag: u8, indexes: &[u16]) {
+        self.replaced.insert(index, entry_of_indexes(tag, indexes));
+    }
+
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
     }
 
     pub fn integer(&mut self, value: i32) -> u16 {
@@ -175,10 +204,18 @@ impl Additions {
         self.add_indexes(CLASS, &[name])
     }
 
+    pub fn name_and_type(&mut self, name: &str, descriptor: &str) -> u16 {
+        let parts = [self.text(name), self.text(descriptor)];
+        self.add_indexes(NAME_AND_TYPE, &parts)
+    }
+
     /// A class's method where the descriptor is a method's, and otherwise a field.
     pub fn member(&mut self, class: &str, name: &str, descriptor: &str) -> u16 {
-        let parts = [self.text(name), self.text(descriptor)];
-        let parts = [self.class(class), self.add_indexes(NAME_AND_TYPE, &parts)];
+        let parts = [self.class(class), self.name_and_type(name, descriptor)];
         self.add_indexes(if descriptor.starts_with('(') { METHOD } else { FIELD }, &parts)
     }
+}
+
+fn entry_of_indexes(tag: u8, indexes: &[u16]) -> Vec<u8> {
+    [tag].into_iter().chain(indexes.iter().flat_map(|index| index.to_be_bytes())).collect()
 }

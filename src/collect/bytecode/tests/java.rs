@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-pub type Classes = BTreeMap<String, Vec<u8>>;
+use crate::collect::bytecode::Classes;
 
 /// Its output. It must succeed.
 pub fn run(command: &mut Command) -> String {

@@ -1,10 +1,11 @@
 //! The JVM verifies each class that it links, so one wrong offset among a hundred thousand methods would show.
 
+use std::collections::BTreeSet;
 use std::process::Command;
 
 use rayon::prelude::*;
 
-use super::java::{Classes, compile, jar, jvms, read_classes, run, write_classes};
+use super::java::{compile, jar, jvms, read_classes, run, write_classes};
 use crate::collect::bytecode::*;
 
 /// From Java 1.3 with `jsr` to Java 17 with records; compiled by javac, Eclipse, Kotlin, Groovy and Scala.
@@ -44,7 +45,13 @@ fn with_each_kind_of_probe(classes: &Classes) -> Vec<Classes> {
     ]
 }
 
-/// On each JVM, as many classes of each of `versions` must link as of the first.
+/// The verifier for these loads the class of every local that a catch-all handler covers, even from an optional
+/// library that is absent. It is `NoClassDefFoundError` that is excused: a `VerifyError` always fails.
+fn is_from_before_frames(classes: &Classes, name: &str) -> bool {
+    classes.get(name).is_some_and(|bytes| ClassFile::parse(bytes).unwrap().release < 6)
+}
+
+/// On each JVM, a class that links in the first of `versions` must link in the others.
 fn assert_all_link(versions: &[Classes], library: &str) {
     let scratch = tempfile::tempdir().unwrap();
     write_classes(scratch.path(), &compile(&[("Link.java", include_str!("Link.java"))], &["--release", "8"]));
@@ -59,9 +66,13 @@ fn assert_all_link(versions: &[Classes], library: &str) {
         let mut link = Command::new(java);
         link.env_remove("JAVA_TOOL_OPTIONS").args(["-XX:TieredStopAtLevel=1", "-cp"]).arg(scratch.path());
         let printed = run(link.arg("Link").args(&folders));
-        let linked: Vec<usize> = printed.lines().map(|count| count.parse().unwrap()).collect();
-        assert!(linked.iter().all(|count| *count >= linked[0]), "{library} on {version}: {linked:?}");
-        assert!(version == 8 || linked[0] * 2 > versions[0].len(), "{library} on {version}: {linked:?}");
+        // Each line has a folder's number, a class, and what it lacks.
+        let class = |line: &str| line.split(' ').nth(1).unwrap().to_owned();
+        let lacking: BTreeSet<_> = printed.lines().filter(|line| line.starts_with("0 ")).map(class).collect();
+        let is_excused = |class: String| lacking.contains(&class) || is_from_before_frames(&versions[0], &class);
+        let broken: Vec<_> = printed.lines().filter(|line| !is_excused(class(line))).collect();
+        assert!(broken.is_empty(), "{library} on {version}: {broken:#?}");
+        assert!(version == 8 || lacking.len() * 2 < versions[0].len(), "{library} on {version}: {printed}");
     }
 }
 
