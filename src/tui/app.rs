@@ -18,7 +18,8 @@ use crate::case::Case;
 use crate::case::failure::FailureReport;
 use crate::case::labels::{Answers, Applied};
 use crate::case::nothing_to_ask::why_of_little_use;
-use crate::rank::Ranking;
+use crate::rank::posterior::reasons_by_coverage;
+use crate::rank::{Formula, Ranking};
 use crate::session::{Session, Settings};
 use crate::spectrum::{CandidateId, LineId, MethodId, Program};
 
@@ -228,9 +229,18 @@ impl App {
                 method,
                 line,
                 source: self.texts.of_method(&self.case, self.case.spectrum.program.method(method)),
-                reasons: self.session.reasons(method),
+                reasons: self.reasons(method, line),
             });
             self.scroll.code = None;
+        }
+    }
+
+    fn reasons(&self, method: MethodId, line: Option<LineId>) -> Vec<String> {
+        let weighed = self.session.reasons(method);
+        let answers = self.applied.iter().filter_map(|it| Some((it.candidate, it.verdict.outcome()?)));
+        match line.filter(|_| self.session.settings().formula != Formula::Posterior) {
+            Some(line) => reasons_by_coverage(&self.case.spectrum, &Vec::from_iter(answers), line),
+            None => weighed,
         }
     }
 

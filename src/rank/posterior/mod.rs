@@ -18,6 +18,7 @@ use std::sync::{Arc, OnceLock};
 pub use belief::Belief;
 pub use model::{LEVELS, Model};
 pub use parameters::Parameters;
+pub use reasons::reasons_by_coverage;
 pub use suspects::Suspects;
 
 use super::Answer;

@@ -5,7 +5,7 @@ use super::clues::Clue;
 use super::names::TestName;
 use super::suspects::SuspectMethod;
 use crate::rank::Answer;
-use crate::spectrum::{Coverage, MethodId, Outcome, Spectrum};
+use crate::spectrum::{LineId, MethodId, Outcome, Spectrum};
 
 /// A reason is given only if it raises the method's weight by about a tenth or more.
 const WEAKEST: f64 = 0.1;
@@ -36,15 +36,15 @@ impl Belief {
         vec![
             (
                 by.stack_trace * clues.stack_trace.value,
-                format!("on the stack trace of {}", test(clues.stack_trace).case),
+                format!("it is on the stack trace of {}", test(clues.stack_trace).case),
             ),
             (
                 by.named_class * clues.named_class.value,
-                format!("its {unit} is named by {}", test(clues.named_class).suites.join("::")),
+                format!("{} is named after its {unit}", test(clues.named_class).suites.join("::")),
             ),
             (
                 by.named_method * clues.named_method.value,
-                format!("its name is echoed in {}", test(clues.named_method).case),
+                format!("{} has its name in it", test(clues.named_method).case),
             ),
         ]
     }
@@ -64,48 +64,63 @@ impl Belief {
             log(best) - (0..weights.len()).map(log).sum::<f64>() / weights.len() as f64
         };
         let line = suspects.lines[best].id;
-        let number = spectrum.program.line_number(line);
-        let running = |tests: &mut dyn Iterator<Item = &Coverage>| {
-            tests.fold((0, 0), |(running, all), test| (running + usize::from(test.covers(line)), all + 1))
-        };
-        let written = |outcome| {
-            running(&mut spectrum.tests.iter().filter(|it| it.outcome == outcome).map(|it| &it.coverage))
-        };
-        let judged = |outcome| {
-            running(
-                &mut answers
-                    .iter()
-                    .filter(|it| it.1 == outcome)
-                    .map(|it| &spectrum.candidates[it.0].coverage),
-            )
-        };
-        let runs_in = |tests, kind| format!("line {number} runs in {}", share(tests, kind));
-        let answered = match judged(Outcome::Fail) {
-            (0, _) if judged(Outcome::Pass).1 > 0 => runs_in(judged(Outcome::Pass), "Correct"),
-            incorrect => runs_in(incorrect, "Incorrect"),
-        };
         let by = &self.model.parameters;
         let (length, whole) = (method.lines.len(), spectrum.program.lines_of(method.id).len());
         let mean_length = suspects.lines.len() as f64 / suspects.methods.len() as f64;
-        vec![
-            (lead(&|at| self.lines[at].answers), answered),
-            (lead(&|at| weights[at].failing), runs_in(written(Outcome::Fail), "failing")),
-            (lead(&|at| weights[at].passing), runs_in(written(Outcome::Pass), "passing")),
+        [
+            (lead(&|at| self.lines[at].answers), by_answers(spectrum, answers, line)),
+            (lead(&|at| weights[at].failing) + lead(&|at| weights[at].passing), by_tests(spectrum, line)),
             (
                 (length as f64 / mean_length).ln() + by.passed_over * method.clues.passed_over
                     - by.initialiser * method.clues.initialiser,
-                format!("failing tests run {length} of its {whole} lines"),
+                Some(format!("the failure passes through {length} of its {whole} lines")),
             ),
         ]
+        .into_iter()
+        .filter_map(|(strength, words)| Some((strength, words?)))
+        .collect()
     }
 }
 
-fn share((some, all): (usize, usize), kind: &str) -> String {
-    match (some, all) {
-        (0, _) => format!("no {kind} test"),
-        (1, 1) => format!("the {kind} test"),
-        (2, 2) => format!("both {kind} tests"),
-        _ if some == all => format!("all {all} {kind} tests"),
-        _ => format!("{some} of {all} {kind} tests"),
+/// What the answers and the tests say against a line, for formulas that weigh nothing else.
+pub fn reasons_by_coverage(spectrum: &Spectrum, answers: &[Answer], line: LineId) -> Vec<String> {
+    by_answers(spectrum, answers, line).into_iter().chain(by_tests(spectrum, line)).collect()
+}
+
+fn by_tests(spectrum: &Spectrum, line: LineId) -> Option<String> {
+    let [(failing, all_failing), (passing, all_passing)] = [Outcome::Fail, Outcome::Pass].map(|outcome| {
+        let tests = spectrum.tests.iter().filter(|test| test.outcome == outcome);
+        (tests.clone().filter(|test| test.coverage.covers(line)).count(), tests.count())
+    });
+    let who = match (failing, all_failing) {
+        (0, _) => return None,
+        (1, 1) => "the failing test runs".to_owned(),
+        (2, 2) => "both failing tests run".to_owned(),
+        (some, all) if some == all => format!("all {all} failing tests run"),
+        (1, all) => format!("1 of {all} failing tests runs"),
+        (some, all) => format!("{some} of {all} failing tests run"),
+    };
+    let number = spectrum.program.line_number(line);
+    Some(match (passing, all_passing) {
+        (_, 0) => format!("{who} line {number}"),
+        (0, _) if all_failing == 1 => format!("only {who} line {number}"),
+        (0, _) => format!("{who} line {number}, and no passing one"),
+        (some, all) => format!("{who} line {number}, and {some} of {all} passing"),
+    })
+}
+
+fn by_answers(spectrum: &Spectrum, answers: &[Answer], line: LineId) -> Option<String> {
+    let number = spectrum.program.line_number(line);
+    let running = |outcome| {
+        let runs_it = |answer: &&Answer| spectrum.candidates[answer.0].coverage.covers(line);
+        answers.iter().filter(|answer| answer.1 == outcome).filter(runs_it).count()
+    };
+    match (running(Outcome::Fail), running(Outcome::Pass)) {
+        (0, 0) if answers.iter().any(|answer| answer.1 == Outcome::Pass) => {
+            Some(format!("nothing that you called right runs line {number}"))
+        }
+        (0, _) => None,
+        (1, _) => Some(format!("line {number} runs in a test that you called wrong")),
+        (tests, _) => Some(format!("line {number} runs in {tests} tests that you called wrong")),
     }
 }

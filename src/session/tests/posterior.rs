@@ -50,7 +50,7 @@ fn chance(session: &Session, line: LineId) -> f64 {
 fn a_failing_tests_name_points_at_a_class_and_a_method() {
     let session = session(calendar("a.DayTest::formatsMonths", &[]), &[]);
     assert_eq!(order(&session), [1, 0, 2, 3]);
-    assert_eq!(session.reasons(1), ["its name is echoed in formatsMonths", "its class is named by DayTest"]);
+    assert_eq!(session.reasons(1), ["formatsMonths has its name in it", "DayTest is named after its class"]);
     assert_eq!(session.reasons(3), ["a failing test runs it"]);
 }
 
@@ -61,7 +61,7 @@ fn a_stack_trace_points_at_its_innermost_frame_most() {
     spectrum.tests[0].failure = Some(Failure { trace, ..Failure::default() });
     let session = session(spectrum, &[]);
     assert_eq!(order(&session), [3, 1, 0, 2]);
-    assert_eq!(session.reasons(3), ["on the stack trace of t"]);
+    assert_eq!(session.reasons(3), ["it is on the stack trace of t"]);
 }
 
 #[test]
@@ -80,7 +80,7 @@ fn answers_overturn_the_prior() {
     spectrum.tests[0].name = "a.DayTest::formatsMonths".into();
     let session = session(spectrum, &[Fail, Pass, Fail]);
     assert_eq!(order(&session)[0], 2);
-    assert_eq!(session.reasons(2), ["line 7 runs in both Incorrect tests"]);
+    assert_eq!(session.reasons(2), ["line 7 runs in 2 tests that you called wrong"]);
 }
 
 #[test]
