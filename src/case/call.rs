@@ -22,7 +22,7 @@ pub struct RecordedCall {
     pub java: Rewritten,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Value {
     pub role: Role,
     /// A parameter, a field, or a call of a mock. Empty for the result and the exception.
@@ -34,7 +34,7 @@ pub struct Value {
     pub full: Option<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Role {
     /// An argument, as it was on entry.
@@ -139,6 +139,22 @@ impl RecordedCall {
     /// The values beneath the heading.
     pub fn rows(&self) -> impl Iterator<Item = &Value> {
         self.values.iter().filter(|value| value.role != Role::Given || !is_short(value))
+    }
+
+    /// For a call that another program wrote down, of which only the text is known.
+    pub fn of_text(name: String, source: String) -> Script {
+        let (statements, claim) =
+            (source.lines().count(), source.lines().next().unwrap_or_default().to_owned());
+        let oracle = Oracle { line: 1, last_line: 1, text: claim.clone(), claim, ..Oracle::default() };
+        let test = GeneratedTest {
+            name,
+            source,
+            first_line: 1,
+            oracles: vec![oracle],
+            statements,
+            ..GeneratedTest::default()
+        };
+        Script { test, call: Some(Self::default()), ..Script::default() }
     }
 
     pub fn into_script(self, name: String, method: &Method) -> Script {

@@ -62,6 +62,7 @@ impl Script {
             observes: *observes,
             statements: *statements,
             varies_failure,
+            place: None,
         }
     }
 }

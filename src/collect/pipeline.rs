@@ -154,6 +154,7 @@ impl Collection {
         self.reporter.stage("Running tests").finish(format!("unchanged: {tests}, {failed} failed"));
         if !with_candidates {
             Arc::make_mut(&mut case.spectrum).candidates.clear();
+            Arc::make_mut(&mut case.spectrum).runs.clear();
             case.scripts.clear();
             case.truth.labels.clear();
             store.record.candidates_key.clear();

@@ -3,7 +3,7 @@
 use super::Session;
 use crate::rank::Formula;
 use crate::rank::posterior::Belief;
-use crate::spectrum::{CandidateId, MethodId};
+use crate::spectrum::{CandidateId, LineId, MethodId};
 
 /// A question is worth asking if it is expected to move this share of the probability between methods.
 const WORTHWHILE_SHIFT: f64 = 0.03;
@@ -16,6 +16,11 @@ impl Session {
     pub fn reasons(&self, method: MethodId) -> Vec<String> {
         let answers = self.evidence().answers;
         self.belief().map_or_else(Vec::new, |belief| belief.reasons(self.spectrum(), answers, method))
+    }
+
+    /// The model's probability of each line that a failing test runs, whichever formula ranks.
+    pub fn probabilities(&self) -> impl Iterator<Item = (LineId, f64)> + '_ {
+        self.evidence().belief().probabilities()
     }
 
     /// The answers that the rest of the evidence contradicts.

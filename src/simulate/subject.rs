@@ -68,8 +68,13 @@ fn hold_back(spectrum: &Spectrum, known: &Test) -> Trial {
     });
     let (candidates, truth) = others.unzip();
     let program = Arc::clone(&spectrum.program);
-    let spectrum =
-        Spectrum { program, tests: vec![known.clone()], candidates, also_covered: spectrum.covered_lines() };
+    let spectrum = Spectrum {
+        program,
+        tests: vec![known.clone()],
+        candidates,
+        also_covered: spectrum.covered_lines(),
+        runs: Vec::new(),
+    };
     Trial { spectrum: Arc::new(spectrum), truth }
 }
 

@@ -3,11 +3,13 @@
 mod coverage;
 mod groups;
 mod program;
+mod run;
 mod test;
 
 pub use coverage::{Coverage, WORD_BITS, Word};
 pub use groups::{Counts, Groups};
 pub use program::{LineId, Method, MethodId, Nature, Program};
+pub use run::{PHASES, Phase, Place, Run};
 pub use test::{Candidate, Failure, Observation, Outcome, Test};
 
 use std::sync::Arc;
@@ -22,6 +24,8 @@ pub struct Spectrum {
     pub program: Arc<Program>,
     pub tests: Vec<Test>,
     pub candidates: Vec<Candidate>,
+    /// Those of the failing tests whose calls were recorded.
+    pub runs: Vec<Arc<Run>>,
     /// Lines that take part even if none of these covers them, as when a simulation leaves tests out.
     pub also_covered: Coverage,
 }

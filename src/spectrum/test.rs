@@ -1,6 +1,8 @@
 //! Tests, whose outcome is known, and candidates, which await a verdict.
 
-use super::Coverage;
+use std::sync::Arc;
+
+use super::{Coverage, Place};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Outcome {
@@ -34,6 +36,8 @@ pub struct Candidate {
     pub statements: usize,
     /// It is a variation on a failing test, so its input is familiar and it often shows the fault.
     pub varies_failure: bool,
+    /// Where it is a call inside a failing run.
+    pub place: Option<Arc<Place>>,
 }
 
 /// The most telling thing that a candidate's oracles look at.

@@ -17,7 +17,7 @@ use crate::case::input::text::Text;
 use crate::case::reports::row::Row;
 use crate::case::{Case, Script};
 use crate::java;
-use crate::spectrum::{Candidate, Failure, Method, Outcome, Program, Spectrum, Test};
+use crate::spectrum::{Candidate, Failure, Method, Outcome, Place, Program, Run, Spectrum, Test};
 
 /// Relative paths in the file start from `folder`.
 pub fn parse(text: &mut Text, folder: &Path) -> Result<Case> {
@@ -40,6 +40,7 @@ struct Stored {
     faulty: Option<Vec<usize>>,
     source_roots: Option<Vec<PathBuf>>,
     warnings: Option<Vec<String>>,
+    runs: Option<Vec<Arc<Run>>>,
     tests: Vec<Entry>,
     candidates: Vec<Entry>,
 }
@@ -58,7 +59,9 @@ struct Entry {
     first_line: Option<u32>,
     imports: Option<Vec<String>>,
     variation: Option<String>,
+    kind: Option<String>,
     call: Option<RecordedCall>,
+    place: Option<Arc<Place>>,
 }
 
 impl Stored {
@@ -70,6 +73,7 @@ impl Stored {
             "faulty" => self.faulty = json.value()?,
             "source_roots" => self.source_roots = json.value()?,
             "warnings" => self.warnings = json.value()?,
+            "runs" => self.read_runs(json)?,
             "methods" => self.read_methods(json)?,
             "tests" => self.tests = read_entries(json, self.line_count)?,
             "candidates" => self.candidates = read_entries(json, self.line_count)?,
@@ -93,6 +97,17 @@ impl Stored {
             limits::check_names(name_bytes)?;
             limits::check_count(methods.len(), limits::METHODS, "methods")?;
             limits::check_count(self.line_count, limits::LINES, "lines")
+        })
+    }
+
+    fn read_runs(&mut self, json: &mut Json) -> Result<()> {
+        let (runs, mut lines) = (self.runs.insert(Vec::new()), 0);
+        json.array(|json| {
+            json.0.start_piece();
+            let run: Run = json.value()?;
+            lines += run.lines.len() + 1;
+            runs.push(Arc::new(run));
+            limits::check_count(lines, limits::LINES, "lines of recorded runs")
         })
     }
 
@@ -176,11 +191,16 @@ impl Stored {
                 .then(|| Failure { message: message.unwrap_or_default(), trace: trace.unwrap_or_default() });
             spectrum.tests.push(Test { name, outcome, coverage: coverage(covers), failure });
         }
-        for (Entry { name, truth, covers, .. }, script) in self.candidates.into_iter().zip(&case.scripts) {
+        spectrum.runs = self.runs.unwrap_or_default();
+        for (Entry { name, truth, covers, place, .. }, script) in
+            self.candidates.into_iter().zip(&case.scripts)
+        {
             case.truth.labels.extend(truth.map(|truth| (name.clone(), truth)));
+            let is_call = script.as_ref().is_some_and(|script| script.call.is_some());
+            let place = place.or_else(|| is_call.then(Arc::default));
             spectrum.candidates.push(match script {
-                Some(script) => script.candidate(coverage(covers)),
-                None => Candidate { name, coverage: coverage(covers), ..Candidate::default() },
+                Some(script) => Candidate { place, ..script.candidate(coverage(covers)) },
+                None => Candidate { name, coverage: coverage(covers), place, ..Candidate::default() },
             });
         }
         case.spectrum = Arc::new(spectrum);
@@ -229,6 +249,8 @@ impl Entry {
             "first_line" => self.first_line = json.value()?,
             "imports" => self.imports = json.value()?,
             "variation" => self.variation = json.value()?,
+            "kind" => self.kind = json.value()?,
+            "place" => self.place = json.value()?,
             "call" => self.call = json.value()?,
             "covers" => {
                 ranges.clear();
@@ -256,9 +278,16 @@ impl Entry {
     }
 
     fn script(&mut self, folder: &Path, methods: &[Method]) -> Option<Script> {
-        if let Some(call) = self.call.take() {
-            let method = methods.get(call.method)?;
-            return Some(call.into_script(self.name.clone(), method));
+        if let Some((method, call)) =
+            self.call.take().and_then(|call| Some((methods.get(call.method)?, call)))
+        {
+            let mut script = call.into_script(self.name.clone(), method);
+            // An answer belongs to the text that was shown, however a later release would word it.
+            script.test.source = self.source.take().unwrap_or(script.test.source);
+            return Some(script);
+        }
+        if self.kind.as_deref() == Some("call") {
+            return Some(RecordedCall::of_text(self.name.clone(), self.source.take().unwrap_or_default()));
         }
         let mut test = java::parse_test_method(&self.name, &self.source.take()?);
         let shift = self.first_line.unwrap_or(1).saturating_sub(test.first_line);

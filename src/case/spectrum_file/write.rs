@@ -13,7 +13,7 @@ use super::{FORMAT, StoredMethod, VERSION, outcome_word, truth_word};
 use crate::atomic_file;
 use crate::case::Case;
 use crate::case::call::RecordedCall;
-use crate::spectrum::Coverage;
+use crate::spectrum::{Coverage, Place};
 
 /// Replaces the file at `path` in one step, so that a reader sees the old case or the new.
 pub fn write_spectrum(case: &Case, path: &Path) -> Result<()> {
@@ -55,6 +55,8 @@ struct Entry<'a> {
     kind: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     call: Option<&'a RecordedCall>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    place: Option<&'a Place>,
 }
 
 impl<'a> Entry<'a> {
@@ -85,6 +87,9 @@ fn write(case: &Case, folder: &Path, out: &mut dyn Write) -> Result<()> {
         ..Entry::new(&test.name, &test.coverage)
     });
     write_list(out, "tests", tests)?;
+    if !spectrum.runs.is_empty() {
+        write_list(out, "runs", &spectrum.runs)?;
+    }
     let candidates = spectrum.candidates.iter().enumerate().map(|(id, candidate)| {
         let script = case.scripts.get(id).and_then(Option::as_deref);
         let call = script.and_then(|script| script.call.as_ref());
@@ -96,7 +101,8 @@ fn write(case: &Case, folder: &Path, out: &mut dyn Write) -> Result<()> {
             imports: script.map_or(&[], |script| &script.imports),
             variation: script.and_then(|script| script.variation.as_deref()),
             kind: call.map(|_| "call"),
-            call,
+            call: call.filter(|call| !call.test.is_empty()),
+            place: candidate.place.as_deref(),
             ..Entry::new(&candidate.name, &candidate.coverage)
         }
     });

@@ -1,18 +1,33 @@
 //! Where the watcher's requests meet the threads that serve them.
 
 use std::collections::VecDeque;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use crate::collect::live::Request;
 use crate::collect::os::locks::lock;
 use crate::collect::os::process::Children;
-use crate::session::{Settings, Verdict};
+use crate::session::{Label, Session, Settings, Verdict};
+use crate::spectrum::Spectrum;
 
 /// Every label now in force.
 #[derive(Clone, Debug)]
 pub struct Answers {
     pub labels: Vec<(String, Verdict)>,
     pub settings: Settings,
+}
+
+impl Answers {
+    /// Labels of candidates that the spectrum lacks are left out.
+    pub fn session(&self, spectrum: Arc<Spectrum>) -> Session {
+        let label = |(name, verdict): &(String, Verdict)| {
+            let candidate = spectrum.candidates.iter().position(|candidate| candidate.name == *name)?;
+            Some(Label { candidate, verdict: *verdict })
+        };
+        let labels = self.labels.iter().filter_map(label).collect();
+        let mut session = Session::new(spectrum, self.settings);
+        session.set_labels(labels);
+        session
+    }
 }
 
 #[derive(Default)]

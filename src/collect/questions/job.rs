@@ -12,7 +12,7 @@ use crate::collect::live::reporter::{Reporter, Stage};
 use crate::collect::options::Options;
 use crate::collect::os::locks::lock;
 use crate::collect::questions::intake::workshop::GeneratedFile;
-use crate::collect::questions::intake::{Intake, Tally};
+use crate::collect::questions::intake::{Intake, RecordedRun, Tally};
 use crate::collect::questions::subject::Subject;
 
 /// A source of questions.
@@ -115,6 +115,12 @@ impl Job<'_> {
         Ok(tally.kept - before)
     }
 
+    /// Saves and announces calls, which need no measuring.
+    pub fn deliver_calls(&self, recorded: RecordedRun) -> Result<()> {
+        lock(&self.tally).kept += recorded.calls.len();
+        self.shared.intake.deliver_calls(recorded)
+    }
+
     /// Waits for the user to answer, and counts as idle meanwhile. `None` once the collection stops.
     pub fn next_answers(&self) -> Option<Answers> {
         self.finish("no new candidates");
@@ -127,9 +133,18 @@ impl Job<'_> {
     }
 
     pub fn mark_done(&self, key: &str) {
-        if let Err(error) = self.shared.intake.mark_done(self.full_key(key)) {
+        self.mark_all_done([key]);
+    }
+
+    pub fn mark_all_done<'k>(&self, keys: impl IntoIterator<Item = &'k str>) {
+        if let Err(error) = self.shared.intake.mark_done(keys.into_iter().map(|key| self.full_key(key))) {
             self.warn(format!("{error:#}"));
         }
+    }
+
+    /// What follows `start` in each key that has been marked and starts so.
+    pub fn done_beneath(&self, start: &str) -> Vec<String> {
+        self.shared.intake.done_beneath(&self.full_key(start))
     }
 
     pub fn options(&self) -> &Options {

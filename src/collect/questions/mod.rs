@@ -6,6 +6,7 @@ pub mod intake;
 pub mod job;
 pub mod subject;
 
+pub mod calls;
 mod evosuite;
 mod external;
 mod nearby;
@@ -17,7 +18,7 @@ use clap::builder::PossibleValue;
 pub use job::Generator;
 
 const GENERATORS: &[Generator] =
-    &[nearby::GENERATOR, evosuite::GENERATOR, randoop::GENERATOR, Generator::NONE];
+    &[calls::GENERATOR, nearby::GENERATOR, evosuite::GENERATOR, randoop::GENERATOR, Generator::NONE];
 
 /// The generators of these names, or the default ones where none is named.
 pub fn generators(names: Option<&[&str]>) -> Vec<Generator> {

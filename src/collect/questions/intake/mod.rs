@@ -18,6 +18,7 @@ use crate::collect::questions::intake::workshop::{Draft, Dropped, GeneratedFile,
 use crate::collect::questions::subject::Subject;
 use crate::collect::store::{SavedFile, Store};
 use crate::java::body_fingerprint;
+use crate::spectrum::{Candidate, Outcome, Run};
 
 pub struct Intake {
     /// Held for a whole delivery, so that batches take turns.
@@ -26,6 +27,15 @@ pub struct Intake {
     case: Mutex<Arc<Case>>,
     fixed: Vec<PathBuf>,
     reporter: Reporter,
+}
+
+/// Questions about the calls of one failing test.
+#[derive(Default)]
+pub struct RecordedRun {
+    pub run: Run,
+    pub calls: Vec<(Candidate, Script)>,
+    /// Empty without a fixed version.
+    pub truth: Vec<(String, Outcome)>,
 }
 
 /// What became of some generated tests.
@@ -65,10 +75,32 @@ impl Intake {
         lock(&self.store).record.done.contains(key)
     }
 
-    pub fn mark_done(&self, key: String) -> Result<()> {
+    pub fn mark_done(&self, keys: impl Iterator<Item = String>) -> Result<()> {
         let mut store = lock(&self.store);
-        store.record.done.insert(key);
+        store.record.done.extend(keys);
         store.save_record()
+    }
+
+    pub fn done_beneath(&self, start: &str) -> Vec<String> {
+        let store = lock(&self.store);
+        store.record.done.iter().filter_map(|key| key.strip_prefix(start)).map(str::to_owned).collect()
+    }
+
+    pub fn deliver_calls(&self, RecordedRun { run, calls, truth }: RecordedRun) -> Result<()> {
+        let mut store = lock(&self.store);
+        let mut case = Case::clone(&self.case());
+        let spectrum = Arc::make_mut(&mut case.spectrum);
+        if spectrum.runs.iter().all(|known| known.test != run.test) {
+            spectrum.runs.push(Arc::new(run));
+        }
+        for (candidate, script) in calls {
+            if spectrum.candidates.iter().all(|known| known.name != candidate.name) {
+                spectrum.candidates.push(candidate);
+                case.scripts.push(Some(Arc::new(script)));
+            }
+        }
+        case.truth.labels.extend(truth);
+        self.announce(&mut store, case)
     }
 
     /// Measures new files, and saves those of their tests that can be asked about.
@@ -190,6 +222,10 @@ impl Intake {
                 case.truth.labels.extend(truth.map(|truth| (test.name.clone(), truth)));
             }
         }
+        self.announce(store, case)
+    }
+
+    fn announce(&self, store: &mut Store, case: Case) -> Result<()> {
         store.save(&case)?;
         let case = Arc::new(case);
         *lock(&self.case) = case.clone();

@@ -101,6 +101,7 @@ fn with_findings(spectrum: &Spectrum, findings: &[Finding]) -> Spectrum {
         coverage: finding.coverage.clone(),
         observes: finding.observes,
         varies_failure: true,
+        place: None,
         statements: EFFORT_WEIGHT * finding.effort,
     }));
     wider
@@ -147,6 +148,7 @@ mod tests {
             coverage: Coverage::from_lines(LINES, lines.iter().copied()),
             observes: Observation::Result,
             varies_failure: true,
+            place: None,
             statements: 1,
         };
         let spectrum = Spectrum {

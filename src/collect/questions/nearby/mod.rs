@@ -19,7 +19,7 @@ use self::searcher::{Recording, Searcher};
 use crate::collect::live::control::Answers;
 use crate::collect::questions::intake::workshop::GeneratedFile;
 use crate::collect::questions::job::{Generator, Job};
-use crate::session::{Label, Session, Settings, Verdict};
+use crate::session::{Settings, Verdict};
 use crate::spectrum::{Coverage, Outcome, Spectrum, Test};
 
 /// One search, and the choice among what it finds.
@@ -108,7 +108,7 @@ impl<'a> Search<'a> {
 
     fn play(&mut self, round: &Round, answers: &Answers, deadline: Instant) -> Result<()> {
         let spectrum = Arc::clone(&self.job.case().spectrum);
-        let session = session_with(Arc::clone(&spectrum), answers);
+        let session = answers.session(Arc::clone(&spectrum));
         let weights = choice::weights(&session);
         self.record(round.failing_tests, &weights, deadline)?;
         let Some(searcher) = self.searcher.as_mut().filter(|_| !self.recorded.is_empty()) else {
@@ -187,17 +187,6 @@ impl<'a> Search<'a> {
         }
         Ok(())
     }
-}
-
-fn session_with(spectrum: Arc<Spectrum>, answers: &Answers) -> Session {
-    let label = |(name, verdict): &(String, Verdict)| {
-        let candidate = spectrum.candidates.iter().position(|candidate| candidate.name == *name)?;
-        Some(Label { candidate, verdict: *verdict })
-    };
-    let labels = answers.labels.iter().filter_map(label).collect();
-    let mut session = Session::new(spectrum, answers.settings);
-    session.set_labels(labels);
-    session
 }
 
 /// Each failing test method once, whatever its invocations. Those that run the fewest lines come first.

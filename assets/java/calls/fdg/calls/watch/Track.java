@@ -1,0 +1,64 @@
+package fdg.calls.watch;
+
+/** What one thread's probes report to. This class ignores it all, as is right while no test is watched. */
+public class Track {
+    public static final Track IDLE = new Track(null, null);
+
+    public final Thread thread;
+    public final Watch watch;
+
+    /** Whether numbers are worth boxing just now. */
+    public boolean wantsNumbers;
+
+    Track(Watch watch, Thread thread) {
+        this.watch = watch;
+        this.thread = thread;
+    }
+
+    public void enter(int method) {}
+
+    public void receiver(Object value) {}
+
+    public void argument(Object value) {}
+
+    public void entered() {}
+
+    public void line(int line) {}
+
+    /** A constructor is about to call another, which no handler of its own can cover. */
+    public void delegating() {}
+
+    public void constructed(Object value) {}
+
+    public void result(Object value) {}
+
+    public void returned(int method) {}
+
+    public void threw(Throwable thrown, int method) {}
+
+    public void caught(int method) {}
+
+    /** The owner is null for a static field. */
+    public void read(Object owner, String field) {}
+
+    public void calling(Object receiver, String nameAndDescriptor) {}
+
+    public void passing(Object value) {}
+
+    public void got(Object value) {}
+
+    /** Whether methods with two bodies run the other version's. */
+    public boolean isSwitched() {
+        return false;
+    }
+
+    /** A line of a test class begins. */
+    public void step() {}
+
+    /** An assertion has passed. */
+    public void checked() {}
+
+    boolean isInProgram() {
+        return false;
+    }
+}

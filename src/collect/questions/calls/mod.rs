@@ -1,0 +1,192 @@
+//! Questions about the calls inside a failing run. See docs/calls.md.
+//!
+//! A failing test is run twice more, each time in a new JVM (`assets/java/calls`). The first run takes a census of
+//! its calls, `choice` picks some, and the second records their values.
+
+mod choice;
+mod messages;
+mod probes;
+mod question;
+mod recorder;
+
+use std::collections::HashSet;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+
+use self::choice::Suspicion;
+use self::messages::{CallId, Census, Ending};
+use self::probes::Probes;
+use self::recorder::Recorder;
+use super::intake::RecordedRun;
+use super::job::{Generator, Job};
+use crate::collect::live::control::Answers;
+use crate::session::Settings;
+use crate::spectrum::Test;
+
+pub const GENERATOR: Generator = Generator {
+    name: "calls",
+    title: "Calls",
+    summary: "Built in: asks about the calls inside the failing tests' runs",
+    is_default: true,
+    generate,
+};
+
+/// How many failing tests are recorded before any answer, and how many may be tried for that.
+const TESTS_AT_FIRST: usize = 3;
+const MOST_TRIED: usize = 8;
+
+/// How many calls are recorded of the first test, of each other, and after an answer.
+const FIRST_CALLS: usize = 320;
+const OTHER_CALLS: usize = 160;
+const CALLS_AFTER_ANSWER: usize = 40;
+
+/// A run is watched for this long at most. One that never ends has shown its calls far sooner.
+const LONGEST_RUN: Duration = Duration::from_secs(120);
+const LONGEST_HANG: Duration = Duration::from_secs(5);
+
+fn generate(job: &Job) -> Result<()> {
+    let mut calls = Calls {
+        job,
+        probes: Arc::new(Probes::new(job.subject)),
+
+        tried: HashSet::new(),
+        censuses: Vec::new(),
+    };
+    calls.record_first()?;
+    while let Some(answers) = job.next_answers() {
+        calls.record_more(&answers)?;
+    }
+    Ok(())
+}
+
+struct Calls<'a> {
+    job: &'a Job<'a>,
+    probes: Arc<Probes>,
+    /// The tests that have been recorded, or cannot be.
+    tried: HashSet<String>,
+    /// Of each test that was recorded by this collection, with the calls that have been wished for.
+    censuses: Vec<(Test, Census, HashSet<CallId>)>,
+}
+
+impl Calls<'_> {
+    fn record_first(&mut self) -> Result<()> {
+        let unanswered = Answers { labels: Vec::new(), settings: Settings::default() };
+        let case = self.job.case();
+        self.tried.extend(case.spectrum.runs.iter().map(|run| run.test.clone()));
+        let mut troubles = Vec::new();
+        loop {
+            let spectrum = Arc::clone(&self.job.case().spectrum);
+            let recorded = spectrum.runs.len();
+            let is_late = Instant::now() >= self.job.deadline && recorded > 0;
+            if recorded >= TESTS_AT_FIRST || self.tried.len() >= MOST_TRIED || is_late {
+                break;
+            }
+            let suspicion = Suspicion::new(&spectrum, &unanswered);
+            let Some((test, _)) = suspicion.next_test(&self.tried) else { break };
+            let most = if recorded == 0 { FIRST_CALLS } else { OTHER_CALLS };
+            troubles.extend(self.record(test, &suspicion, most)?.err());
+        }
+        if let Some(first) = troubles.first() {
+            let others = match troubles.len() - 1 {
+                0 => String::new(),
+                count => format!(" Nor are those of {count} more."),
+            };
+            self.job.warn(format!("{first}.{others}"));
+        }
+        Ok(())
+    }
+
+    /// Turns to a test that was not recorded if the suspicion now lies there, and otherwise looks closer at one that was.
+    fn record_more(&mut self, answers: &Answers) -> Result<()> {
+        let spectrum = Arc::clone(&self.job.case().spectrum);
+        let suspicion = Suspicion::new(&spectrum, answers);
+        let (test, most) = match suspicion.next_test(&self.tried) {
+            Some((test, unrecorded)) if unrecorded > choice::WORTH_RECORDING => (test, OTHER_CALLS),
+            _ => match suspicion.likeliest_recorded_test() {
+                Some(test) => (test, CALLS_AFTER_ANSWER),
+                None => return Ok(()),
+            },
+        };
+        if let Err(trouble) = self.record(test, &suspicion, most)? {
+            self.job.warn(format!("{trouble}."));
+        }
+        Ok(())
+    }
+
+    /// The inner error says why the test gave no question.
+    fn record(&mut self, test: &Test, suspicion: &Suspicion, most: usize) -> Result<Result<(), String>> {
+        let (job, name) = (self.job, &test.name);
+        let refusal = |why: String| Ok(Err(format!("The calls of {name} are not asked about: {why}")));
+        self.tried.insert(name.clone());
+        job.progress(0, None, format!("recording {name}"));
+        let limit = limit_for(test, job);
+        let start = || Recorder::start(job.subject, Arc::clone(&self.probes), name, limit);
+
+        // It starts while the census is taken.
+        let mut recorder = None;
+        let known = self.censuses.iter().position(|(known, ..)| known.name == *name);
+        let at = match known {
+            Some(at) => at,
+            None => {
+                let mut counter = start()?;
+                recorder = Some(start()?);
+                let (census, ending) = counter.census()?;
+                if let Err(why) = ending.is_like(test, &counter) {
+                    return refusal(why);
+                }
+                if ending == Ending::Cut {
+                    job.warn(format!(
+                        "Only the calls that {name} makes in its first {} s are asked about.",
+                        limit.as_secs()
+                    ));
+                }
+                self.censuses.push((test.clone(), census, question::recorded(&job.case(), name)));
+                self.censuses.len() - 1
+            }
+        };
+        let (_, census, wished) = &mut self.censuses[at];
+        let is_first = job.case().spectrum.runs.iter().all(|run| run.test != *name);
+        let mut wishes = suspicion.choose(census, wished, most, is_first);
+        // An earlier collection recorded these after an answer, and they may have been answered since.
+        let earlier = job.done_beneath(&format!("{name}/"));
+        let earlier = earlier.iter().filter_map(|call| self.probes.names.find(call));
+        wishes.extend(earlier.filter(|call| !wished.contains(call)));
+        wished.extend(&wishes);
+        if wishes.is_empty() {
+            return if is_first {
+                refusal("it calls no method that anybody wrote".into())
+            } else {
+                Ok(Ok(()))
+            };
+        }
+
+        let mut recorder = recorder.map_or_else(start, Ok)?;
+        let (capture, ending) = recorder.capture(&census.phases, &wishes, &[])?;
+        if let Err(why) = ending.is_like(test, &recorder) {
+            return refusal(why);
+        }
+        let run = capture.run(name);
+        let questions = question::all(capture.calls, name, census, &self.probes, &job.case());
+        if questions.is_empty() && is_first {
+            return refusal("none of them returned".into());
+        }
+        let mut recorded = RecordedRun { run, ..RecordedRun::default() };
+        if !is_first {
+            job.mark_all_done(questions.iter().map(|question| question.name.as_str()));
+        }
+        recorded.calls = questions.into_iter().map(|it| it.into_candidate(&self.probes)).collect();
+        job.deliver_calls(recorded)?;
+        self.probes.take_warnings().into_iter().for_each(|warning| job.warn(warning));
+        Ok(Ok(()))
+    }
+}
+
+fn limit_for(test: &Test, job: &Job) -> Duration {
+    if messages::has_hung(test) {
+        return LONGEST_HANG;
+    }
+    // Probes slow a test down, and its framework has to start.
+    (job.options().test_timeout * 2).clamp(LONGEST_HANG * 4, LONGEST_RUN)
+}

@@ -1,0 +1,58 @@
+//! A failing test's recorded run, and where in it a call stands.
+
+use serde::{Deserialize, Serialize};
+
+use super::{LineId, MethodId};
+
+/// How a call that the test makes, and all beneath it, stands to the failure. As in `fdg.calls.watch.Phase`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Phase {
+    /// A test framework made it, to put the failure in words.
+    Wording,
+    /// An assertion passed after it, and it shares no object with what came later.
+    Apart,
+    /// An assertion passed after it, but it was given an object that the failure came from.
+    Sharing,
+    /// An assertion passed after it, but it made an object that the failure came from.
+    Feeding,
+    /// No assertion passed between it and the last call.
+    #[default]
+    Late,
+    Last,
+}
+
+pub const PHASES: usize = Phase::ALL.len();
+
+impl Phase {
+    pub const ALL: [Self; 6] =
+        [Self::Wording, Self::Apart, Self::Sharing, Self::Feeding, Self::Late, Self::Last];
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Run {
+    pub test: String,
+    /// In the order that they first ran, each with how often it ran in each phase.
+    pub lines: Vec<(LineId, [u64; PHASES])>,
+}
+
+/// What a call's answer can say depends on how much of the run the call holds.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Place {
+    /// The test of its [`Run`].
+    pub test: String,
+    pub method: MethodId,
+    /// Counted in calls: its own number in the run, and that of the first call after it.
+    pub span: [u64; 2],
+    pub phase: Phase,
+    /// How many of the run's lines had run when it began.
+    pub lines_before: usize,
+    /// How often it ran each line that it covers, in their order.
+    pub counts: Vec<u64>,
+    /// How many calls of its method ran the same lines of that method.
+    pub alike: u64,
+    /// How many other calls were recorded and looked just the same.
+    pub twins: u64,
+    /// It may have done something that a glance does not show.
+    pub is_abridged: bool,
+}
