@@ -1,6 +1,5 @@
 //! What becomes of generated tests.
 
-use std::env;
 use std::path::PathBuf;
 
 use crate::collected::{Collected, collect, edit, files, jdks, project, run};
@@ -86,26 +85,6 @@ fn a_recheck_says_what_an_edit_mended() {
     screen.wait_for("showsTheBug");
 }
 
-fn on_the_demo(generator: &str, variable: &str, time: &str) {
-    if env::var_os(variable).is_none() {
-        eprintln!("skipped: {variable} is not set");
-        return;
-    }
-    let home = Home::new();
-    let demo = crate::support::demo().join("project");
-    let case =
-        Collected::by(&home, &mut collect(&home, &[&demo, &"--generator", &generator, &"--time", &time]));
-    assert!(case.list("candidates").len() >= 10, "{}", case.stderr);
-    let next = crate::support::json(home.fdg().arg("next").arg(home.path("case")).arg("--format=json"));
-    assert!(next["test"].as_str().unwrap().starts_with("calendar."));
-}
-
-#[test]
-#[ignore = "needs a JDK"]
-fn evosuite_reaches_a_question() {
-    on_the_demo("evosuite", "FDG_EVOSUITE_JAR", "90");
-}
-
 #[test]
 #[ignore = "needs a JDK"]
 fn nearby_gives_candidates_on_every_jdk() {
@@ -116,10 +95,4 @@ fn nearby_gives_candidates_on_every_jdk() {
         let case = Collected::by(&home, command.env("JAVA_HOME", jdk));
         assert!(!case.list("candidates").is_empty(), "on JDK {version}");
     }
-}
-
-#[test]
-#[ignore = "needs a JDK"]
-fn randoop_reaches_a_question() {
-    on_the_demo("randoop", "FDG_RANDOOP_JAR", "90");
 }

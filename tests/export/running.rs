@@ -2,25 +2,26 @@
 
 use std::collections::BTreeSet;
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use crate::support::{Home, demo};
 use crate::{case_of, export, files_in, jdk, label};
 
-const JUNIT_4: &str = "junit:junit:4.13.2";
-const OPENED: [&str; 4] =
-    ["java.base/java.lang", "java.base/java.util", "java.base/java.net", "java.desktop/java.awt"];
+pub const JUNIT_4: &str = "junit:junit:4.13.2";
+const EVOSUITE_RUNTIME: &str = "org.evosuite:evosuite-standalone-runtime:1.0.6";
 
 /// Compiles `program/` and `out/`, and gives how many tests ran and the names of those that failed.
-fn run_exported(home: &Home, class_path: &str) -> (usize, BTreeSet<String>) {
-    let mut javac = Command::new("javac");
+pub fn run_exported(home: &Home, jdk: &Path, class_path: &str) -> (usize, BTreeSet<String>) {
+    let mut javac = Command::new(jdk.join("bin/javac"));
+    fs::create_dir_all(home.path("classes")).unwrap();
     javac.current_dir(home.path("")).args(["-proc:none", "-d", "classes", "-cp", class_path]);
     for folder in ["program", "out"] {
         javac.args(files_in(&home.path(folder)).iter().map(|file| format!("{folder}/{file}")));
     }
     jdk::run(&mut javac);
-    let mut java = Command::new("java");
-    java.current_dir(home.path("")).args(OPENED.map(|package| format!("--add-opens={package}=ALL-UNNAMED")));
+    let mut java = Command::new(jdk.join("bin/java"));
+    java.current_dir(home.path(""));
     java.args(["-cp", &format!("classes:{class_path}"), "org.junit.runner.JUnitCore"]);
     let files = files_in(&home.path("out"));
     java.args(
@@ -40,7 +41,7 @@ fn names<const N: usize>(names: [&str; N]) -> BTreeSet<String> {
     names.map(str::to_owned).into()
 }
 
-fn check_the_demo(home: &Home, class_path: &str, flags: &[&str]) {
+fn check_the_demo(home: &Home, jdk: &Path, class_path: &str, flags: &[&str]) {
     let truth: serde_json::Value =
         serde_json::from_slice(&fs::read(demo().join("truth.json")).unwrap()).unwrap();
     let labels = truth["labels"].as_object().unwrap();
@@ -48,28 +49,24 @@ fn check_the_demo(home: &Home, class_path: &str, flags: &[&str]) {
     label(home, &demo(), "calendar.Years_ESTest::test5", "true");
     export(home, &demo()).args(flags).assert().success();
     let years = home.copy(&demo().join("project/src/main/java"), "program").join("calendar/Years.java");
-    assert_eq!(run_exported(home, class_path), (labels.len(), names(["test2", "test5"])));
+    assert_eq!(run_exported(home, jdk, class_path), (labels.len(), names(["test2", "test5"])));
     fs::write(&years, fs::read_to_string(&years).unwrap().replace("400 != 0", "400 == 0")).unwrap();
-    assert_eq!(run_exported(home, class_path), (labels.len(), names([])));
-}
-
-fn evosuite_jar() -> Option<String> {
-    std::env::var("FDG_EVOSUITE_JAR").inspect_err(|_| eprintln!("skipped: FDG_EVOSUITE_JAR is not set")).ok()
+    assert_eq!(run_exported(home, jdk, class_path), (labels.len(), names([])));
 }
 
 #[test]
 #[ignore = "needs a JDK"]
 fn evosuites_tests_run_on_junit_alone() {
     let home = Home::new();
-    check_the_demo(&home, &jdk::class_path(&home, &[JUNIT_4]), &[]);
+    check_the_demo(&home, &jdk::default(), &jdk::class_path(&home, &[JUNIT_4]), &[]);
 }
 
 #[test]
-#[ignore = "needs a JDK"]
+#[ignore = "needs JDK 8 and Maven"]
 fn evosuites_tests_run_with_their_scaffolding() {
-    let Some(jar) = evosuite_jar() else { return };
     let home = Home::new();
-    check_the_demo(&home, &jar, &["--scaffolding"]);
+    let jar = jdk::jar(&home, EVOSUITE_RUNTIME) + ":" + &jdk::class_path(&home, &[JUNIT_4]);
+    check_the_demo(&home, &jdk::java_8(), &jar, &["--scaffolding"]);
     assert!(home.path("out/calendar/Day_ES_ScaffoldedTest_scaffolding.java").exists());
 }
 
@@ -137,16 +134,16 @@ fn each_kind_of_incorrect_test_fails_until_the_fix() {
     export_for_the_till(&home, &tests);
     let junit = jdk::class_path(&home, &[JUNIT_4]);
     let all = tests.iter().map(|(name, ..)| name.rsplit("::").next().unwrap().to_owned()).collect();
-    assert_eq!(run_exported(&home, &junit), (tests.len(), all));
+    assert_eq!(run_exported(&home, &jdk::default(), &junit), (tests.len(), all));
     home.write("program/shop/Till.java", TILL.replace("FIXED = false", "FIXED = true"));
-    assert_eq!(run_exported(&home, &junit), (tests.len(), names([])));
+    assert_eq!(run_exported(&home, &jdk::default(), &junit), (tests.len(), names([])));
 }
 
 #[test]
-#[ignore = "needs a JDK"]
+#[ignore = "needs JDK 8 and Maven"]
 fn mocks_work_without_the_original_scaffolding() {
-    let Some(jar) = evosuite_jar() else { return };
     let home = Home::new();
+    let jar = jdk::jar(&home, EVOSUITE_RUNTIME) + ":" + &jdk::class_path(&home, &[JUNIT_4]);
     let source = r#"@Test public void t() throws Throwable {
         new MockPrintWriter("stray").close();
         Coin coin0 = mock(Coin.class, new ViolatedAssumptionAnswer());
@@ -154,6 +151,6 @@ fn mocks_work_without_the_original_scaffolding() {
         assertEquals(1, Till.sum(coin0));
     }"#;
     export_for_the_till(&home, &[("shop.Till_ESTest::t".into(), source.into(), "correct")]);
-    assert_eq!(run_exported(&home, &jar), (1, names([])));
+    assert_eq!(run_exported(&home, &jdk::java_8(), &jar), (1, names([])));
     assert!(!home.path("stray").exists());
 }

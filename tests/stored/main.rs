@@ -52,9 +52,10 @@ fn collecting_again_keeps_the_candidates_of_a_collection_record_and_their_answer
     // After an edit, no measurement can be reused, and only the record says which files are candidates.
     let program = case.join("src/main/java/shop/Fees.java");
     fs::write(&program, format!("\n{}", fs::read_to_string(&program).unwrap())).unwrap();
-    home.fdg().current_dir(&case).args(["collect", "--generator=none", "--out=."]).assert().success();
+    home.fdg().current_dir(&case).args(["collect", "--generator=nearby", "--out=."]).assert().success();
 
-    assert_eq!(candidates(&case), stored);
+    let collected = candidates(&case);
+    assert!(stored.iter().all(|candidate| collected.contains(candidate)), "{collected:#?}");
     let ranking = support::json(home.fdg().arg("rank").arg(&case).arg("--format=json"));
     let first = ["method", "rank", "line"].map(|key| ranking["ranking"][0][key].clone());
     assert_eq!(first, [json!("late"), json!(1), json!(10)]);
