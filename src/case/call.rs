@@ -108,7 +108,7 @@ impl RecordedCall {
     /// The call with its short arguments in place: `Months.length(1800, 2)`.
     pub fn heading(&self, method: &Method) -> String {
         let arguments =
-            self.with_role(Role::Given).map(|it| if is_short(it) { &*it.short } else { &*it.name });
+            self.with_role(Role::Given).map(|it| if self.is_in_heading(it) { &*it.short } else { &*it.name });
         format!("{}({})", short_name(method), Vec::from_iter(arguments).join(", "))
     }
 
@@ -138,7 +138,13 @@ impl RecordedCall {
 
     /// The values beneath the heading.
     pub fn rows(&self) -> impl Iterator<Item = &Value> {
-        self.values.iter().filter(|value| value.role != Role::Given || !is_short(value))
+        self.values.iter().filter(|value| value.role != Role::Given || !self.is_in_heading(value))
+    }
+
+    /// An argument that the call changes goes by its name, as the change does.
+    fn is_in_heading(&self, argument: &Value) -> bool {
+        let is_changed = |change: &Value| change.name.split(['.', '[']).next() == Some(&argument.name);
+        is_short(argument) && !self.with_role(Role::Changed).any(is_changed)
     }
 
     /// For a call that another program wrote down, of which only the text is known.

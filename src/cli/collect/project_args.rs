@@ -43,7 +43,7 @@ pub struct ProjectArgs {
     #[arg(long, help_heading = TESTS)]
     in_place: bool,
 
-    /// One or more, with commas between [default: nearby, and evosuite where it can run]
+    /// One or more, with commas between [default: calls, nearby, and evosuite where it can run]
     #[arg(long, value_name = "NAME", value_delimiter = ',', ignore_case = true, help_heading = GENERATING)]
     generator: Vec<Generator>,
     /// How long generation may take

@@ -69,7 +69,8 @@ fn assert_all_link(versions: &[Classes], library: &str) {
         // Each line has a folder's number, a class, and what it lacks.
         let class = |line: &str| line.split(' ').nth(1).unwrap().to_owned();
         let lacking: BTreeSet<_> = printed.lines().filter(|line| line.starts_with("0 ")).map(class).collect();
-        let is_excused = |class: String| lacking.contains(&class) || is_from_before_frames(&versions[0], &class);
+        let is_excused =
+            |class: String| lacking.contains(&class) || is_from_before_frames(&versions[0], &class);
         let broken: Vec<_> = printed.lines().filter(|line| !is_excused(class(line))).collect();
         assert!(broken.is_empty(), "{library} on {version}: {broken:#?}");
         assert!(version == 8 || lacking.len() * 2 < versions[0].len(), "{library} on {version}: {printed}");

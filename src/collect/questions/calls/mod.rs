@@ -8,6 +8,9 @@ mod messages;
 mod probes;
 mod question;
 mod recorder;
+#[allow(dead_code)]
+mod rerun;
+mod versions;
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -19,11 +22,15 @@ use self::choice::Suspicion;
 use self::messages::{CallId, Census, Ending};
 use self::probes::Probes;
 use self::recorder::Recorder;
+use self::versions::Version;
 use super::intake::RecordedRun;
 use super::job::{Generator, Job};
 use crate::collect::live::control::Answers;
 use crate::session::Settings;
-use crate::spectrum::Test;
+use crate::spectrum::{Outcome, Test};
+
+#[allow(unused_imports)]
+pub use rerun::recheck;
 
 pub const GENERATOR: Generator = Generator {
     name: "calls",
@@ -50,10 +57,13 @@ fn generate(job: &Job) -> Result<()> {
     let mut calls = Calls {
         job,
         probes: Arc::new(Probes::new(job.subject)),
-
+        fixed: None,
         tried: HashSet::new(),
         censuses: Vec::new(),
     };
+    if !job.options().fixed.is_empty() {
+        calls.fixed = Some(Version::new(job, &job.options().fixed, "--fixed")?);
+    }
     calls.record_first()?;
     while let Some(answers) = job.next_answers() {
         calls.record_more(&answers)?;
@@ -64,6 +74,7 @@ fn generate(job: &Job) -> Result<()> {
 struct Calls<'a> {
     job: &'a Job<'a>,
     probes: Arc<Probes>,
+    fixed: Option<Version>,
     /// The tests that have been recorded, or cannot be.
     tried: HashSet<String>,
     /// Of each test that was recorded by this collection, with the calls that have been wished for.
@@ -173,6 +184,16 @@ impl Calls<'_> {
             return refusal("none of them returned".into());
         }
         let mut recorded = RecordedRun { run, ..RecordedRun::default() };
+        if let Some(fixed) = &self.fixed {
+            job.progress(0, None, format!("trying each call of {name} on the fixed version"));
+            let changed = fixed.changes(job, name, limit, &census.phases, &questions)?;
+            let truth = |changed: &Option<_>| if changed.is_some() { Outcome::Fail } else { Outcome::Pass };
+            recorded.truth = questions
+                .iter()
+                .zip(&changed)
+                .map(|(it, changed)| (it.name.clone(), truth(changed)))
+                .collect();
+        }
         if !is_first {
             job.mark_all_done(questions.iter().map(|question| question.name.as_str()));
         }

@@ -15,6 +15,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.text.DecimalFormat;
 import java.util.Arrays;
 import java.util.Calendar;
 import java.util.Collection;
@@ -37,8 +38,22 @@ final class JdkValues {
     private static final int DEEPEST_WRAPPER = 4;
 
     private static final Set<String> PRINTED = new HashSet<>(Arrays.asList(
-            "UUID", "Locale", "Currency", "BitSet", "URI", "URL", "Pattern", "MathContext", "QName", "OptionalInt",
-            "OptionalLong", "OptionalDouble", "AtomicBoolean", "StringJoiner", "Timestamp", "Time"));
+            "UUID",
+            "Locale",
+            "Currency",
+            "BitSet",
+            "URI",
+            "URL",
+            "Pattern",
+            "MathContext",
+            "QName",
+            "OptionalInt",
+            "OptionalLong",
+            "OptionalDouble",
+            "AtomicBoolean",
+            "StringJoiner",
+            "Timestamp",
+            "Time"));
 
     /** The fields that say what an object is. One that a JDK lacks is left out. */
     private static final Map<String, List<String>> TELLING_FIELDS = new HashMap<>();
@@ -59,6 +74,7 @@ final class JdkValues {
             "java.util.regex.Matcher parentPattern text first last",
             "java.text.ParsePosition index errorIndex",
             "java.text.SimpleDateFormat pattern",
+            "java.io.StreamTokenizer ttype sval nval reader",
             "java.io.PrintWriter out",
             "java.io.FilterWriter out",
             "java.io.FilterOutputStream out",
@@ -135,10 +151,14 @@ final class JdkValues {
             // Reading a calendar works out its fields, so a copy is read.
             Calendar copy = (Calendar) ((Calendar) value).clone();
             copy.setLenient(true);
-            return String.format(Locale.ROOT, "%tF %<tT.%<tL %s", copy, copy.getTimeZone().getID());
+            return String.format(
+                    Locale.ROOT, "%tF %<tT.%<tL %s", copy, copy.getTimeZone().getID());
         }
         if (type == Date.class) {
             return String.format(Locale.ROOT, "%tF %<tT.%<tL %<tZ", ((Date) value).clone());
+        }
+        if (value instanceof DecimalFormat) {
+            return "DecimalFormat(" + ((DecimalFormat) value).toPattern() + ")";
         }
         if (value instanceof TimeZone) {
             return ((TimeZone) value).getID();
@@ -188,7 +208,8 @@ final class JdkValues {
     private static boolean isWrapped(Field field) {
         boolean isContainer =
                 Collection.class.isAssignableFrom(field.getType()) || Map.class.isAssignableFrom(field.getType());
-        return isContainer && (Modifier.isFinal(field.getModifiers()) || field.getName().equals("m"));
+        return isContainer
+                && (Modifier.isFinal(field.getModifiers()) || field.getName().equals("m"));
     }
 
     private static boolean inheritsIteration(Class<?> type) {

@@ -46,7 +46,9 @@ public final class Mocks {
         }
         Class<?> type = value.getClass();
         if (Proxy.isProxyClass(type)) {
-            return MOCK_HANDLER.matcher(Proxy.getInvocationHandler(value).getClass().getName()).find();
+            return MOCK_HANDLER
+                    .matcher(Proxy.getInvocationHandler(value).getClass().getName())
+                    .find();
         }
         return IS_MOCK_CLASS.get(type) || isInlineMock(value);
     }

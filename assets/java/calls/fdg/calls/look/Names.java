@@ -39,7 +39,8 @@ public final class Names {
             return holder.path + "[" + at + "]";
         }
         Node key = holder.parts.get(at & ~1);
-        boolean isPlain = key.kind.compareTo(Kind.TEXT) <= 0 && key.text.length() <= LONGEST_KEY && !key.text.contains("\n");
+        boolean isPlain =
+                key.kind.compareTo(Kind.TEXT) <= 0 && key.text.length() <= LONGEST_KEY && !key.text.contains("\n");
         if (at % 2 == 1 && isPlain) {
             return holder.path + (key.kind == Kind.TEXT ? "[\"" + key.text + "\"]" : "[" + key.text + "]");
         }

@@ -18,16 +18,17 @@ public final class Secrets {
 
     private static final int MOST_FOLLOWED = 1000;
     private static final int LONGEST_NAME = 100;
-    private static final Pattern SECRET = Pattern.compile("pass(word|wd|phrase|code)|pwd|secret|credential|authorization"
-            + "|(api|access|private|signing|encryption)key|(access|api|auth|bearer|refresh|session|csrf)token|jwt");
+    private static final Pattern SECRET = Pattern.compile(
+            "pass(word|wd|phrase|code)|pwd|secret|credential|authorization"
+                    + "|(api|access|private|signing|encryption)key|(access|api|auth|bearer|refresh|session|csrf)token|jwt");
     private static final Pattern TOKEN = Pattern.compile("token$");
     /** Where a token is a piece of text. */
     private static final Pattern PARSER = Pattern.compile("pars|lex|tokeni[sz]|scan|format|template|reader");
 
     private static final Map<String, Boolean> VERDICTS = new ConcurrentHashMap<>();
 
-    private final Set<String> values =
-            new ConcurrentSkipListSet<>(Comparator.comparing(String::length).reversed().thenComparing(text -> text));
+    private final Set<String> values = new ConcurrentSkipListSet<>(
+            Comparator.comparing(String::length).reversed().thenComparing(text -> text));
 
     /** {@code owner} is the name of the class that has the field, parameter or method. */
     static boolean isSecret(String name, String owner) {

@@ -47,7 +47,8 @@ public final class Sight {
         for (int at = 0; at < argumentValues.size(); at++) {
             Object value = Signature.narrowed(argumentValues.get(at), signature.parameterTypes.get(at));
             // A setter's name says what its parameter is.
-            boolean isSetter = signature.name.startsWith("set") && Secrets.isSecret(signature.name, signature.className);
+            boolean isSetter =
+                    signature.name.startsWith("set") && Secrets.isSecret(signature.name, signature.className);
             String name = signature.parameterName(at);
             Node node = before.named(isSetter ? signature.name : name, signature.className, value);
             arguments.add(root(node, name, roots));

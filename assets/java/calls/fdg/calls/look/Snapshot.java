@@ -81,7 +81,8 @@ final class Snapshot {
         Class<?> type = value.getClass();
         if (type == String.class) {
             String text = (String) value;
-            return Node.of(Kind.TEXT, type, text.length() > LONGEST_STRING ? text.substring(0, LONGEST_STRING) + "…" : text);
+            return Node.of(
+                    Kind.TEXT, type, text.length() > LONGEST_STRING ? text.substring(0, LONGEST_STRING) + "…" : text);
         }
         if (value instanceof Enum) {
             return Node.of(Kind.ATOM, ((Enum<?>) value).getDeclaringClass(), ((Enum<?>) value).name());
@@ -188,7 +189,8 @@ final class Snapshot {
         for (Field field : shownFields(node.type)) {
             String name = field.getName();
             Object value = Fields.get(field, node.live);
-            boolean isSecret = node.holdsSecrets && (value instanceof String || value instanceof char[] || value instanceof byte[]);
+            boolean isSecret = node.holdsSecrets
+                    && (value instanceof String || value instanceof char[] || value instanceof byte[]);
             node.add(name, named(isSecret ? "secret" : name, node.type.getName(), value));
         }
     }
@@ -207,7 +209,8 @@ final class Snapshot {
             }
             return;
         }
-        Collection<?> all = node.type.isArray() ? java.util.Arrays.asList((Object[]) node.live) : (Collection<?>) node.live;
+        Collection<?> all =
+                node.type.isArray() ? java.util.Arrays.asList((Object[]) node.live) : (Collection<?>) node.live;
         node.size = all.size();
         for (Iterator<?> each = all.iterator(); each.hasNext() && node.parts.size() < MOST_ELEMENTS; ) {
             node.add(null, of(each.next()));
@@ -243,7 +246,12 @@ final class Snapshot {
     private static boolean isToolsField(Field field) {
         String name = field.getName();
         String type = field.getType().getSimpleName();
-        return name.startsWith("$") || name.contains("$other") || name.equals("metaClass") || type.equals("Logger") || type.equals("Log");
+        boolean isCaptured = name.startsWith("this$") || name.startsWith("val$");
+        return field.isSynthetic() && !isCaptured
+                || name.startsWith("$")
+                || name.equals("metaClass")
+                || type.equals("Logger")
+                || type.equals("Log");
     }
 
     /** Lets go of the program's objects. */

@@ -75,7 +75,10 @@ final class LineCounts {
         for (int place = 0; place < seen; place++) {
             long count = byLine[order[place]] - (place < mark.length ? mark[place] : 0);
             if (count > 0) {
-                text.append(text.length() == 0 ? "" : ",").append(order[place]).append(':').append(count);
+                text.append(text.length() == 0 ? "" : ",")
+                        .append(order[place])
+                        .append(':')
+                        .append(count);
             }
         }
         return text.toString();

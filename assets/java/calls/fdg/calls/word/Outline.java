@@ -2,6 +2,7 @@ package fdg.calls.word;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** A value as a tree of text, which can be fitted to a width. */
 final class Outline {
@@ -21,21 +22,18 @@ final class Outline {
     final List<Outline> parts = new ArrayList<>();
     /** How many parts it has besides. Negative where that is not known. */
     int omitted;
-    /** A field that holds null, 0 or false is the first to go. */
-    boolean isDefault;
-
-    private int length = -1;
+    /** What is the first to go: a field that holds null, 0 or false, or only points back at an input. */
+    boolean isMinor;
 
     Outline(String head) {
         this.head = head;
     }
 
     int length() {
-        if (length < 0) {
-            length = label.length() + head.length() + tail.length() + more(omitted).length();
-            for (int at = 0; at < parts.size(); at++) {
-                length += parts.get(at).length() + (at > 0 || omitted != 0 ? 2 : 0);
-            }
+        int length =
+                label.length() + head.length() + tail.length() + more(omitted).length();
+        for (int at = 0; at < parts.size(); at++) {
+            length += parts.get(at).length() + (at > 0 || omitted != 0 ? 2 : 0);
         }
         return length;
     }
@@ -46,20 +44,65 @@ final class Outline {
 
     /** One line, of about this width at most. */
     String fit(int width) {
+        return (length() > width ? compact(true) : this).cut(width);
+    }
+
+    /** Without minor fields, and without the objects that only wrap another. */
+    private Outline compact(boolean isRoot) {
+        Outline copy = new Outline(head);
+        copy.label = label;
+        copy.tail = tail;
+        copy.omitted = omitted;
+        parts.stream().filter(part -> !part.isMinor).forEach(part -> copy.parts.add(part.compact(false)));
+        if (isRoot && copy.parts.size() < parts.size()) {
+            copy.omitted = -1;
+        }
+        if (tail.equals("]")) {
+            copy.dropSharedFields();
+        }
+        boolean isWrapper = tail.equals("}") && head.length() > 1 && copy.parts.size() == 1 && omitted == 0;
+        if (isRoot || !isWrapper || copy.parts.get(0).tail.isEmpty()) {
+            return copy;
+        }
+        copy.parts.get(0).label = "";
+        return copy;
+    }
+
+    /** A field that every element has with one value is shown in the first alone. */
+    private void dropSharedFields() {
+        if (parts.size() < 3) {
+            return;
+        }
+        List<Outline> rest = parts.subList(1, parts.size());
+        for (Outline field : parts.get(0).parts) {
+            Predicate<Outline> isSame = other -> !field.label.isEmpty()
+                    && other.length() == field.length()
+                    && other.cut(other.length()).equals(field.cut(field.length()));
+            if (rest.stream()
+                    .allMatch(element ->
+                            element.parts.size() > 2 && element.parts.stream().anyMatch(isSame))) {
+                rest.forEach(element -> element.parts.removeIf(isSame));
+            }
+        }
+    }
+
+    private String cut(int width) {
         int room = width - label.length();
         if (tail.isEmpty()) {
             return label + shorten(head, Math.max(room, NARROWEST_PART / 2));
         }
         List<Outline> shown = new ArrayList<>(parts);
         int inside = room - head.length() - tail.length();
-        if (length() > width) {
-            shown.removeIf(part -> part.isDefault);
+        boolean isTight = length() > width;
+        if (isTight) {
             inside -= 4;
             shown = shown.subList(0, howManyFit(shown, inside));
         }
         int share = fairShare(shown, inside - 2 * Math.max(0, shown.size() - 1));
         List<String> texts = new ArrayList<>();
-        shown.forEach(part -> texts.add(part.fit(length() > width ? share : width)));
+        for (Outline part : shown) {
+            texts.add(part.cut(isTight ? share : width));
+        }
         int left = parts.size() - shown.size();
         if (left > 0 || omitted != 0) {
             texts.add(more(omitted < 0 || !tail.equals("]") ? -1 : left + omitted));

@@ -70,13 +70,12 @@ final class Outliner {
         if (node.kind.compareTo(Kind.OBJECT) < 0) {
             return new Outline(leaf(node, secrets));
         }
-        boolean isSmall = node.isOpen
-                && node.parts.size() <= SMALL
-                && node.parts.stream().allMatch(part -> part.kind.compareTo(Kind.OBJECT) < 0);
+        boolean isSmall = isSmall(node);
         if (detail == Detail.NEW && depth > 0 && !isSmall && node.earlier != null && node.earlier.path != null) {
             return new Outline(secrets.mask(node.earlier.path));
         }
-        Outline outline = new Outline(node.kind == Kind.OBJECT ? Names.of(node.type) + "{" : node.kind == Kind.MAP ? "{" : "[");
+        Outline outline =
+                new Outline(node.kind == Kind.OBJECT ? Names.of(node.type) + "{" : node.kind == Kind.MAP ? "{" : "[");
         outline.tail = outline.head.equals("[") ? "]" : "}";
         if (seen.put(node, node) == null || isSmall) {
             waiting.add(new Task(node, outline, depth));
@@ -84,6 +83,12 @@ final class Outliner {
             outline.omitted = -1;
         }
         return outline;
+    }
+
+    private static boolean isSmall(Node node) {
+        return node.isOpen
+                && node.parts.size() <= SMALL
+                && node.parts.stream().allMatch(part -> part.kind.compareTo(Kind.OBJECT) < 0);
     }
 
     static String leaf(Node node, Secrets secrets) {
@@ -108,10 +113,15 @@ final class Outliner {
             Outline part = start(value, task.depth + 1);
             if (node.kind == Kind.OBJECT) {
                 part.label = Names.field(node.names.get(at)) + "=";
-                part.isDefault = !onlyRead && isDefault(value);
+                boolean isZeroOfFew = isSmall(node) && value.text.startsWith("0");
+                boolean pointsBack = task.depth > 0 && value.kind == Kind.OBJECT && part.tail.isEmpty();
+                part.isMinor = !onlyRead && (isDefault(value) && !isZeroOfFew || pointsBack);
             } else if (node.kind == Kind.MAP) {
                 part.label = keyOf(node.parts.get(at)) + "=";
-            } else if (at > 0 && value.kind == Kind.OBJECT && value.type == node.parts.get(at - 1).type && part.tail.equals("}")) {
+            } else if (at > 0
+                    && value.kind == Kind.OBJECT
+                    && value.type == node.parts.get(at - 1).type
+                    && part.tail.equals("}")) {
                 part.head = "{";
             }
             task.outline.parts.add(part);
@@ -141,11 +151,15 @@ final class Outliner {
     /** Part of an array of {@code size} elements. Characters, and bytes that spell text, are shown as text. */
     static Outline primitives(Object array, int from, int to, int size, Secrets secrets) {
         int end = to;
-        while (end > from && to - from > 16 && Array.get(array, end - 1).toString().matches("0|0\\.0|\0|false")) {
+        while (end > from
+                && to - from > 16
+                && Array.get(array, end - 1).toString().matches("0|0\\.0|\0|false")) {
             end--;
         }
         end = to - end < 8 ? to : end;
-        String rest = size > to - from ? "… " + (size - (end - from)) + " more" : end < to ? "… " + (to - end) + " zeros" : "";
+        String rest = size > to - from
+                ? "… " + (size - (end - from)) + " more"
+                : end < to ? "… " + (to - end) + " zeros" : "";
         String text = asText(array, from, end);
         if (text != null) {
             String kind = array instanceof char[] ? "chars " : "bytes ";

@@ -73,13 +73,15 @@ public final class Question {
         rows.addAll(wanted.subList(0, most - 1));
         List<Row> rest = wanted.subList(most - 1, wanted.size());
         String separator = rest.get(0).role == Role.READ ? " = " : ": ";
-        String full = rest.stream().map(row -> row.name + separator + row.shortText).collect(Collectors.joining("\n"));
+        String full =
+                rest.stream().map(row -> row.name + separator + row.shortText).collect(Collectors.joining("\n"));
         rows.add(new Row(rest.get(0).role, "", "… " + rest.size() + " more", Outline.shorten(full, 6000)));
     }
 
     private Row input(Role role, String name, Node node) {
         String text = Outliner.outline(node, Detail.READ, secrets).fit(INPUT_WIDTH);
-        return new Row(role, name, text, Outliner.outline(node, Detail.ALL, secrets).full());
+        return new Row(
+                role, name, text, Outliner.outline(node, Detail.ALL, secrets).full());
     }
 
     private List<Row> fieldsRead() {
@@ -108,7 +110,8 @@ public final class Question {
         String arguments = call.arguments.stream()
                 .map(node -> Outliner.outline(node, Detail.ALL, secrets).fit(INPUT_WIDTH / call.arguments.size()))
                 .collect(Collectors.joining(", "));
-        String name = secrets.mask(path.replaceFirst("^this\\.", "")) + "." + call.signature.name + "(" + arguments + ")";
+        String name =
+                secrets.mask(path.replaceFirst("^this\\.", "")) + "." + call.signature.name + "(" + arguments + ")";
         if (call.result == null) {
             return new Row(Role.MOCK, name, call.threw ? "threw" : "done", "");
         }
@@ -130,9 +133,14 @@ public final class Question {
         String name = Names.of(thrown.type);
         boolean hasOwnFields = thrown.names.size() > 1;
         if (message < 0 || thrown.parts.get(message).type == null) {
-            return new Row(Role.THREW, "", hasOwnFields ? whole.fit(RESULT_WIDTH) : name, hasOwnFields ? whole.full() : "");
+            return new Row(
+                    Role.THREW, "", hasOwnFields ? whole.fit(RESULT_WIDTH) : name, hasOwnFields ? whole.full() : "");
         }
         String text = name + ": " + Outliner.leaf(thrown.parts.get(message), secrets);
-        return new Row(Role.THREW, "", Outline.shorten(text, RESULT_WIDTH), hasOwnFields ? whole.full() : Outline.shorten(text, 6000));
+        return new Row(
+                Role.THREW,
+                "",
+                Outline.shorten(text, RESULT_WIDTH),
+                hasOwnFields ? whole.full() : Outline.shorten(text, 6000));
     }
 }

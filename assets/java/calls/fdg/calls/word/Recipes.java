@@ -93,12 +93,14 @@ public final class Recipes {
         if (sight.receiver != null && sight.receiver.type != sight.owner && overrides(sight.receiver.type, sight)) {
             throw new Unwritable("a subclass overrides its method");
         }
-        return (sight.receiver == null ? owner : literal(sight.receiver, "its receiver", sight)) + "." + signature.name + list;
+        return (sight.receiver == null ? owner : literal(sight.receiver, "its receiver", sight)) + "." + signature.name
+                + list;
     }
 
     private static boolean overrides(Class<?> type, Sight sight) {
         for (Class<?> part = type; part != null && part != sight.owner; part = part.getSuperclass()) {
-            if (Arrays.stream(part.getDeclaredMethods()).anyMatch(it -> it.getName().equals(sight.signature.name))) {
+            if (Arrays.stream(part.getDeclaredMethods())
+                    .anyMatch(it -> it.getName().equals(sight.signature.name))) {
                 return true;
             }
         }
@@ -128,7 +130,10 @@ public final class Recipes {
 
     private static boolean isOverloaded(Sight sight) {
         return sight.signature.isConstructor()
-                || Arrays.stream(sight.owner.getDeclaredMethods()).filter(it -> it.getName().equals(sight.signature.name)).count() > 1;
+                || Arrays.stream(sight.owner.getDeclaredMethods())
+                                .filter(it -> it.getName().equals(sight.signature.name))
+                                .count()
+                        > 1;
     }
 
     private String literal(Node value, String what, Sight sight) throws Unwritable {
@@ -136,7 +141,9 @@ public final class Recipes {
         if (literal == null) {
             throw new Unwritable(what + " is an object that the run built, which no literal states");
         }
-        if (value.kind == Kind.SECRET || !secrets.mask(literal).equals(literal) || !secrets.mask(value.text).equals(value.text)) {
+        if (value.kind == Kind.SECRET
+                || !secrets.mask(literal).equals(literal)
+                || !secrets.mask(value.text).equals(value.text)) {
             throw new Unwritable(what + " holds a secret");
         }
         if (literal.length() > LONGEST) {
@@ -179,7 +186,8 @@ public final class Recipes {
 
     /** Null where some of it was not seen. */
     private String stateOf(Node object) {
-        String state = Outliner.outline(object, Detail.ALL, secrets).fit(LONGEST);
+        Outline outline = Outliner.outline(object, Detail.ALL, secrets);
+        String state = outline.length() > LONGEST ? "…" : outline.fit(LONGEST);
         return state.contains("…") || state.contains("‹") ? null : object.type.getName() + state;
     }
 
@@ -190,7 +198,9 @@ public final class Recipes {
         boolean isHere = samePackage(type, sight.owner);
         for (Class<?> part = type; part != null; part = part.getEnclosingClass()) {
             int access = part.getModifiers();
-            if (type.getCanonicalName() == null || Modifier.isPrivate(access) || !isHere && !Modifier.isPublic(access)) {
+            if (type.getCanonicalName() == null
+                    || Modifier.isPrivate(access)
+                    || !isHere && !Modifier.isPublic(access)) {
                 throw new Unwritable("a test cannot name the class " + type.getName());
             }
         }
