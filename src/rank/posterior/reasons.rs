@@ -73,7 +73,10 @@ impl Belief {
             (
                 (length as f64 / mean_length).ln() + by.passed_over * method.clues.passed_over
                     - by.initialiser * method.clues.initialiser,
-                Some(format!("the failure passes through {length} of its {whole} lines")),
+                Some(match length == whole {
+                    true => format!("the failing run goes through all {whole} of its lines"),
+                    false => format!("the failing run goes through {length} of its {whole} lines"),
+                }),
             ),
         ]
         .into_iter()
