@@ -60,7 +60,7 @@ impl Failure {
             Some((class, words)) if is_assertion(class) && !words.trim().is_empty() => {
                 words.trim_start_matches(' ')
             }
-            _ => message.strip_prefix("java.lang.").unwrap_or(message),
+            _ => without_package(message),
         };
         words.lines().map(str::trim_end).filter(|line| !line.is_empty()).collect()
     }
@@ -75,6 +75,17 @@ impl Failure {
             false => vec![line.trim_start()],
         });
         Vec::from_iter(parts).join(" ")
+    }
+}
+
+/// Where the text starts with an exception's class.
+fn without_package(message: &str) -> &str {
+    let class = message.split([':', '\n']).next().unwrap_or_default().trim_end();
+    match class.rsplit_once('.') {
+        Some((package, name)) if name.starts_with(char::is_uppercase) && !class.contains(' ') => {
+            &message[package.len() + 1..]
+        }
+        _ => message,
     }
 }
 
@@ -199,6 +210,7 @@ mod tests {
                 "Condition not satisfied: f(1) == 2 3 false",
             ),
             ("\nExpecting code to raise a throwable.", "Expecting code to raise a throwable."),
+            ("a.b.NoSuchDay: see a.B", "NoSuchDay: see a.B"),
             ("java.lang.AssertionError: \n", "AssertionError:"),
             ("java.lang.IllegalStateException: Assertion: no", "IllegalStateException: Assertion: no"),
         ] {

@@ -14,6 +14,7 @@ use crate::case::call::{RecordedCall, Value};
 use crate::case::nothing_to_ask::{why_none_is_left, why_of_little_use};
 use crate::printable::printable_lines;
 use crate::session::Question;
+use crate::spectrum::CandidateId;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -94,7 +95,7 @@ fn write_json(out: &mut dyn Write, workspace: &Workspace, question: Question) ->
             .map(|oracle| OracleJson { line: oracle.line, text: &oracle.text, claim: &oracle.claim })
             .collect(),
         call: workspace.case.call(question.candidate).map(|call| {
-            let javadoc = javadoc(&workspace.case, call);
+            let javadoc = javadoc(&workspace.case, question.candidate);
             CallJson { kind: "call", path: &call.path, values: &call.values, javadoc }
         }),
     };
@@ -111,7 +112,7 @@ fn write_text(out: &mut dyn Write, workspace: &Workspace, question: Question) ->
         return writeln!(out, "\nThe case has no source for this test.");
     };
     if let Some(call) = &script.call {
-        return write_call(out, case, call, &script.test.source);
+        return write_call(out, call, &script.test.source, &javadoc(case, question.candidate));
     }
     writeln!(out, "\n{}\n\nIs this what the program should do?", printable_lines(&script.test.source))?;
     for oracle in &script.test.oracles {
@@ -123,7 +124,7 @@ fn write_text(out: &mut dyn Write, workspace: &Workspace, question: Question) ->
     }
 }
 
-fn write_call(out: &mut dyn Write, case: &Case, call: &RecordedCall, text: &str) -> io::Result<()> {
+fn write_call(out: &mut dyn Write, call: &RecordedCall, text: &str, javadoc: &str) -> io::Result<()> {
     let mut section = |title: &str, text: &str| {
         let lines = Vec::from_iter(printable_lines(text).lines().map(|line| format!("\n  {line}")));
         if lines.is_empty() { Ok(()) } else { writeln!(out, "\n{}{}", printable(title), lines.concat()) }
@@ -133,11 +134,12 @@ fn write_call(out: &mut dyn Write, case: &Case, call: &RecordedCall, text: &str)
         let title = format!("In full, {} {}", value.role.word(), value.name);
         section(&format!("{}:", title.trim_end()), value.full.as_deref().unwrap_or_default())?;
     }
-    section("Its Javadoc:", &javadoc(case, call))?;
+    section("Its Javadoc:", javadoc)?;
     section("Reached through:", &call.path.join(" › "))?;
     writeln!(out, "\nIs this right, given its inputs? Answer correct, incorrect, wrong-input or skip.")
 }
 
-fn javadoc(case: &Case, call: &RecordedCall) -> String {
-    case.documentation(case.spectrum.program.method(call.method)).map(|it| it.text).unwrap_or_default()
+fn javadoc(case: &Case, call: CandidateId) -> String {
+    let method = case.called_method(call).map(|method| case.spectrum.program.method(method));
+    method.and_then(|method| case.documentation(method)).map(|it| it.text).unwrap_or_default()
 }

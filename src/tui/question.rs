@@ -66,7 +66,7 @@ impl ShownTest {
 
         let mut called: Vec<(MethodId, _)> = Vec::new();
         let calls = source.iter().flat_map(|(script, _)| &script.test.calls);
-        let recorded = case.call(candidate).map(|call| call.method);
+        let recorded = case.called_method(candidate);
         for method in
             recorded.into_iter().chain(calls.filter_map(|call| callee(program, &found.coverage, call)))
         {

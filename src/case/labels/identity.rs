@@ -22,7 +22,7 @@ pub fn key_of(case: &Case, candidate: CandidateId) -> TestKey {
 
 /// For a call, its method.
 pub fn method_of(case: &Case, candidate: CandidateId) -> Option<String> {
-    let Method { class, name, descriptor, .. } = case.spectrum.program.method(case.call(candidate)?.method);
+    let Method { class, name, descriptor, .. } = case.spectrum.program.method(case.called_method(candidate)?);
     Some(format!("{class}#{name}{descriptor}"))
 }
 

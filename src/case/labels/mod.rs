@@ -18,7 +18,7 @@ use super::Case;
 use super::call::RecordedCall;
 use crate::java::short_name;
 use crate::session::{Label, Verdict};
-use crate::spectrum::CandidateId;
+use crate::spectrum::{CandidateId, MethodId};
 
 pub use location::default_path;
 
@@ -40,8 +40,8 @@ impl Applied {
 
     /// "every call of Months.length", where it skips a whole method.
     pub fn skipped_method(&self, case: &Case) -> Option<String> {
-        let call = case.call(self.candidate).filter(|_| self.whole_method)?;
-        Some(format!("every call of {}", short_name(case.spectrum.program.method(call.method))))
+        let method = case.called_method(self.candidate).filter(|_| self.whole_method)?;
+        Some(format!("every call of {}", short_name(case.spectrum.program.method(method))))
     }
 }
 
@@ -51,9 +51,20 @@ impl Case {
         self.scripts.get(candidate)?.as_ref()?.call.as_ref()
     }
 
+    /// `None` for a test, and for a call of which the case holds only the text.
+    pub fn called_method(&self, candidate: CandidateId) -> Option<MethodId> {
+        self.call(candidate).filter(|call| !call.test.is_empty()).map(|call| call.method)
+    }
+
+    /// A call with its short arguments in place.
+    pub fn call_heading(&self, candidate: CandidateId) -> Option<&str> {
+        let script = self.scripts.get(candidate)?.as_ref().filter(|script| script.call.is_some())?;
+        script.test.source.lines().next()
+    }
+
     /// A label for each answer, and then a skip for each other call of a method that is skipped whole.
     pub fn labels(&self, applied: &[Applied]) -> Vec<Label> {
-        let method = |candidate| self.call(candidate).map(|call| call.method);
+        let method = |candidate| self.called_method(candidate);
         let skipped: HashSet<_> =
             applied.iter().filter(|it| it.whole_method).filter_map(|it| method(it.candidate)).collect();
         let answered: HashSet<_> = applied.iter().map(|it| it.candidate).collect();
@@ -149,8 +160,13 @@ impl Answers {
         let Applied { candidate, verdict, expected, whole_method } = answer;
         let (key, method) = (key_of(case, candidate), method_of(case, candidate));
         ensure!(
-            method.is_some() || verdict != Verdict::WrongInput && !whole_method,
+            case.call(candidate).is_some() || verdict != Verdict::WrongInput && !whole_method,
             "{} is a test, and this answer is only for a call in a failing run. Answer correct, incorrect or skip",
+            key.test
+        );
+        ensure!(
+            method.is_some() || !whole_method,
+            "the case does not say which method {} is a call of",
             key.test
         );
         // An answer that was carried over from a renumbered call is overruled under its own name.

@@ -5,7 +5,7 @@ use super::clues::Clue;
 use super::names::TestName;
 use super::suspects::SuspectMethod;
 use crate::rank::Answer;
-use crate::spectrum::{LineId, MethodId, Outcome, Spectrum};
+use crate::spectrum::{LineId, MethodId, Observation, Outcome, Spectrum};
 
 /// A reason is given only if it raises the method's weight by about a tenth or more.
 const WEAKEST: f64 = 0.1;
@@ -65,7 +65,7 @@ impl Belief {
         };
         let line = suspects.lines[best].id;
         let by = &self.model.parameters;
-        let (length, whole) = (method.lines.len(), spectrum.program.lines_of(method.id).len());
+        let length = method.lines.len();
         let mean_length = suspects.lines.len() as f64 / suspects.methods.len() as f64;
         [
             (lead(&|at| self.lines[at].answers), by_answers(spectrum, answers, line)),
@@ -73,10 +73,10 @@ impl Belief {
             (
                 (length as f64 / mean_length).ln() + by.passed_over * method.clues.passed_over
                     - by.initialiser * method.clues.initialiser,
-                Some(match length == whole {
-                    true => format!("the failing run goes through all {whole} of its lines"),
-                    false => format!("the failing run goes through {length} of its {whole} lines"),
-                }),
+                Some(format!(
+                    "it holds {length} of the {} lines that could be at fault",
+                    suspects.lines.len()
+                )),
             ),
         ]
         .into_iter()
@@ -113,17 +113,31 @@ fn by_tests(spectrum: &Spectrum, line: LineId) -> Option<String> {
 }
 
 fn by_answers(spectrum: &Spectrum, answers: &[Answer], line: LineId) -> Option<String> {
-    let number = spectrum.program.line_number(line);
+    let (number, method) = (spectrum.program.line_number(line), spectrum.program.method_of(line));
     let running = |outcome| {
-        let runs_it = |answer: &&Answer| spectrum.candidates[answer.0].coverage.covers(line);
-        answers.iter().filter(|answer| answer.1 == outcome).filter(runs_it).count()
+        let judged = answers.iter().filter(|answer| answer.1 == outcome).map(|it| &spectrum.candidates[it.0]);
+        Vec::from_iter(judged.filter(|candidate| candidate.coverage.covers(line)))
     };
-    match (running(Outcome::Fail), running(Outcome::Pass)) {
-        (0, 0) if answers.iter().any(|answer| answer.1 == Outcome::Pass) => {
-            Some(format!("nothing that you called right runs line {number}"))
+    let wrong = running(Outcome::Fail);
+    let own_call = wrong.iter().find(|it| it.place.as_ref().is_some_and(|place| place.method == method));
+    let calls = wrong.iter().filter(|it| it.place.is_some()).count();
+    Some(match (own_call.map(|call| call.observes), wrong.len()) {
+        (Some(Observation::Result), _) => "you called its result wrong".to_owned(),
+        (Some(Observation::Exception), _) => "you called its exception wrong".to_owned(),
+        (Some(_), _) => "you called what it did wrong".to_owned(),
+        (None, 0) if running(Outcome::Pass).is_empty() && answers.iter().any(|it| it.1 == Outcome::Pass) => {
+            format!("nothing that you called right runs line {number}")
         }
-        (0, _) => None,
-        (1, _) => Some(format!("line {number} runs in a test that you called wrong")),
-        (tests, _) => Some(format!("line {number} runs in {tests} tests that you called wrong")),
-    }
+        (None, 0) => return None,
+        (None, all) => {
+            let judged = match (calls, all) {
+                (1, 1) => "a call".to_owned(),
+                (0, 1) => "a test".to_owned(),
+                (0, _) => format!("{all} tests"),
+                _ if calls == all => format!("{all} calls"),
+                _ => format!("{all} calls and tests"),
+            };
+            format!("line {number} runs in {judged} that you called wrong")
+        }
+    })
 }

@@ -134,3 +134,13 @@ fn a_case_without_questions_says_why() {
     let case = Case { warnings: vec!["The failing test makes no call.".into()], ..with_calls(Vec::new()) };
     Screen::new(app(case), 80, 24).shows("nothing to ask").shows("The failing test makes no call.");
 }
+
+#[test]
+fn a_call_that_has_only_a_text_shows_that_and_names_no_method() {
+    let mut case = februaries(2);
+    let script = RecordedCall::of_text("T::t/f#0".into(), "Shop.f(1)\n  returned 2".into());
+    case.scripts[0] = Some(Arc::new(script));
+    let mut screen = Screen::new(app(case), 80, 24);
+    screen.shows("╭ Shop.f(1) ─").shows("returned 2").press("S").shows("does not say which method");
+    assert_eq!(screen.press("a").verdicts(), [WrongInput]);
+}

@@ -39,7 +39,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, shown: &ShownTest, call: &RecordedC
     let left = room.saturating_sub(inputs.len() + outputs.len());
     let (docs, are_docs_cut) = docs(left);
 
-    let mut captions = Captions::titled(heading(app, call));
+    let mut captions = Captions::titled(heading(app, shown));
     if are_outputs_cut || are_inputs_cut || are_docs_cut || call.values.iter().any(|it| it.full.is_some()) {
         let key = app.preferences.keys.name(Command::Open);
         captions.top_right = vec![span(key, app.theme.accent.bold()), span(" in full", app.theme.muted)];
@@ -52,8 +52,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, shown: &ShownTest, call: &RecordedC
     canvas.geometry.test_seen = room > 0;
 }
 
-pub fn heading(app: &App, call: &RecordedCall) -> String {
-    call.heading(app.program().method(call.method))
+pub fn heading<'a>(app: &'a App, shown: &ShownTest) -> &'a str {
+    app.case.call_heading(shown.candidate).unwrap_or_default()
 }
 
 /// Every value whole, then the Javadoc and the path.
@@ -98,7 +98,7 @@ fn side(
         // A spectrum file may hold no more of a call than its text.
         let text = shown.script().map_or("", |script| &script.test.source);
         let mut rows = match outputs {
-            true if call.values.is_empty() && text != heading(app, call) => {
+            true if call.values.is_empty() && app.case.called_method(shown.candidate).is_none() => {
                 paragraph(text, Style::new(), width)
             }
             true => vec![Line::from(
@@ -128,7 +128,7 @@ fn side(
     (rows, true)
 }
 
-/// Each entry's rows, and how many values it holds. Arguments share a row, and with `pack_all` so do others.
+/// Each entry's rows, and how many values it holds. Arguments share rows, as fields do, and with `pack_all` so do the rest.
 fn packed(app: &App, values: &[&Value], pack_all: bool, width: usize) -> Vec<(Vec<Line<'static>>, usize)> {
     let mut entries: Vec<(Role, Vec<Span<'static>>, usize)> = Vec::new();
     for value in values {
@@ -139,7 +139,7 @@ fn packed(app: &App, values: &[&Value], pack_all: bool, width: usize) -> Vec<(Ve
             |row: &[Span]| ROLE_WIDTH + 4 + row.iter().chain(&spans).map(Span::width).sum::<usize>() <= width;
         match entries.last_mut() {
             Some((role, row, count))
-                if *role == value.role && (pack_all || *role == Role::Given) && fits(row) =>
+                if *role == value.role && (pack_all || *role <= Role::Read) && fits(row) =>
             {
                 row.extend([span(", ", app.theme.muted)].into_iter().chain(spans));
                 *count += 1;

@@ -87,6 +87,7 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
         (asks, Command::Incorrect, "Incorrect"),
         (is_call, Command::WrongInput, "wrong input"),
         (asks, Command::Skip, "skip"),
+        (is_call, Command::SkipMethod, if has_answers { "all" } else { "skip all" }),
     ];
     let value = (correctable, Command::RightValue, "right value");
     let back = (true, Command::Back, "back");
@@ -114,7 +115,7 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
         }
         Mode::History(_) => [&[back, (true, Command::Up, "choose")], &verdicts[..], &[value]].concat(),
         Mode::Question => {
-            let is_done = !asks || app.advice.stop.is_some();
+            let is_done = !asks || app.advice.stop.is_some() && !app.is_collecting();
             let first = [
                 export,
                 (app.autoplay.is_some() && asks, Command::Pause, "pause"),
@@ -123,7 +124,6 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
             let rest = [
                 (!asks && app.session.remaining() > 0, Command::More, "more questions"),
                 (has_answers && asks, Command::Undo, "undo"),
-                (is_call, Command::SkipMethod, "skip all"),
                 (true, Command::Code, "code"),
                 (is_done && has_source, Command::Edit, "edit"),
                 (is_done && app.live.is_some(), Command::Recheck, "rerun"),

@@ -93,7 +93,7 @@ fn headline(app: &App, result: &Rechecked) -> Span<'static> {
 
 fn entry(checked: &Case, test: &Recheck) -> Vec<Span<'static>> {
     let candidate = checked.spectrum.candidates.iter().position(|it| test.incorrect && it.name == test.test);
-    let call = candidate.and_then(|id| checked.call(id));
+    let call = candidate.and_then(|id| checked.call_heading(id));
     let words = match (test.change, test.incorrect) {
         (Change::NotRun, _) => "",
         (Change::Fixed, false) => " now passes",
@@ -104,8 +104,7 @@ fn entry(checked: &Case, test: &Recheck) -> Vec<Span<'static>> {
         (Change::Fixed, true) => " (Incorrect) now fails: the behaviour has changed",
         (Change::StillWrong, true) => " (Incorrect) still passes: the wrong behaviour is still there",
     };
-    let heading = call.map(|call| call.heading(checked.spectrum.program.method(call.method)));
-    vec![bold(heading.as_deref().unwrap_or(short_test_name(&test.test))), plain(words)]
+    vec![bold(call.unwrap_or(short_test_name(&test.test))), plain(words)]
 }
 
 fn failure(app: &App, error: &RecheckError, width: usize) -> Vec<Line<'static>> {

@@ -51,8 +51,7 @@ pub fn short_test_name(name: &str) -> &str {
 
 /// What an answer is about: a call by its values, a test by its name.
 pub fn subject_of(case: &Case, answer: &Applied) -> String {
-    let call =
-        || case.call(answer.candidate).map(|call| call.heading(case.spectrum.program.method(call.method)));
+    let call = || case.call_heading(answer.candidate).map(str::to_owned);
     let name = || short_test_name(&case.spectrum.candidates[answer.candidate].name).to_owned();
     answer.skipped_method(case).or_else(call).unwrap_or_else(name)
 }
@@ -133,7 +132,7 @@ pub fn wrap(lead: Vec<Span<'static>>, spans: Vec<Span<'static>>, width: usize) -
     rows
 }
 
-/// As many cells as fit, and at least one. It ends after a space or a bracket where that wastes little.
+/// As many cells as fit, and at least one. It ends after a space or a mark where that wastes little.
 fn row_length(cells: &[(&str, Style)], room: usize) -> usize {
     let mut used = 0;
     let Some(overflow) = cells.iter().position(|(text, _)| {
@@ -146,7 +145,7 @@ fn row_length(cells: &[(&str, Style)], room: usize) -> usize {
         let at = cells[..overflow].iter().rposition(|(text, _)| *text == mark)?;
         (at >= overflow / 2).then_some(at + 1)
     };
-    after(" ").or_else(|| after("(")).unwrap_or(overflow).max(1)
+    [" ", "(", "{", "[", "=", "/", "."].into_iter().find_map(after).unwrap_or(overflow).max(1)
 }
 
 /// A paragraph in one style, with its own line breaks kept.
