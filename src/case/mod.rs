@@ -30,6 +30,7 @@ mod spectrum_file;
 mod test_names;
 
 pub use formats::coverage::PYTEST_RECIPE;
+pub use formats::results::{Reported, Status as ReportedStatus, junit::read_file as read_junit_xml};
 pub use input::text::read_text;
 pub use model::{Case, Request, Script, Truth};
 pub use notes::{Omission, Part, counted};

@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use etcetera::BaseStrategy;
 
-use crate::collect::os::digest::Digest;
+use crate::collect::os::digest::{lasting_name, quoted};
 use crate::collect::suite::pattern::TestPattern;
 
 /// Every path is absolute.
@@ -39,7 +39,7 @@ pub struct Options {
 }
 
 /// What stands in for a build tool, or adds to what it reports.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 pub struct PlainPaths {
     pub classes: Vec<PathBuf>,
     pub test_classes: Vec<PathBuf>,
@@ -55,9 +55,15 @@ pub fn cache_folder() -> Result<PathBuf> {
 
 /// Where a project is built and probed. It is the same from run to run.
 pub fn work_folder(project: &Path, plain: &PlainPaths) -> Result<PathBuf> {
+    Ok(cache_folder()?.join("projects").join(work_folder_name(project, plain)))
+}
+
+fn work_folder_name(project: &Path, plain: &PlainPaths) -> String {
     let name: String = name_of(project).chars().filter(char::is_ascii_alphanumeric).take(40).collect();
-    let key = Digest::of((project, &plain.classes, &plain.test_classes, &plain.test_sources));
-    Ok(cache_folder()?.join("projects").join(format!("{name}-{key}")))
+    let [classes, test_classes, test_sources] = [&plain.classes, &plain.test_classes, &plain.test_sources]
+        .map(|paths| paths.iter().map(|path| quoted(path)).collect::<Vec<_>>().join(", "));
+    let key = format!("({}, [{classes}], [{test_classes}], [{test_sources}])", quoted(project));
+    format!("{name}-{}", lasting_name(&key))
 }
 
 pub fn name_of(folder: &Path) -> String {

@@ -10,7 +10,7 @@ use flate2::read::GzDecoder;
 use serde::{Deserialize, Serialize};
 
 use crate::case::{self, Case, SPECTRUM_FILE_NAME};
-use crate::collect::os::digest::Digest;
+use crate::collect::os::digest::{Digest, lasting_name, quoted};
 use crate::collect::os::files::{create_folder, files_beneath, has_extension, replace_file};
 
 const VERSION: u32 = 1;
@@ -51,7 +51,7 @@ impl Store {
     pub fn open(out: &Path, work: &Path) -> Result<Self> {
         let name = out.to_string_lossy().to_lowercase();
         let (folder, spectrum) = if !out.is_dir() && (name.ends_with(".json") || name.ends_with(".json.gz")) {
-            (work.join(format!("case-{}", Digest::of(out))), out.to_owned())
+            (work.join(format!("case-{}", lasting_name(&quoted(out)))), out.to_owned())
         } else {
             (out.to_owned(), out.join(SPECTRUM_FILE_NAME))
         };

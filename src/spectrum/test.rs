@@ -25,6 +25,8 @@ pub struct Failure {
     pub message: String,
     /// The stack trace beneath the message, as the tool printed it. May be empty.
     pub trace: String,
+    /// A parameterized test's values, as its framework shows them. Empty for any other.
+    pub parameters: String,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

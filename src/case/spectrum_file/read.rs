@@ -54,6 +54,7 @@ struct Entry {
     truth: Option<Outcome>,
     message: Option<String>,
     trace: Option<String>,
+    parameters: Option<String>,
     source: Option<String>,
     file: Option<PathBuf>,
     first_line: Option<u32>,
@@ -184,11 +185,14 @@ impl Stored {
         let coverage =
             |row: Option<Row>| row.map(|row| row.into_coverage(self.line_count)).unwrap_or_default();
         let mut spectrum = Spectrum { program: Arc::new(Program::new(methods)), ..Spectrum::default() };
-        for Entry { name, outcome, covers, message, trace, .. } in self.tests {
+        for Entry { name, outcome, covers, message, trace, parameters, .. } in self.tests {
             let outcome =
                 outcome.with_context(|| format!("{name} has no \"outcome\". Add \"pass\" or \"fail\""))?;
-            let failure = (message.is_some() || trace.is_some())
-                .then(|| Failure { message: message.unwrap_or_default(), trace: trace.unwrap_or_default() });
+            let failure = (message.is_some() || trace.is_some()).then(|| Failure {
+                message: message.unwrap_or_default(),
+                trace: trace.unwrap_or_default(),
+                parameters: parameters.unwrap_or_default(),
+            });
             spectrum.tests.push(Test { name, outcome, coverage: coverage(covers), failure });
         }
         spectrum.runs = self.runs.unwrap_or_default();
@@ -243,6 +247,7 @@ impl Entry {
             "truth" => self.truth = outcome(truth_word)?,
             "name" => self.name = json.value()?,
             "message" => self.message = json.value()?,
+            "parameters" => self.parameters = json.value()?,
             "trace" => self.trace = json.value()?,
             "source" => self.source = json.value()?,
             "file" => self.file = json.value()?,
@@ -273,7 +278,9 @@ impl Entry {
     }
 
     fn text_bytes(&self) -> usize {
-        let texts = [&self.message, &self.trace, &self.source, &self.variation].into_iter().flatten();
+        let texts = [&self.message, &self.trace, &self.parameters, &self.source, &self.variation]
+            .into_iter()
+            .flatten();
         texts.chain(self.imports.iter().flatten()).chain([&self.name]).map(String::len).sum()
     }
 

@@ -42,6 +42,8 @@ struct Entry<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     trace: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    parameters: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     source: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<String>,
@@ -84,6 +86,7 @@ fn write(case: &Case, folder: &Path, out: &mut dyn Write) -> Result<()> {
         outcome: Some(outcome_word(test.outcome)),
         message: test.failure.as_ref().map(|failure| &*failure.message),
         trace: test.failure.as_ref().map(|failure| &*failure.trace),
+        parameters: test.failure.as_ref().map(|failure| &*failure.parameters).filter(|it| !it.is_empty()),
         ..Entry::new(&test.name, &test.coverage)
     });
     write_list(out, "tests", tests)?;

@@ -7,6 +7,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use nix::sys::stat::Mode;
@@ -32,6 +33,19 @@ pub struct Switchboard {
 pub struct Line {
     from_jvm: BufReader<File>,
     to_jvm: File,
+}
+
+/// What an agent is told at the start. `fdg.agent.Welcome` says what each part is for.
+#[derive(Clone, Default)]
+pub struct Welcome {
+    pub classes: Vec<String>,
+    pub lines: usize,
+    pub slots: usize,
+    pub timeout: Duration,
+    pub late_properties: Vec<(String, String)>,
+    pub ids: Vec<(String, String)>,
+    pub fatal: Vec<String>,
+    pub measured: Vec<String>,
 }
 
 pub struct Received {
@@ -78,12 +92,12 @@ impl Switchboard {
         ])
     }
 
-    /// Rewrites these classes for each JVM, and does nothing else.
-    pub fn rewriting(classes: Vec<String>, rewrite: Rewrite) -> Result<Self> {
+    /// Rewrites the welcome's classes for each JVM, and does nothing else.
+    pub fn rewriting(welcome: Welcome, rewrite: Rewrite) -> Result<Self> {
         Self::open(move |mut line| {
             while let Ok(Some(message)) = line.receive() {
                 match message.kind {
-                    FromJvm::Hello => line.send(ToJvm::Welcome, &[list(&classes)]),
+                    FromJvm::Hello => line.welcome(&welcome),
                     FromJvm::Rewrite => line.rewrite(&message, &*rewrite),
                     _ => {}
                 }
@@ -133,6 +147,23 @@ impl Line {
         let _ = self.to_jvm.write_all(&bytes);
     }
 
+    pub fn welcome(&mut self, welcome: &Welcome) {
+        let pairs = |pairs: &[(String, String)]| {
+            Vec::from_iter(pairs.iter().flat_map(|(name, value)| [&**name, value])).join("\0")
+        };
+        let fields = [
+            welcome.classes.join("\0"),
+            welcome.lines.to_string(),
+            welcome.slots.to_string(),
+            welcome.timeout.as_secs().to_string(),
+            pairs(&welcome.late_properties),
+            pairs(&welcome.ids),
+            welcome.fatal.join("\0"),
+            welcome.measured.join("\0"),
+        ];
+        self.send(ToJvm::Welcome, &fields);
+    }
+
     pub fn rewrite(&mut self, request: &Received, rewrite: impl Fn(&str, &[u8]) -> Option<Vec<u8>>) {
         let rewritten = request.fields.get(1).and_then(|bytes| rewrite(&request.text(0), bytes));
         self.send(ToJvm::Class, &[rewritten.unwrap_or_default()]);
@@ -161,9 +192,13 @@ impl Received {
     pub fn text(&self, index: usize) -> String {
         self.fields.get(index).map(|field| String::from_utf8_lossy(field).into_owned()).unwrap_or_default()
     }
-}
 
-/// A field that holds a list.
-pub fn list(items: &[String]) -> String {
-    items.join("\0")
+    pub fn list(&self, index: usize) -> Vec<String> {
+        let field = self.text(index);
+        if field.is_empty() { Vec::new() } else { field.split('\0').map(str::to_owned).collect() }
+    }
+
+    pub fn pairs(&self, index: usize) -> Vec<(String, String)> {
+        self.list(index).as_chunks().0.iter().map(|[name, value]| (name.clone(), value.clone())).collect()
+    }
 }

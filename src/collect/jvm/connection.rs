@@ -62,9 +62,8 @@ impl Jvm {
     }
 
     pub fn send(&mut self, fields: &[impl AsRef<str>]) {
-        let line = fields.iter().map(|field| escape(field.as_ref())).collect::<Vec<_>>().join("\t") + "\n";
         // If it has exited, the next `receive` says so.
-        let _ = self.input.write_all(line.as_bytes());
+        let _ = self.input.write_all(line(fields).as_bytes());
     }
 
     /// Fails only once the collection has been stopped.
@@ -90,6 +89,11 @@ fn read_messages(output: impl Read, mut log: impl Write, mut deliver: impl FnMut
             let _ = log.write_all(&[&line[..], b"\n"].concat());
         }
     }
+}
+
+/// The opposite of [`fields`], with a line break.
+pub fn line(fields: &[impl AsRef<str>]) -> String {
+    fields.iter().map(|field| escape(field.as_ref())).collect::<Vec<_>>().join("\t") + "\n"
 }
 
 fn escape(field: &str) -> String {

@@ -7,7 +7,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Jdk {
     pub home: PathBuf,
     /// Such as 8 or 17.
@@ -24,7 +24,9 @@ impl Jdk {
         }
         let java = which::which("java")
             .map_err(|_| anyhow!("no JDK: JAVA_HOME is not set, and there is no `java` on PATH. {REMEDY}"))?;
-        let beside = java.canonicalize().ok().and_then(|java| Self::at(java.parent()?.parent()?).ok());
+        let home_of = |java: PathBuf| Some(java.parent()?.parent()?.to_owned());
+        let beside = java.canonicalize().ok().and_then(home_of).filter(|home| home.join("release").is_file());
+        let beside = beside.and_then(|home| Self::at(&home).ok());
         let found = beside.map_or_else(|| Self::at(Path::new(&property(&java, "java.home")?)), Ok);
         found.map_err(|error| anyhow!("no JDK behind {}: {error:#}. {REMEDY}", java.display()))
     }
@@ -36,6 +38,11 @@ impl Jdk {
         ensure!(jdk.tool("java").is_file(), "{} has no bin/java", home.display());
         ensure!(jdk.tool("javac").is_file(), "{} has no bin/javac, so it is only a JRE", home.display());
         let release = fs::read_to_string(home.join("release")).unwrap_or_default();
+        // macOS's /usr has the look of a JDK, but its programs only pass on to one.
+        if release.is_empty() {
+            let own = PathBuf::from(property(&jdk.tool("java"), "java.home")?);
+            jdk.home = own.parent().filter(|_| own.ends_with("jre")).unwrap_or(&own).to_owned();
+        }
         let version = match release.lines().find_map(|line| line.strip_prefix("JAVA_VERSION=")) {
             Some(version) => version.to_owned(),
             None => property(&jdk.tool("java"), "java.version")?,
@@ -70,7 +77,8 @@ impl Jdk {
 
 /// Asks `java` itself, which also sees through the shims of macOS and of version managers.
 fn property(java: &Path, name: &str) -> Result<String> {
-    let output = Command::new(java).args(["-XshowSettings:properties", "-version"]).output()?;
+    let mut command = Command::new(java);
+    let output = command.args(["-XshowSettings:properties", "-version"]).env_remove("JAVA_HOME").output()?;
     let text = String::from_utf8_lossy(&output.stderr);
     let value = text.lines().find_map(|line| line.trim().strip_prefix(name)?.strip_prefix(" = "));
     value
@@ -78,7 +86,7 @@ fn property(java: &Path, name: &str) -> Result<String> {
         .with_context(|| format!("it does not run: {}", text.lines().next().unwrap_or_default()))
 }
 
-fn feature_release(version: &str) -> Option<u32> {
+pub fn feature_release(version: &str) -> Option<u32> {
     let version = version.trim_matches('"');
     version.strip_prefix("1.").unwrap_or(version).split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
 }

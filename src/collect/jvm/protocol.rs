@@ -1,4 +1,4 @@
-//! The kinds of message between fdg and its JVMs, each with its fields. `fdg.Message` is the other side.
+//! The kinds of message between fdg and a JVM that runs tests, each with its fields. `fdg.Message` is the other side.
 
 use anyhow::{Result, anyhow};
 use serde::de::IntoDeserializer;
@@ -9,24 +9,47 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum ToJvm {
-    /// To the agent, in reply to `Hello`: the names of the classes to rewrite.
+    /// To the runner of candidates: the time-out, in seconds.
+    Configure,
+    /// To the agent, in reply to `Hello`: the fields of `agent::Welcome`.
     Welcome,
     /// To the agent, in reply to `Rewrite`: the new class file, or nothing to leave it as it is.
     Class,
+    /// To the agent, in reply to `Launch`.
+    Proceed,
 }
 
 /// What a JVM sends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum FromJvm {
-    /// The agent's first message: its label.
+    /// In reply to `Configure`.
+    Ready,
+    /// The agent's first message: its label, and the JVM's version.
     Hello,
     /// A class's name and its class file.
     Rewrite,
+    /// Before the first test: the JDK, the working directory, the JVM's flags, the class path, the environment,
+    /// the properties set since the start, and whether the JUnit Platform runs the tests.
+    Launch,
+    /// fdg's own runner has come to the next class on its list.
+    Next,
+    /// The name of a class whose set-up starts.
+    Enter,
+    /// A test's id, name and label.
+    Begin,
+    /// The status, lines, message and stack trace of the test that began.
+    End,
+    /// Where tests could not be found or started, and why.
+    Problem,
+    /// Tests that would have overlapped run one at a time.
+    Serialised,
     /// Something that the user should know.
     Note,
     /// The agent's heartbeat.
     Alive,
+    /// The JVM is ending in good order.
+    Done,
 }
 
 impl ToJvm {
@@ -39,5 +62,27 @@ impl FromJvm {
     pub fn of(word: &str) -> Result<Self> {
         Self::deserialize(IntoDeserializer::<Error>::into_deserializer(word))
             .map_err(|_| anyhow!("a JVM sent a message that fdg does not know: {word:.40}"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_unknown_message_is_an_error() {
+        assert_eq!(FromJvm::of("done").unwrap(), FromJvm::Done);
+        assert!(FromJvm::of("finished").unwrap_err().to_string().ends_with("does not know: finished"));
+    }
+
+    #[test]
+    fn both_sides_name_the_same_messages() {
+        let java = include_str!("../../../assets/java/core/fdg/Message.java");
+        let constants = java.lines().filter_map(|line| line.trim().strip_suffix([',', ';']));
+        let constants = constants.filter(|word| word.chars().all(|c| c.is_ascii_uppercase()));
+        let (received, sent): (Vec<_>, Vec<_>) =
+            constants.map(str::to_lowercase).partition(|word| FromJvm::of(word).is_ok());
+        assert_eq!(sent, [ToJvm::Configure, ToJvm::Welcome, ToJvm::Class, ToJvm::Proceed].map(ToJvm::word));
+        assert_eq!(received.len(), FromJvm::Done as usize + 1);
     }
 }

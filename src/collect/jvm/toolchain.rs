@@ -34,6 +34,20 @@ pub struct Toolchain {
 }
 
 impl Toolchain {
+    /// The same, with the JDK that a build ran its tests on.
+    pub fn with_jdk_at(&self, home: &Path) -> Result<Self> {
+        if same_file::is_same_file(
+            home.parent().filter(|_| home.ends_with("jre")).unwrap_or(home),
+            &self.jdk.home,
+        )
+        .unwrap_or(false)
+        {
+            return Ok(self.clone());
+        }
+        let jdk = Jdk::at(home).context("the build runs its tests on a JDK that fdg cannot use")?;
+        Ok(Self { jdk, ..self.clone() })
+    }
+
     pub fn log(&self, name: &str) -> PathBuf {
         self.logs.join(format!("{name}.log"))
     }
@@ -77,7 +91,7 @@ impl Toolchain {
             digest.add(file.path()).add_bytes(file.contents());
         }
         let helpers = self.helpers();
-        let classes = helpers.join(format!("{part}-{}", digest.finish()));
+        let classes = helpers.join(format!("{}-{}", part.replace('/', "-"), digest.finish()));
         if classes.is_dir() {
             return Ok(classes);
         }
@@ -98,10 +112,14 @@ impl Toolchain {
             sources.extend(Some(path).filter(|path| has_extension(path, "java")));
         }
         let built = staging.path().join(part);
-        self.javac(&sources, class_path, &built, &["-proc:none", "-encoding", "UTF-8"], "helper")
-            .with_context(|| {
-                format!("cannot compile fdg's `{part}` helper with {}", self.jdk.home.display())
-            })?;
+        let mut flags = vec!["-proc:none", "-encoding", "UTF-8"];
+        // These run in JVMs that the build chooses, which may be older than this JDK.
+        if self.jdk.version > 8 && ["core", "maven"].contains(&part) {
+            flags.extend(["--release", "8", "-Xlint:-options"]);
+        }
+        self.javac(&sources, class_path, &built, &flags, "helper").with_context(|| {
+            format!("cannot compile fdg's `{part}` helper with {}", self.jdk.home.display())
+        })?;
         fs::rename(built, &classes).with_context(|| format!("cannot write {}", classes.display()))?;
         Ok(classes)
     }

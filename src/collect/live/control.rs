@@ -43,16 +43,23 @@ struct State {
     answers: Option<Answers>,
     /// Counts the times that `answers` was set.
     round: usize,
-    rechecks: VecDeque<Vec<String>>,
-    /// The generators that are neither finished nor waiting for answers.
+    rechecks: VecDeque<Duty>,
+    /// The suite while it runs, and the generators that are neither finished nor waiting for answers.
     working: usize,
     idle_is_told: bool,
+    has_news: bool,
+    generators_are_dismissed: bool,
 }
 
 /// What the collection's main thread does next.
 pub enum Duty {
     TellIdle,
-    Recheck(Vec<String>),
+    Recheck {
+        incorrect: Vec<String>,
+        whole_suite: bool,
+    },
+    /// The thread that runs the tests has more to tell.
+    News,
     Stop,
 }
 
@@ -63,12 +70,23 @@ impl Control {
                 state.answers = Some(Answers { labels, settings });
                 state.round += 1;
             }
-            Request::Recheck { incorrect, whole_suite: _whole_suite } => state.rechecks.push_back(incorrect),
+            Request::Recheck { incorrect, whole_suite } => {
+                state.rechecks.push_back(Duty::Recheck { incorrect, whole_suite })
+            }
             Request::Stop => {
                 self.children.stop();
                 state.stopped = true;
             }
         });
+    }
+
+    pub fn tell_news(&self) {
+        self.change(|state| state.has_news = true);
+    }
+
+    /// While they are, none waits for answers.
+    pub fn dismiss_generators(&self, are_dismissed: bool) {
+        self.change(|state| state.generators_are_dismissed = are_dismissed);
     }
 
     pub fn begin_work(&self) {
@@ -81,7 +99,8 @@ impl Control {
 
     /// Waits for answers newer than `round`, and moves it on. `None` once stopped.
     pub fn next_answers(&self, round: &mut usize) -> Option<Answers> {
-        let is_ready = |state: &State| state.stopped || state.round > *round;
+        let is_ready =
+            |state: &State| state.stopped || state.generators_are_dismissed || state.round > *round;
         if !is_ready(&lock(&self.state)) {
             self.end_work();
             drop(self.wait_until(is_ready));
@@ -89,19 +108,25 @@ impl Control {
         }
         let state = lock(&self.state);
         *round = state.round;
-        state.answers.clone().filter(|_| !state.stopped)
+        state.answers.clone().filter(|_| !state.stopped && !state.generators_are_dismissed)
     }
 
     pub fn next_duty(&self) -> Duty {
         let mut state = self.wait_until(|state| {
-            state.stopped || !state.rechecks.is_empty() || state.working == 0 && !state.idle_is_told
+            state.stopped
+                || state.has_news
+                || !state.rechecks.is_empty()
+                || state.working == 0 && !state.idle_is_told
         });
         if state.stopped {
             return Duty::Stop;
         }
+        if std::mem::take(&mut state.has_news) {
+            return Duty::News;
+        }
         let recheck = state.rechecks.pop_front();
         state.idle_is_told = recheck.is_none();
-        recheck.map_or(Duty::TellIdle, Duty::Recheck)
+        recheck.unwrap_or(Duty::TellIdle)
     }
 
     fn change(&self, change: impl FnOnce(&mut State)) {
@@ -132,7 +157,7 @@ mod tests {
             assert_eq!(generator.join().unwrap().unwrap().labels, labels);
         });
         control.serve(Request::Recheck { incorrect: Vec::new(), whole_suite: false });
-        assert!(matches!(control.next_duty(), Duty::Recheck(_)));
+        assert!(matches!(control.next_duty(), Duty::Recheck { .. }));
         control.serve(Request::Stop);
         assert!(control.next_answers(&mut 0).is_none());
     }

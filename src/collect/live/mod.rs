@@ -29,7 +29,6 @@ pub enum Update {
     /// The reply to [`Request::Recheck`], or why there is none.
     Rechecked(Result<Rechecked, RecheckError>),
     /// True just before a case whose suite is still running, and false just after the final case.
-    #[allow(dead_code)]
     Provisional(bool),
     /// Nothing is running. Requests are still served.
     Idle,

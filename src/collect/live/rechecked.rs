@@ -30,7 +30,6 @@ pub enum Change {
     /// A failing test passes, or an Incorrect candidate no longer shows the wrong behaviour.
     Fixed,
     StillWrong,
-    #[allow(dead_code)]
     NewlyBroken,
     /// It was skipped, is gone or no longer compiles, which proves nothing.
     NotRun,

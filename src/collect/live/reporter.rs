@@ -12,6 +12,7 @@ pub struct Reporter(pub UnboundedSender<Update>);
 pub struct Stage {
     reporter: Reporter,
     name: String,
+    can_finish: bool,
 }
 
 impl Reporter {
@@ -25,7 +26,7 @@ impl Reporter {
     }
 
     pub fn stage(&self, name: &str) -> Stage {
-        Stage { reporter: self.clone(), name: name.to_owned() }
+        Stage { reporter: self.clone(), name: name.to_owned(), can_finish: true }
     }
 }
 
@@ -34,12 +35,17 @@ impl Stage {
         self.send(Progress { done, total, detail: detail.into(), ..Progress::default() });
     }
 
+    /// The same line, for steps that each finish a stage of their own elsewhere.
+    pub fn unfinishing(&self) -> Self {
+        Self { can_finish: false, ..self.clone() }
+    }
+
     pub fn show(&self, detail: &str) {
         self.advance(0, None, detail);
     }
 
     pub fn finish(&self, result: impl Into<String>) {
-        self.send(Progress { detail: result.into(), finished: true, ..Progress::default() });
+        self.send(Progress { detail: result.into(), finished: self.can_finish, ..Progress::default() });
     }
 
     fn send(&self, progress: Progress) {

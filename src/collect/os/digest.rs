@@ -1,7 +1,7 @@
 //! Fingerprints, which decide what a rerun can reuse.
 
-use std::fmt::Debug;
 use std::fs;
+use std::hash::{Hash, Hasher};
 use std::path::Path;
 
 use sha2::{Digest as _, Sha256};
@@ -12,12 +12,13 @@ use crate::collect::os::files::files_beneath;
 pub struct Digest(Sha256);
 
 impl Digest {
-    pub fn of(value: impl Debug) -> String {
+    pub fn of(value: impl Hash) -> String {
         Self::default().add(value).finish()
     }
 
-    pub fn add(&mut self, value: impl Debug) -> &mut Self {
-        self.add_bytes(format!("{value:?}").as_bytes())
+    pub fn add(&mut self, value: impl Hash) -> &mut Self {
+        value.hash(&mut Feed(&mut self.0));
+        self
     }
 
     pub fn add_bytes(&mut self, bytes: &[u8]) -> &mut Self {
@@ -48,6 +49,29 @@ impl Digest {
     pub fn finish(&mut self) -> String {
         hex(&self.0.finalize_reset()[..8])
     }
+}
+
+/// Takes in a value's bytes, and so nothing of the names of its type or fields.
+struct Feed<'a>(&'a mut Sha256);
+
+impl Hasher for Feed<'_> {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.update(bytes);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0.clone().finalize().iter().take(8).fold(0, |sum, &byte| sum << 8 | u64::from(byte))
+    }
+}
+
+/// For the name of a folder that holds a user's case and answers. Unlike a cache key, it may never change:
+/// each path is quoted, and `text` puts them together.
+pub fn lasting_name(text: &str) -> String {
+    Digest::default().add_bytes(text.as_bytes()).finish()
+}
+
+pub fn quoted(path: &Path) -> String {
+    format!("{:?}", path.as_os_str())
 }
 
 pub fn sha256(bytes: &[u8]) -> String {

@@ -46,7 +46,12 @@ fn without_colours(line: &str) -> String {
 pub fn log_excerpt(log: &Path) -> String {
     const LINES: usize = 8;
     const WIDTH: usize = 400;
-    let tail = log_tail(log);
+    let mut tail = log_tail(log);
+    // Before a build's own verdict, the errors are those of failing tests.
+    let verdict =
+        tail.iter().rposition(|line| line.contains("BUILD FAILURE") || line.starts_with("FAILURE: "));
+    let has_compiler_error = tail.iter().any(|line| line.contains(": error:"));
+    tail.drain(..verdict.filter(|_| !has_compiler_error).unwrap_or(0));
     let signs = ["error:", "[ERROR]", "* What went wrong", "Error: ", "Exception in thread", "Unrecognized"];
     let first_sign = tail.iter().position(|line| signs.iter().any(|sign| line.contains(sign)));
     let lines = tail.iter().skip(first_sign.unwrap_or(tail.len().saturating_sub(LINES))).take(LINES);

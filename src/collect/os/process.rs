@@ -1,5 +1,6 @@
 //! Every child process. Each leads a process group, so that it can be ended with all that it started.
 
+use std::io::Write;
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
@@ -8,9 +9,15 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
+use nix::sys::signal::{Signal, killpg};
+use nix::unistd::Pid;
 
 use super::locks::lock;
 use super::logs::{log_tail, open_log};
+
+/// Reads the running groups, a line at each change, and ends the last that it read once its input closes.
+const REAPER: &str =
+    r#"while read -r line; do groups=$line; done; for id in $groups; do kill -9 "-$id"; done"#;
 
 /// The error that unwinds a collection once it has been told to stop.
 #[derive(Debug, thiserror::Error)]
@@ -18,12 +25,20 @@ use super::logs::{log_tail, open_log};
 pub struct Stopped;
 
 #[derive(Clone, Default)]
-pub struct Children(Arc<Mutex<Running>>);
+pub struct Children {
+    running: Arc<Mutex<Running>>,
+    /// Zero for all of them.
+    branch: usize,
+}
 
 #[derive(Default)]
 struct Running {
-    stopped: bool,
-    groups: Vec<u32>,
+    branches: usize,
+    stopped_branches: Vec<usize>,
+    /// Each with its branch.
+    groups: Vec<(u32, usize)>,
+    /// A shell that outlives fdg just long enough to end its children, even after `kill -9`.
+    reaper: Option<std::process::Child>,
 }
 
 /// Dropping it ends its whole group.
@@ -33,27 +48,40 @@ pub struct Child {
 }
 
 impl Children {
+    /// Children that can be stopped by themselves, and that also stop when all do.
+    pub fn branch(&self) -> Self {
+        let mut running = lock(&self.running);
+        running.branches += 1;
+        Self { running: self.running.clone(), branch: running.branches }
+    }
+
     /// Ends every child, and refuses to start another.
     pub fn stop(&self) {
-        let mut running = lock(&self.0);
-        running.stopped = true;
-        running.groups.iter().copied().for_each(kill_group);
+        let mut running = lock(&self.running);
+        running.stopped_branches.push(self.branch);
+        let own = running.groups.iter().filter(|(_, branch)| [0, *branch].contains(&self.branch));
+        own.for_each(|&(group, _)| kill_group(group));
     }
 
     pub fn check(&self) -> Result<()> {
-        if lock(&self.0).stopped { Err(Stopped.into()) } else { Ok(()) }
+        lock(&self.running).check(self.branch)
     }
 
     pub fn spawn(&self, command: &mut Command) -> Result<Child> {
         command.process_group(0);
-        let mut running = lock(&self.0);
-        if running.stopped {
-            return Err(Stopped.into());
-        }
+        let mut running = lock(&self.running);
+        running.check(self.branch)?;
         let process =
             command.spawn().with_context(|| format!("cannot start {}", command.get_program().display()))?;
-        running.groups.push(process.id());
+        running.groups.push((process.id(), self.branch));
+        running.tell_the_reaper();
         Ok(Child { process, children: self.clone() })
+    }
+
+    /// Its output goes to `log`.
+    pub fn spawn_logged(&self, command: &mut Command, log: &Path) -> Result<Child> {
+        let file = open_log(log, command)?;
+        self.spawn(command.stdin(Stdio::null()).stdout(file.try_clone()?).stderr(file))
     }
 
     /// Runs a command with its output in `log`, showing the log's last line now and then.
@@ -65,8 +93,7 @@ impl Children {
         deadline: Option<Instant>,
         show: &dyn Fn(&str),
     ) -> Result<Option<ExitStatus>> {
-        let file = open_log(log, command)?;
-        let mut child = self.spawn(command.stdin(Stdio::null()).stdout(file.try_clone()?).stderr(file))?;
+        let mut child = self.spawn_logged(command, log)?;
         let mut shown = Instant::now();
         loop {
             let status = child.process.try_wait()?;
@@ -83,21 +110,50 @@ impl Children {
     }
 }
 
+impl Running {
+    fn check(&self, branch: usize) -> Result<()> {
+        let is_stopped = self.stopped_branches.iter().any(|stopped| [0, branch].contains(stopped));
+        if is_stopped { Err(Stopped.into()) } else { Ok(()) }
+    }
+
+    /// Without a shell there is no reaper, which matters only if fdg is killed.
+    fn tell_the_reaper(&mut self) {
+        if self.reaper.is_none() {
+            let mut shell = Command::new("/bin/sh");
+            shell.args(["-c", REAPER]).process_group(0).current_dir("/");
+            self.reaper =
+                shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok();
+        }
+        if let Some(input) = self.reaper.as_mut().and_then(|reaper| reaper.stdin.as_mut()) {
+            let groups: String = self.groups.iter().map(|(group, _)| format!("{group} ")).collect();
+            input.write_all((groups + "\n").as_bytes()).ok();
+        }
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        // Waiting closes its input first, and it has nothing left to end.
+        self.reaper.as_mut().map(std::process::Child::wait);
+    }
+}
+
 impl Drop for Child {
     fn drop(&mut self) {
         let id = self.process.id();
-        lock(&self.children.0).groups.retain(|&group| group != id);
         kill_group(id);
+        let mut running = lock(&self.children.running);
+        running.groups.retain(|&(group, _)| group != id);
+        running.tell_the_reaper();
+        drop(running);
         // It has been killed, so this only reaps it.
         let _ = self.process.wait();
     }
 }
 
 fn kill_group(leader: u32) {
-    if let Ok(group) = libc::pid_t::try_from(leader) {
-        // SAFETY: this takes no pointers, and the group is one that `spawn` made.
-        unsafe { libc::killpg(group, libc::SIGKILL) };
-    }
+    // It fails only where the group has gone already.
+    killpg(Pid::from_raw(leader.cast_signed()), Signal::SIGKILL).ok();
 }
 
 #[cfg(test)]
@@ -123,6 +179,21 @@ mod tests {
         // The pipe closes only once `sleep` has gone too.
         assert_eq!(output.read_to_end(&mut Vec::new()).unwrap(), 0);
         assert!(children.spawn(&mut shell("true")).err().unwrap().is::<Stopped>());
+    }
+
+    #[test]
+    fn a_branch_stops_alone_or_with_all() {
+        let all = Children::default();
+        let (first, second) = (all.branch(), all.branch());
+        let [mut stopped, mut spared] =
+            [&first, &second].map(|it| it.spawn(&mut shell("sleep 600")).unwrap());
+        first.stop();
+        assert!(!stopped.process.wait().unwrap().success());
+        assert!(
+            first.check().is_err() && all.check().is_ok() && spared.process.try_wait().unwrap().is_none()
+        );
+        all.stop();
+        assert!(!spared.process.wait().unwrap().success() && second.check().is_err());
     }
 
     #[test]

@@ -2,5 +2,6 @@
 
 pub mod overlays;
 pub mod probed;
+pub mod renumber;
 pub mod roots;
 pub mod scan;

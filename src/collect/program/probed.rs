@@ -10,9 +10,11 @@ use rustc_hash::FxHashMap;
 use super::roots::Root;
 use super::scan::{Role, Scan};
 use crate::collect::bytecode::{ClassFile, Plan, instrument};
+use crate::collect::jvm::agent::Welcome;
 use crate::collect::os::locks::lock;
 use crate::spectrum::{Coverage, Method, Program};
 
+#[derive(Default)]
 pub struct ProbedProgram {
     pub program: Arc<Program>,
     /// The newest Java release that any of its classes was compiled for.
@@ -82,8 +84,28 @@ impl ProbedProgram {
         &self.classes
     }
 
-    pub fn class_names(&self) -> Vec<String> {
-        self.classes.iter().map(|class| class.name.clone()).collect()
+    /// What an agent needs to have this program's classes rewritten, and to size `fdg.Probe`.
+    pub fn welcome(&self) -> Welcome {
+        let (classes, lines) =
+            (self.classes.iter().map(|it| it.name.clone()).collect(), self.program.line_count());
+        Welcome { classes, lines, slots: lines + self.initialisers.len(), ..Welcome::default() }
+    }
+
+    /// Whether a class that is being loaded has the methods and lines that were numbered, and a warning if not.
+    /// Another agent, or the packaging of a jar, may have changed it.
+    pub fn recognises(&self, name: &str, bytes: &[u8]) -> bool {
+        let shape = |bytes| {
+            let methods = ClassFile::parse(bytes).ok()?.methods.into_iter().filter(|it| !it.lines.is_empty());
+            Some(Vec::from_iter(methods.map(|it| (it.name, it.lines))))
+        };
+        let Some(class) = self.class(name) else { return false };
+        let is_same = class.role == Role::Test || class.bytes == bytes || shape(&class.bytes) == shape(bytes);
+        if !is_same {
+            let name = name.replace('/', ".");
+            lock(&self.warnings)
+                .insert(format!("{name} is not measured where the tests load another version of it"));
+        }
+        is_same
     }
 
     /// What cannot be measured, as far as the classes have been probed.
@@ -103,11 +125,7 @@ impl ProbedProgram {
 
     /// Reads what `Wire.ranges` writes.
     pub fn coverage(&self, ranges: &str) -> Coverage {
-        let range = |text: &str| {
-            let (start, end) = text.split_once('-')?;
-            Some(start.parse().ok()?..end.parse().ok()?)
-        };
-        Coverage::from_ranges(self.program.line_count(), ranges.split(',').filter_map(range))
+        Coverage::from_ranges(self.program.line_count(), read_ranges(ranges))
     }
 
     /// `None` where the class needs none. A test class gets only those that mark a use of the program's constants.
@@ -140,4 +158,12 @@ impl ProbedProgram {
         // Damaged class files could be each other's parents.
         lineage.take(100).filter_map(|class| self.initialisers.get(class).copied()).collect()
     }
+}
+
+/// Reads what `Wire.ranges` writes.
+pub fn read_ranges(ranges: &str) -> impl Iterator<Item = std::ops::Range<usize>> {
+    ranges.split(',').filter_map(|range| {
+        let (start, end) = range.split_once('-')?;
+        Some(start.parse().ok()?..end.parse().ok()?)
+    })
 }

@@ -9,8 +9,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow};
 
-use super::build_tool::{BuildTool, Facts, Kind};
-use super::{Builder, gradle, maven};
+use super::Builder;
+use super::build_tool::{BuildTool, Kind};
+use super::exchange::{Exchange, Orders};
 use crate::collect::os::files::{files_beneath, replace_file, write_file};
 
 /// Takes `group:artifact:version`.
@@ -48,11 +49,15 @@ fn fetch(builder: &Builder, own: Option<&BuildTool>, missing: &[String]) -> Resu
         Some(tool) => tool,
         None => &empty_project(builder)?,
     };
-    let facts = match tool.kind {
-        Kind::Maven => maven::fetch(builder, tool, missing)?,
-        Kind::Gradle => gradle::fetch(builder, tool, missing)?,
-    };
-    for (coordinates, jar) in Facts(&facts).pairs("fetched") {
+    let (exchange, log) = (Exchange::new(builder.folder.join("fetching"))?, builder.toolchain.log("build"));
+    let orders = Orders { fetch: missing, ..Orders::default() };
+    tool.run(builder, &exchange, &orders, &mut |mut command| {
+        let status =
+            builder.toolchain.children.run(&mut command, &log, None, &|line| builder.stage.show(line))?;
+        Ok(status.is_some_and(|status| status.success()))
+    })?
+    .map_or(Ok(()), |failure| Err(anyhow!("{failure}")))?;
+    for (coordinates, jar) in exchange.facts()?.pairs("fetched") {
         replace_file(
             &cached(builder, coordinates),
             fs::read(jar).with_context(|| format!("cannot read {jar}"))?,
@@ -73,5 +78,5 @@ fn empty_project(builder: &Builder) -> Result<BuildTool> {
     {
         write_file(&root.join(name), text)?;
     }
-    Ok(BuildTool { kind, root })
+    Ok(BuildTool::new(kind, root.clone(), root))
 }

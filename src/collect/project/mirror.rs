@@ -1,6 +1,6 @@
 //! A copy of the project to build and test in, so that its own files stay as they were.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::io;
 use std::os::unix::fs::{PermissionsExt, symlink};
@@ -12,15 +12,20 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::Builder;
 use super::build_tool::{GRADLE_BUILDS, Kind, holds_any};
+use super::layout::Layout;
 use crate::collect::options::name_of;
 use crate::collect::os::digest::Digest;
 use crate::collect::os::files::{create_folder, empty_folder, replace_file};
 
 pub struct Mirror {
+    /// The folder that holds all of the layout. Only the layout's own folders are copied; the rest are links.
     original: PathBuf,
+    own: Vec<PathBuf>,
     copy: PathBuf,
     /// Changes with any of the project's own files.
     pub fingerprint: String,
+    /// The user's files that the build may read.
+    pub files: Vec<PathBuf>,
 }
 
 type Stamp = Option<(u64, SystemTime)>;
@@ -29,23 +34,26 @@ type Stamp = Option<(u64, SystemTime)>;
 type Copied = BTreeMap<String, (Stamp, Stamp)>;
 
 impl Mirror {
-    pub fn update(original: &Path, builder: &Builder) -> Result<Self> {
+    pub fn update(layout: &Layout, builder: &Builder) -> Result<Self> {
         let is_ours = |path: &Path| {
             path == builder.toolchain.cache || builder.outputs.iter().any(|output| output == path)
         };
-        let walk = WalkDir::new(original).min_depth(1).sort_by_file_name().into_iter();
+        let walk = |folder| {
+            let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
+            entries.filter_entry(|entry| entry.depth() == 0 || !is_output(entry) && !is_ours(entry.path()))
+        };
         // What cannot be read, the build could not read either.
-        let entries: Vec<_> =
-            walk.filter_entry(|entry| !is_output(entry) && !is_ours(entry.path())).flatten().collect();
+        let entries: Vec<_> = layout.own.iter().flat_map(walk).flatten().collect();
         let mut digest = Digest::default();
-        for file in entries.iter().filter(|entry| !entry.file_type().is_dir()) {
-            digest.add_stamps(file.path());
-        }
-        let mut mirror =
-            Self { original: original.to_owned(), copy: original.to_owned(), fingerprint: digest.finish() };
+        let files =
+            entries.iter().filter(|entry| !entry.file_type().is_dir()).map(|file| file.path().to_owned());
+        let files: Vec<_> = files.chain(layout.read.clone()).collect();
+        files.iter().for_each(|file| _ = digest.add_stamps(file));
+        let (original, own) = (layout.top(), layout.own.clone());
+        let mut mirror = Self { copy: original.clone(), original, own, files, fingerprint: digest.finish() };
         if !builder.options.in_place {
             let tree = builder.folder.join("copy");
-            mirror.copy = tree.join(name_of(original));
+            mirror.copy = tree.join(name_of(&mirror.original));
             mirror.copy_all(&entries, &tree, builder)?;
         }
         Ok(mirror)
@@ -58,22 +66,18 @@ impl Mirror {
         // A build keeps what it made from a file that has since been deleted.
         if builder.options.fresh
             || copied.is_empty()
-            || copied.keys().any(|file| fs::symlink_metadata(file).is_err())
+            || copied.keys().any(|file| fs::symlink_metadata(file).is_err() || !self.holds(Path::new(file)))
         {
             copied.clear();
             empty_folder(tree)?;
         }
-        create_folder(&self.copy)?;
+        self.link_surroundings(tree)?;
         for entry in entries {
             builder.toolchain.children.check()?;
             let (from, to) = (entry.path(), self.inside(entry.path()));
             let key = from.to_string_lossy().into_owned();
             if entry.file_type().is_dir() {
-                // Where a link stood before, its files would be written outside the copy.
-                if to.is_symlink() || to.is_file() {
-                    fs::remove_file(&to).with_context(|| format!("cannot remove {}", to.display()))?;
-                }
-                create_folder(&to)?;
+                make_real_folder(&to)?;
             } else if copied.get(&key) != Some(&(stamp(from), stamp(&to))) {
                 let before = stamp(from);
                 self.copy_one(entry, &to)
@@ -81,17 +85,35 @@ impl Mirror {
                 copied.insert(key, (before, stamp(&to)));
             }
         }
-        // Builds read their version from Git, and reach their neighbours by relative paths.
-        let neighbours =
-            self.original.parent().and_then(|above| fs::read_dir(above).ok()).into_iter().flatten().flatten();
-        let links = neighbours.map(|entry| (entry.path(), tree.join(entry.file_name())));
-        for (target, place) in links.chain([(self.original.join(".git"), self.copy.join(".git"))]) {
-            if target.exists() {
-                // It is there already, or else the build will say what it misses.
-                let _ = symlink(&target, &place);
-            }
+        for folder in &self.own {
+            link(&folder.join(".git"), &self.inside(folder).join(".git"));
         }
         replace_file(&record, serde_json::to_vec(&copied)?)
+    }
+
+    /// Builds read their version from Git, and reach their parents and neighbours by relative paths.
+    fn link_surroundings(&self, tree: &Path) -> Result<()> {
+        let outermost = self.original.parent().unwrap_or(&self.original);
+        let above = self.own.iter().flat_map(|own| own.ancestors().skip(1));
+        let above: BTreeSet<_> = above.filter(|folder| folder.starts_with(outermost)).collect();
+        for folder in above {
+            let place = moved(folder, outermost, tree);
+            make_real_folder(&place)?;
+            for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+                link(&entry.path(), &place.join(entry.file_name()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a path of the user's is among what is copied.
+    pub fn holds(&self, path: &Path) -> bool {
+        self.own.iter().any(|folder| path.starts_with(folder))
+    }
+
+    /// Text from the build, with the user's own paths in place of the copy's.
+    pub fn with_own_paths(&self, text: &str) -> String {
+        text.replace(&format!("{}/", self.copy.display()), &format!("{}/", self.original.display()))
     }
 
     fn copy_one(&self, entry: &DirEntry, to: &Path) -> io::Result<()> {
@@ -128,6 +150,21 @@ impl Mirror {
         Some(moved(path, &self.copy, &self.original))
             .filter(|original| original.exists())
             .unwrap_or_else(|| path.to_owned())
+    }
+}
+
+/// Where a link stood before, its files would be written outside the copy.
+fn make_real_folder(path: &Path) -> Result<()> {
+    if path.is_symlink() || path.is_file() {
+        fs::remove_file(path).with_context(|| format!("cannot remove {}", path.display()))?;
+    }
+    create_folder(path)
+}
+
+fn link(target: &Path, place: &Path) {
+    if target.exists() {
+        // It is there already, or else the build will say what it misses.
+        let _ = symlink(target, place);
     }
 }
 

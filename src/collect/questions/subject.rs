@@ -1,19 +1,21 @@
 //! The program under test, as generators and their tests need it.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Context, Result};
 
-use crate::collect::jvm::agent::{Rewrite, Switchboard};
+use crate::collect::jvm::agent::{Rewrite, Switchboard, Welcome};
 use crate::collect::jvm::connection::Jvm;
 use crate::collect::jvm::toolchain::{QUICK_START, Toolchain};
 use crate::collect::os::files::{distinct, empty_folder};
 use crate::collect::program::overlays::Overlays;
 use crate::collect::program::probed::ProbedProgram;
-use crate::collect::program::roots::Root;
-use crate::collect::project::{Project, Suite};
+use crate::collect::project::launch::Launch;
+use crate::collect::project::{Build, Builder};
+use crate::collect::suite::results::Launches;
 use crate::spectrum::Coverage;
 
 pub struct Subject {
@@ -28,7 +30,10 @@ pub struct Subject {
     pub probed: Arc<ProbedProgram>,
     jvm_args: Vec<String>,
     environment: Vec<(String, String)>,
-    suites: Vec<Suite>,
+    /// By suite: how to start a JVM for its failing tests.
+    launches: BTreeMap<String, (Launch, Toolchain)>,
+    /// Each failing test's suite and id.
+    tests: BTreeMap<String, (String, String)>,
     scratch: PathBuf,
     folders_made: AtomicUsize,
 }
@@ -49,36 +54,45 @@ pub struct TestJvm {
 }
 
 impl Subject {
-    /// `suites` are those with a failing test. The first one's settings hold for generated tests.
+    /// The settings of the first suite with a failing test hold for generated tests.
     pub fn new(
-        project: &Project,
-        suites: &[&Suite],
-        toolchain: Toolchain,
+        builder: &Builder,
+        build: &Build,
+        recorded: &Launches,
         probed: Arc<ProbedProgram>,
         overlays: &Overlays,
-        scratch: PathBuf,
+        fingerprint: String,
     ) -> Result<Self> {
+        let scratch = builder.folder.join("scratch");
         empty_folder(&scratch)?;
-        let mut class_path = distinct(suites.iter().flat_map(|suite| suite.class_path.clone()));
+        let is_needed =
+            |label| recorded.tests.is_empty() || recorded.tests.values().any(|(suite, _)| suite == label);
+        let mut launches = BTreeMap::new();
+        for (label, launch) in recorded.by_suite.iter().filter(|(label, _)| is_needed(*label)) {
+            launches.insert(label.clone(), build.without_the_build(builder, launch)?);
+        }
+        let (first, toolchain) = launches.values().next().cloned().context("no JVM has run a test")?;
+        let mut class_path = distinct(launches.values().flat_map(|(launch, _)| launch.flat_class_path()));
         class_path.push(toolchain.helper("standins", &[])?);
-        let Suite { mut jvm_args, environment, .. } =
-            suites.first().map(|&suite| suite.clone()).unwrap_or_default();
-        // These may name files by the project's folder, or choose another garbage collector than the quick one.
-        jvm_args.retain(|arg| !["-javaagent", "-agent", "-XX:"].iter().any(|start| arg.starts_with(start)));
         Ok(Self {
             probed_class_path: overlays.class_path(&class_path),
             class_path,
-            program_roots: project.program_roots.clone(),
-            test_roots: suites.iter().flat_map(|suite| suite.test_roots.clone()).collect(),
-            fingerprint: project.fingerprint(),
+            program_roots: probed.roots.clone(),
+            test_roots: launches.values().flat_map(|(launch, _)| launch.suite.test_roots.clone()).collect(),
+            fingerprint,
             toolchain,
             probed,
-            jvm_args,
-            environment,
-            suites: suites.iter().map(|&suite| suite.clone()).collect(),
+            jvm_args: first.flat_jvm_args(),
+            environment: first.environment,
+            launches,
+            tests: recorded.tests.clone(),
             scratch,
             folders_made: AtomicUsize::new(0),
         })
+    }
+
+    pub fn uses_preview(&self) -> bool {
+        self.jvm_args.iter().any(|arg| arg == "--enable-preview")
     }
 
     /// Reads what `Wire.ranges` writes.
@@ -114,22 +128,25 @@ impl Subject {
     /// A JVM like the one that ran `test`, which is a failing test's name.
     #[allow(dead_code)]
     pub fn test_jvm(&self, test: &str, start: TestJvm) -> Result<Jvm> {
-        let file = test.split("::").next().unwrap_or_default().replace('.', "/") + ".class";
-        let holds_it = |root: &PathBuf| Root::open(root).is_ok_and(|root| root.contains(&file));
-        let own = self.suites.iter().find(|suite| suite.test_roots.iter().any(holds_it));
-        let suite = own.or(self.suites.first()).with_context(|| format!("no JVM has run {test}"))?;
-
-        let switchboard = Switchboard::rewriting(self.probed.class_names(), start.rewrite)?;
-        let mut flags = switchboard.jvm_flags(&self.toolchain, "")?[1..].to_vec();
-        flags.extend(self.probed.jvm_flags(&self.toolchain.core()?));
+        let own = self.tests.get(test).and_then(|(suite, _)| self.launches.get(suite));
+        let (launch, toolchain) = own.with_context(|| format!("no JVM has run {test}"))?;
+        let welcome = Welcome {
+            late_properties: launch.late_properties.clone(),
+            ids: self.tests.iter().map(|(name, (_, id))| (name.clone(), id.clone())).collect(),
+            ..self.probed.welcome()
+        };
+        let switchboard = Switchboard::rewriting(welcome, start.rewrite)?;
+        let mut flags = switchboard.jvm_flags(toolchain, "")?.to_vec();
         flags.extend(
             start.boot_class_path.iter().map(|entry| format!("-Xbootclasspath/a:{}", entry.display())),
         );
-        flags.extend([suite.jvm_args.clone(), start.flags].concat());
-        let mut command =
-            self.toolchain.java(&flags, &[&suite.class_path[..], &start.extra_class_path].concat())?;
-        command.arg(start.main_class).current_dir(&suite.folder).envs(suite.environment.iter().cloned());
-        Ok(self.toolchain.start(command, start.log)?.served_by(switchboard))
+        let launch = Launch {
+            class_path: [launch.class_path.clone(), start.extra_class_path].concat(),
+            ..launch.clone()
+        };
+        let mut command = launch.command(toolchain, &flags, &start.flags)?;
+        command.arg(start.main_class);
+        Ok(toolchain.start(command, start.log)?.served_by(switchboard))
     }
 
     /// A JVM for code that is called with odd arguments: the build's flags, but a scratch folder.

@@ -10,94 +10,102 @@ use crate::collect::live::reporter::counted;
 use crate::collect::options::{Options, name_of};
 use crate::collect::os::files::{distinct, listed};
 use crate::collect::program::probed::ProbedProgram;
+use crate::collect::program::renumber::Renumbering;
 use crate::collect::project::Project;
-use crate::collect::suite::runner::Results;
+use crate::collect::suite::results::{Entry, Results};
 use crate::collect::suite::runs::Status;
 use crate::spectrum::{Outcome, Spectrum, Test};
 
-pub fn build(
+pub fn case(
     results: &Results,
     project: &Project,
     probed: &ProbedProgram,
     options: &Options,
     log: &Path,
-) -> Result<Case> {
+) -> Case {
+    let mut renumbering = Renumbering::new(&probed.program);
     let mut tests = Vec::new();
-    let mut warnings = Vec::new();
-    for run in &results.runs {
-        let (name, message) = (&run.name, &run.failure.message);
-        match run.status {
-            Status::Hang => warnings.push(format!(
-                "{name} counts as failing: it was {message}. If it is only slow, raise --test-timeout"
-            )),
-            Status::Exit => warnings.push(format!("{name} counts as failing: it {message}")),
-            Status::Crash => {
-                warnings.push(format!("{name} is left out: it {message}. See {}", log.display()))
-            }
-            _ => {}
-        }
+    for Entry { run, program, .. } in &results.entries {
         let (outcome, failure) = match run.status {
             Status::Pass => (Outcome::Pass, None),
             Status::Fail | Status::Hang | Status::Exit => (Outcome::Fail, Some(run.failure.clone())),
             Status::Skip | Status::Crash => continue,
         };
-        tests.push(Test { name: name.clone(), outcome, coverage: probed.coverage(&run.lines), failure });
+        tests.push(Test {
+            name: run.name.clone(),
+            outcome,
+            coverage: renumbering.coverage(program, &run.lines),
+            failure,
+        });
     }
-    if let Some(example) = results.problems.first() {
-        let groups = counted(results.problems.len(), "group");
-        warnings
-            .push(format!("{groups} of tests could not be run, such as {example}. See {}", log.display()));
-    }
-    let spectrum = Spectrum { program: probed.program.clone(), tests, ..Spectrum::default() };
-    if let Err(error) = check(&spectrum, results, project, options) {
-        let warnings: String = warnings.iter().take(5).map(|warning| format!("\n  {warning}")).collect();
-        let log = if log.exists() { format!("\nThe log is {}", log.display()) } else { String::new() };
-        bail!("{error}{warnings}{log}");
-    }
-    Ok(Case {
+    let mut warnings = warnings(results, log);
+    warnings.extend(probed.warnings().into_iter().filter(|warning| !results.notes.contains(warning)));
+    Case {
         name: name_of(&options.project),
-        spectrum: Arc::new(spectrum),
+        spectrum: Arc::new(Spectrum { program: probed.program.clone(), tests, ..Spectrum::default() }),
         source_roots: distinct(project.source_roots.iter().chain(&project.test_source_roots).cloned()),
         warnings,
         ..Case::default()
-    })
+    }
 }
 
-fn check(spectrum: &Spectrum, results: &Results, project: &Project, options: &Options) -> Result<()> {
-    let roots = distinct(project.suites.iter().flat_map(|suite| suite.test_roots.clone()));
-    if results.runs.is_empty() {
-        let remedy = match (results.classes, options.tests.is_empty()) {
-            (_, false) => {
-                "--test matches none of them. It takes Class, pkg.Class or Class::method, with * for anything"
-            }
-            (0, true) => {
-                "Surefire runs only classes named Test*, *Test, *Tests or *TestCase unless told otherwise. Name others with --test"
-            }
-            (_, true) => {
-                "fdg runs JUnit 3, 4 and 5 tests. Check that JUnit is on their class path and that the build enables it"
-            }
-        };
-        bail!(
-            "no tests found: looked at {} in {}. {remedy}",
-            counted(results.classes, "class"),
-            listed(&roots)
-        );
+fn warnings(results: &Results, log: &Path) -> Vec<String> {
+    let log = log.display();
+    let of_runs = results.runs().filter_map(|run| {
+        let (name, message) = (&run.name, &run.failure.message);
+        match run.status {
+            Status::Hang => Some(format!(
+                "{name} counts as failing: it was {message}. If it is only slow, raise --test-timeout"
+            )),
+            Status::Exit => Some(format!("{name} counts as failing: it {message}")),
+            Status::Crash => Some(format!("{name} is left out: it {message}. See {log}")),
+            _ => None,
+        }
+    });
+    let of_problems = results.problems.first().map(|example| {
+        let groups = counted(results.problems.len(), "group");
+        format!("{groups} of tests could not be run, such as {example}. See {log}")
+    });
+    of_runs.chain(of_problems).chain(results.notes.iter().cloned()).collect()
+}
+
+/// Fails unless a test has. `scope` says what was run or looked at.
+pub fn check_results(results: &Results, scope: &str, options: &Options, log: &Path) -> Result<()> {
+    if results.has_failure() {
+        return Ok(());
     }
-    let Some(failing) = spectrum.failing_tests().next() else {
-        bail!(
-            "no failing test: {}. fdg starts from a failure, so write a test that shows the bug. If one fails elsewhere, \
-         give fdg the same settings with --jvm-arg or --build-arg",
+    let error = match (results.entries.is_empty(), options.tests.is_empty()) {
+        (true, false) => format!(
+            "no tests found: --test matches none. It takes Class, pkg.Class or Class::method, with * for anything\n{scope}"
+        ),
+        (true, true) => format!(
+            "no tests found. fdg follows JUnit 3 to 6, TestNG, Spock and any engine of the JUnit Platform. Check that \
+             one is on the tests' class path, or name tests that the build passes over with --test\n{scope}"
+        ),
+        (false, _) => format!(
+            "no failing test: {}. fdg starts from a failure, so write a test that shows the bug. If one fails \
+             elsewhere, give fdg the same settings with --jvm-arg or --build-arg\n{scope}",
             results.summary()
-        )
+        ),
     };
-    if spectrum.failing_tests().all(|test| test.coverage.covers_nothing()) {
-        let (name, message) =
-            (&failing.name, failing.failure.as_ref().map_or("", |failure| &failure.message));
-        bail!(
-            "no failing test runs any line of the program in {}: {name} fails with {message}. \
-             Check that this is the program (--classes), and that its libraries are there (--classpath)",
-            listed(&project.program_roots)
-        );
+    let warnings: String =
+        warnings(results, log).iter().take(5).map(|warning| format!("\n  {warning}")).collect();
+    let log = if log.exists() { format!("\nThe log is {}", log.display()) } else { String::new() };
+    bail!("{error}{warnings}{log}")
+}
+
+/// Fails unless a failing test runs some of the program.
+pub fn check_coverage(case: &Case, probed: &ProbedProgram) -> Result<()> {
+    if case.spectrum.failing_tests().any(|test| !test.coverage.covers_nothing()) {
+        return Ok(());
     }
-    Ok(())
+    let failing = case.spectrum.failing_tests().next();
+    let (name, failure) = failing.map_or(("", None), |test| (&*test.name, test.failure.as_ref()));
+    let warnings: String = case.warnings.iter().take(5).map(|warning| format!("\n  {warning}")).collect();
+    bail!(
+        "no failing test runs any line of the program in {}: {name} fails with {}. \
+         Check that this is the program (--classes), and that its libraries are there (--classpath){warnings}",
+        listed(&probed.roots),
+        failure.map_or("", |failure| &failure.message)
+    )
 }

@@ -1,10 +1,9 @@
 //! Patterns that pick tests by name.
 
-use serde::{Deserialize, Serialize};
 use wildmatch::WildMatch;
 
 /// `Class`, `pkg.Class`, `Class::method`, `Class#method` or `Class.method`, where `*` stands for anything.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TestPattern {
     class: String,
     method: Option<String>,
@@ -26,8 +25,62 @@ impl TestPattern {
         }
     }
 
+    /// Every test of a class.
+    pub fn of_class(class: &str) -> Self {
+        Self { class: class.to_owned(), method: None }
+    }
+
+    /// The method of the test of this name, or its class where the name is a sentence or a row of values.
+    pub fn of_test(name: &str) -> Self {
+        let pattern = Self::new(name);
+        Self { method: pattern.plain_method().map(str::to_owned), ..pattern }
+    }
+
+    /// Takes `pkg.Class::method[invocation]`.
+    pub fn picks(&self, test: &str) -> bool {
+        let (class, method) = test.split_once("::").unwrap_or((test, ""));
+        let stem = method.split(['[', '(']).next().unwrap_or_default().trim();
+        // Spock fills in each `#variable` of a feature's name.
+        let glob = |method: &String| {
+            WildMatch::new(
+                &Vec::from_iter(
+                    method.trim().split(' ').map(|word| if word.contains('#') { "*" } else { word }),
+                )
+                .join(" "),
+            )
+        };
+        self.matches(class)
+            && (stem.is_empty() || self.method.as_ref().is_none_or(|it| glob(it).matches(stem)))
+    }
+
+    /// Patterns in Surefire's notation that pick at least these tests.
+    pub fn for_surefire(&self) -> Vec<String> {
+        let (package, simple) = self.class.rsplit_once('.').unwrap_or(("", &self.class));
+        let folder = |part| if str::contains(part, '*') { "**" } else { part };
+        let mut path = Vec::from_iter(package.split_terminator('.').map(folder));
+        path.extend((!package.is_empty() && simple.contains('*')).then_some("**"));
+        path.dedup();
+        path.push(simple);
+        let method = self.plain_method().map(|method| format!("#{method}*")).unwrap_or_default();
+        ["", "$*"].map(|nested| format!("{}{nested}.class{method}", path.join("/"))).into()
+    }
+
+    /// Patterns in Gradle's notation that pick at least these tests.
+    pub fn for_gradle(&self) -> Vec<String> {
+        let method = self.plain_method().map(|method| format!(".{method}*")).unwrap_or_default();
+        let in_package =
+            |package| ["", "$*"].map(|nested| format!("{package}{}{nested}{method}", self.class));
+        ["", "*."].into_iter().flat_map(in_package).collect()
+    }
+
+    fn plain_method(&self) -> Option<&str> {
+        self.method
+            .as_deref()
+            .filter(|method| method.chars().all(|c| c.is_alphanumeric() || "_*".contains(c)))
+    }
+
     /// A class stands for those nested in it too.
-    fn matches(&self, class: &str) -> bool {
+    pub fn matches(&self, class: &str) -> bool {
         let glob = WildMatch::new(&self.class);
         let simple = class.rsplit('.').next().unwrap_or(class);
         let with_outer_classes = |name: &str| {
@@ -46,50 +99,59 @@ impl TestPattern {
 }
 
 /// A Java regular expression for the methods of `class` to run, or `None` where there are none.
-/// With nothing `included`, all are.
-pub fn methods_of(class: &str, included: &[TestPattern], excluded: &[TestPattern]) -> Option<String> {
-    let [wanted, unwanted] = [included, excluded]
-        .map(|patterns| patterns.iter().filter(|pattern| pattern.matches(class)).collect::<Vec<_>>());
-    if wanted.is_empty() && !included.is_empty() || unwanted.iter().any(|pattern| pattern.method.is_none()) {
-        return None;
+/// With no patterns, all are.
+pub fn methods_of(class: &str, patterns: &[TestPattern]) -> Option<String> {
+    let wanted =
+        Vec::from_iter(patterns.iter().filter(|it| it.matches(class)).map(TestPattern::method_regex));
+    match patterns {
+        [] => Some(".*".to_owned()),
+        _ => (!wanted.is_empty()).then(|| format!("(?:{})", wanted.join("|"))),
     }
-    let any_of = |patterns: &[&TestPattern]| {
-        patterns.iter().map(|pattern| pattern.method_regex()).collect::<Vec<_>>().join("|")
-    };
-    let refusal = if unwanted.is_empty() { String::new() } else { format!("(?!(?:{})$)", any_of(&unwanted)) };
-    Some(if wanted.is_empty() { format!("{refusal}.*") } else { format!("{refusal}(?:{})", any_of(&wanted)) })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn methods(class: &str, included: &[&str], excluded: &[&str]) -> Option<String> {
-        let [included, excluded] = [included, excluded]
-            .map(|texts| texts.iter().map(|text| TestPattern::new(text)).collect::<Vec<_>>());
-        methods_of(class, &included, &excluded).map(|regex| regex.replace("\\Q", "").replace("\\E", ""))
+    fn methods(class: &str, pattern: &str) -> Option<String> {
+        methods_of(class, &[TestPattern::new(pattern)])
+            .map(|regex| regex.replace("\\Q", "").replace("\\E", ""))
     }
 
     #[test]
     fn a_class_is_named_in_full_or_simply() {
         for pattern in ["a.b.DayTest", "DayTest", "Day*", "a.*", "*.DayTest", "DayTest$Leap"] {
-            assert_eq!(methods("a.b.DayTest$Leap", &[pattern], &[]).as_deref(), Some("(?:.*)"), "{pattern}");
+            assert_eq!(methods("a.b.DayTest$Leap", pattern).as_deref(), Some("(?:.*)"), "{pattern}");
         }
         for pattern in ["Day", "b.DayTest", "Leap", "c.*"] {
-            assert_eq!(methods("a.b.DayTest$Leap", &[pattern], &[]), None, "{pattern}");
+            assert_eq!(methods("a.b.DayTest$Leap", pattern), None, "{pattern}");
         }
     }
 
     #[test]
     fn a_method_follows_any_usual_separator() {
         for pattern in ["T::adds", "a.T#adds", "a.T.adds", "T::adds[2]", "#adds", "T#adds(int)"] {
-            assert_eq!(methods("a.T", &[pattern], &[]).as_deref(), Some("(?:adds)"), "{pattern}");
+            assert_eq!(methods("a.T", pattern).as_deref(), Some("(?:adds)"), "{pattern}");
         }
     }
 
     #[test]
-    fn exclusions_win() {
-        assert_eq!(methods("a.T", &["T"], &["a.*"]), None);
-        assert_eq!(methods("a.T", &[], &["T.slow*", "U"]).as_deref(), Some("(?!(?:slow.*)$).*"));
+    fn a_name_is_picked_by_its_class_and_method() {
+        let picks = |pattern, name| TestPattern::new(pattern).picks(name);
+        assert!(picks("T::adds", "a.T::adds[2]") && picks("T::adds", "a.T::(class)"));
+        assert!(!picks("T::adds", "a.T::addsTwo") && !picks("U", "a.T::adds"));
+        assert!(
+            picks("Spec::#a plus #b", "a.Spec::1 plus 2") && picks("Spec::sums", "a.Spec::sums [a: 1, #0]")
+        );
+    }
+
+    #[test]
+    fn builds_get_patterns_in_their_own_notation() {
+        let first = |pattern| TestPattern::new(pattern).for_surefire().remove(0);
+        assert_eq!(
+            ["T::adds", "a.*", "*.b.T", "Spec::a sum"].map(first),
+            ["T.class#adds*", "a/**/*.class", "**/b/T.class", "Spec.class"]
+        );
+        assert_eq!(TestPattern::new("T#m").for_gradle(), ["T.m*", "T$*.m*", "*.T.m*", "*.T$*.m*"]);
     }
 }

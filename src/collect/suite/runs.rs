@@ -1,18 +1,13 @@
-//! What `fdg.Report` says as tests run.
+//! One run of one test, as `fdg.report.Report` tells it.
 
 use std::time::Duration;
 
 use anyhow::{Result, bail};
 
-use crate::collect::jvm::connection::{Jvm, Reply};
-use crate::collect::os::logs::log_excerpt;
 use crate::spectrum::Failure;
 
 /// How long a JVM may stay silent past the time-out that it should have enforced itself.
-const GRACE: Duration = Duration::from_secs(20);
-/// As in `fdg.Report`.
-const SHORTEST_SET_UP: Duration = Duration::from_secs(60);
-const START_TIMEOUT: Duration = Duration::from_secs(120);
+pub const GRACE: Duration = Duration::from_secs(20);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -30,68 +25,53 @@ pub struct Run {
     /// The framework's own.
     pub id: String,
     pub name: String,
+    /// What the framework shows for it, such as a parameterized test's values.
+    pub label: String,
     pub status: Status,
     /// As `Wire.ranges` writes them.
     pub lines: String,
     pub failure: Failure,
 }
 
-pub enum Event {
-    Ran(Run),
-    /// Tests that could not be found or started, and why.
-    Problem(String),
-}
+impl Status {
+    pub fn is_failure(self) -> bool {
+        matches!(self, Self::Fail | Self::Hang | Self::Exit)
+    }
 
-/// Sends a runner its first message, and waits until it is ready.
-pub fn configure(jvm: &mut Jvm, timeout: Duration, settings: &[String]) -> Result<()> {
-    jvm.send(&[&["configure".to_owned(), timeout.as_secs().to_string()], settings].concat());
-    match jvm.receive(START_TIMEOUT)? {
-        Reply::Message(_) => Ok(()),
-        _ => bail!(
-            "the JVM for the tests does not start:{}\nCheck the build's JVM flags, and any --jvm-arg",
-            log_excerpt(jvm.log())
-        ),
+    pub fn ends_the_jvm(self) -> bool {
+        matches!(self, Self::Hang | Self::Exit | Self::Crash)
     }
 }
 
-/// Follows one `run` message to its end. Returns whether the JVM can take another.
-pub fn follow(jvm: &mut Jvm, timeout: Duration, mut on: impl FnMut(Event)) -> Result<bool> {
-    let mut begun = None;
-    loop {
-        let limit = if begun.is_some() { timeout } else { timeout.max(SHORTEST_SET_UP) };
-        let Reply::Message(mut message) = jvm.receive(limit + GRACE)? else {
-            if let Some((id, name)) = begun {
-                let failure = Failure { message: "ended or froze its JVM".to_owned(), trace: String::new() };
-                on(Event::Ran(Run { id, name, status: Status::Crash, lines: String::new(), failure }));
-            }
-            return Ok(false);
+impl Run {
+    /// It counts as a crash until it ends.
+    pub fn begun(id: String, name: String, label: String) -> Self {
+        let failure = Failure { message: "ended or froze its JVM".to_owned(), ..Failure::default() };
+        Self { id, name, label, status: Status::Crash, lines: String::new(), failure }
+    }
+
+    /// Takes the fields of the message `End`.
+    pub fn end(&mut self, field: impl Fn(usize) -> String) -> Result<()> {
+        self.status = match &*field(0) {
+            "pass" => Status::Pass,
+            "fail" => Status::Fail,
+            "skip" => Status::Skip,
+            "hang" => Status::Hang,
+            "exit" => Status::Exit,
+            other => bail!("a JVM gave {} the unknown status {other:.40}", self.name),
         };
-        message.resize(5, String::new());
-        let Ok([kind, first, second, message, trace]) = <[String; 5]>::try_from(message) else { continue };
-        match &*kind {
-            "begin" => begun = Some((first, second)),
-            "end" => {
-                let status = match &*first {
-                    "pass" => Status::Pass,
-                    "skip" => Status::Skip,
-                    "hang" => Status::Hang,
-                    "exit" => Status::Exit,
-                    _ => Status::Fail,
-                };
-                if let Some((id, name)) = begun.take() {
-                    on(Event::Ran(Run {
-                        id,
-                        name,
-                        status,
-                        lines: second,
-                        failure: Failure { message, trace },
-                    }));
-                }
-            }
-            "problem" => {
-                on(Event::Problem(format!("{first}: {}", second.lines().next().unwrap_or_default())))
-            }
-            _ => return Ok(true),
-        }
+        self.lines = field(1);
+        let is_numbered = self.name.ends_with(']') && !self.name.ends_with(&self.label);
+        let parameters = if is_numbered { self.label.clone() } else { String::new() };
+        self.failure = Failure { message: field(2), trace: field(3), parameters };
+        Ok(())
     }
+
+    pub fn class(&self) -> &str {
+        class_of(&self.name)
+    }
+}
+
+pub fn class_of(test: &str) -> &str {
+    test.split_once("::").map_or(test, |(class, _)| class)
 }

@@ -116,7 +116,8 @@ fn a_message_that_starts_with_a_line_break_shows_whole_and_first() {
     let message = "org.opentest4j.AssertionFailedError: \nexpected: 6\n but was: 5".into();
     let trace =
         "at calendar.Day.next(Day.java:34)\nat calendar.DayTest.twoWeeksLater(DayTest.java:10)".into();
-    Arc::make_mut(&mut case.spectrum).tests[0].failure = Some(Failure { message, trace });
+    Arc::make_mut(&mut case.spectrum).tests[0].failure =
+        Some(Failure { message, trace, ..Failure::default() });
     case.source_roots.push(Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/demo/project/src/test/java"));
     let mut screen = Screen::new(app(case), 80, 24);
     screen.shows(

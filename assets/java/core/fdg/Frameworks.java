@@ -1,15 +1,16 @@
 package fdg;
 
+import fdg.agent.Agent;
+import fdg.launch.Framework;
+import fdg.launch.Selection;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
-/** The frameworks whose adapters are on the class path. */
+/** Starts tests without a build, through the frameworks whose adapters are on the class path. */
 public final class Frameworks {
-    private static final List<Framework> PRESENT = find("Platform", "JUnit4", "JUnit3");
+    private static final List<Framework> PRESENT = find("Platform", "TestNg", "JUnit4", "JUnit3");
 
     private Frameworks() {}
 
@@ -17,7 +18,7 @@ public final class Frameworks {
         List<Framework> found = new ArrayList<>();
         for (String adapter : adapters) {
             try {
-                Class<?> type = ClassLoader.getSystemClassLoader().loadClass("fdg.junit." + adapter);
+                Class<?> type = ClassLoader.getSystemClassLoader().loadClass("fdg.adapters." + adapter);
                 found.add((Framework) type.getConstructor().newInstance());
             } catch (ClassNotFoundException notUsedByThisProject) {
                 // The others may be.
@@ -28,7 +29,7 @@ public final class Frameworks {
         return found;
     }
 
-    static void run(ClassLoader loader, String className, Selection selection, Listener listener) {
+    public static void run(ClassLoader loader, String className, Selection selection, Listener listener) {
         try {
             Class<?> type = Class.forName(className, false, loader);
             if (Modifier.isAbstract(type.getModifiers())) {
@@ -50,17 +51,12 @@ public final class Frameworks {
      */
     public static void runOne(ClassLoader loader, String test, Listener listener) {
         String[] parts = test.split("::", 2);
-        String method = Selection.withoutInvocation(parts[1]);
-        List<String> none = Collections.emptyList();
-        Pattern methods = Pattern.compile(method.equals("(class)") ? ".*" : Pattern.quote(method));
-        run(loader, parts[0], new Selection(methods, none, none, none), listener);
+        run(loader, parts[0], Selection.ofOne(parts[1], Agent.idOf(test)), listener);
     }
 
     /** Runs every invocation of one test method. Each failure is passed on before the next begins. */
     public static void runOne(ClassLoader loader, String className, String method, Consumer<Throwable> failures) {
-        List<String> none = Collections.emptyList();
-        Pattern only = Pattern.compile(Pattern.quote(Selection.withoutInvocation(method)));
-        run(loader, className, new Selection(only, none, none, none), new Listener() {
+        run(loader, className, Selection.ofOne(method, null), new Listener() {
             @Override
             public void end(Throwable failure) {
                 if (failure != null) {

@@ -2,29 +2,27 @@ package fdg;
 
 import java.util.Locale;
 
-/** The kinds of message between fdg and its JVMs. {@code jvm/protocol.rs} is the other side, and lists the fields. */
+/** The kinds of message between fdg and a JVM that runs tests. {@code jvm/protocol.rs} is the other side, and lists the fields. */
 public enum Message {
     // From fdg.
     CONFIGURE,
-    RUN,
-    QUIT,
-    LOAD,
-    COMPILE,
     WELCOME,
     CLASS,
     PROCEED,
 
     // To fdg.
     READY,
+    NEXT,
+    ENTER,
     BEGIN,
     END,
     PROBLEM,
     DONE,
-    ERROR,
     HELLO,
     REWRITE,
     LAUNCH,
     NOTE,
+    SERIALISED,
     ALIVE;
 
     /** The first field of a message of this kind. */

@@ -14,7 +14,7 @@ import java.util.Map;
  * remembered and credited to every later use.
  */
 public final class Probe {
-    // A JVM that a test starts inherits the class path, but not the properties.
+    // A JVM that a test starts may inherit the class path, but not the properties.
     private static final int SLOTS = Integer.getInteger("fdg.slots", 1 << 23);
     private static final int LINES = Integer.getInteger("fdg.lines", SLOTS);
 
@@ -67,7 +67,7 @@ public final class Probe {
         return takeLines().stream().toArray();
     }
 
-    static synchronized BitSet takeLines() {
+    public static synchronized BitSet takeLines() {
         drain();
         // An initialiser that has not ended by now has thrown.
         INITIALISING.values().forEach(FAILED_INITIALISERS::or);
@@ -89,7 +89,7 @@ public final class Probe {
     }
 
     /** For a test that could not use a class because its initialiser threw under an earlier one. */
-    static synchronized void creditFailedInitialisers() {
+    public static synchronized void creditFailedInitialisers() {
         pending.or(FAILED_INITIALISERS);
     }
 

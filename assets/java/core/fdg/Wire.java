@@ -1,5 +1,6 @@
 package fdg;
 
+import fdg.report.Sink;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.FileDescriptor;
@@ -10,6 +11,7 @@ import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.util.BitSet;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 
@@ -17,8 +19,8 @@ import java.util.concurrent.LinkedBlockingQueue;
  * Messages to and from fdg: a line each, of tab-separated fields with backslash escapes. Outgoing lines
  * carry a mark, because native code and child processes can write to the same stream.
  */
-public final class Wire {
-    private static final String MARK = "\n\u0001fdg";
+public final class Wire implements Sink {
+    private static final String MARK = "\n\u0001fdg\t";
     private static final long LOG_LIMIT = 32L << 20;
 
     private final OutputStream out = new FileOutputStream(FileDescriptor.out);
@@ -26,15 +28,20 @@ public final class Wire {
 
     private Wire() {}
 
-    /** Takes over the standard streams. What the program prints goes to the log, and it reads nothing. */
+    /** Takes over the standard streams. */
     public static Wire open() {
+        divertStreams();
+        Wire wire = new Wire();
+        startDaemon("fdg-wire", wire::listen);
+        return wire;
+    }
+
+    /** What the program prints goes to the log, and it reads nothing. */
+    public static void divertStreams() {
         PrintStream log = new PrintStream(new Log(), true);
         System.setOut(log);
         System.setErr(log);
         System.setIn(new ByteArrayInputStream(new byte[0]));
-        Wire wire = new Wire();
-        startDaemon("fdg-wire", wire::listen);
-        return wire;
     }
 
     /** Outside the main thread group, which tests inspect and interrupt. */
@@ -61,23 +68,54 @@ public final class Wire {
     public String[] read() {
         while (true) {
             try {
-                String[] fields = received.take().split("\t", -1);
-                for (int i = 0; i < fields.length; i++) {
-                    fields[i] = unescape(fields[i]);
-                }
-                return fields;
+                return fields(received.take());
             } catch (InterruptedException leftOverFromATest) {
                 // The flag is clear now.
             }
         }
     }
 
+    @Override
+    public void send(Message kind, String... fields) {
+        String[] message = new String[fields.length + 1];
+        message[0] = kind.word;
+        System.arraycopy(fields, 0, message, 1, fields.length);
+        send(message);
+    }
+
     public synchronized void send(String... fields) {
-        StringBuilder line = new StringBuilder(MARK);
-        for (String field : fields) {
-            line.append('\t');
-            for (int i = 0; i < field.length(); i++) {
-                char c = field.charAt(i);
+        try {
+            out.write((MARK + line(fields)).getBytes(StandardCharsets.UTF_8));
+        } catch (IOException nobodyIsListening) {
+            Runtime.getRuntime().halt(0);
+        }
+    }
+
+    /** Ascending numbers as half-open ranges: {@code 0-2,5-6}. */
+    public static String ranges(int[] numbers) {
+        BitSet set = new BitSet();
+        for (int number : numbers) {
+            set.set(number);
+        }
+        return ranges(set);
+    }
+
+    public static String ranges(BitSet numbers) {
+        StringBuilder text = new StringBuilder();
+        for (int start = numbers.nextSetBit(0); start >= 0; ) {
+            int end = numbers.nextClearBit(start);
+            text.append(text.length() == 0 ? "" : ",").append(start).append('-').append(end);
+            start = numbers.nextSetBit(end);
+        }
+        return text.toString();
+    }
+
+    /** The line that holds these fields, with its line break. */
+    public static String line(String... fields) {
+        StringBuilder line = new StringBuilder();
+        for (int index = 0; index < fields.length; index++) {
+            line.append(index == 0 ? "" : "\t");
+            for (char c : fields[index].toCharArray()) {
                 int escape = c < ' ' || c == '\\' ? "\t\n\r\\".indexOf(c) : -1;
                 if (escape < 0) {
                     line.append(c);
@@ -86,24 +124,16 @@ public final class Wire {
                 }
             }
         }
-        try {
-            out.write(line.append('\n').toString().getBytes(StandardCharsets.UTF_8));
-        } catch (IOException nobodyIsListening) {
-            Runtime.getRuntime().halt(0);
-        }
+        return line.append('\n').toString();
     }
 
-    /** Ascending numbers as half-open ranges: {@code 0-2,5-6}. */
-    public static String ranges(int[] numbers) {
-        StringBuilder text = new StringBuilder();
-        for (int i = 0; i < numbers.length; i++) {
-            text.append(i == 0 ? "" : ",").append(numbers[i]);
-            while (i + 1 < numbers.length && numbers[i + 1] == numbers[i] + 1) {
-                i++;
-            }
-            text.append('-').append(numbers[i] + 1);
+    /** The fields of a line. */
+    public static String[] fields(String line) {
+        String[] fields = line.split("\t", -1);
+        for (int i = 0; i < fields.length; i++) {
+            fields[i] = unescape(fields[i]);
         }
-        return text.toString();
+        return fields;
     }
 
     private static String unescape(String field) {

@@ -11,6 +11,10 @@ pub fn read(text: &mut Text) -> Result<Vec<Reported>> {
     Ok(xml::visit(text, Reader::default())?.tests)
 }
 
+pub fn read_file(path: &std::path::Path) -> Result<Vec<Reported>> {
+    read(&mut Text::open(path, Default::default())?)
+}
+
 #[derive(Default)]
 struct Reader {
     tests: Vec<Reported>,

@@ -64,8 +64,11 @@ pub(super) fn failure_from(output: &str) -> Option<Failure> {
     let is_frame = |line: &str| line.starts_with([' ', '\t']) && line.trim_start().starts_with("at ");
     let message_length = output.split_inclusive('\n').take_while(|line| !is_frame(line)).map(str::len).sum();
     let (message, trace) = output.split_at(message_length);
-    (!output.trim().is_empty())
-        .then(|| Failure { message: message.trim().into(), trace: trace.trim_end().into() })
+    (!output.trim().is_empty()).then(|| Failure {
+        message: message.trim().into(),
+        trace: trace.trim_end().into(),
+        ..Failure::default()
+    })
 }
 
 fn append_bounded(kept: &mut String, more: &str) {

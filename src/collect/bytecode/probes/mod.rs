@@ -4,3 +4,4 @@
 
 pub mod calls;
 pub mod coverage;
+pub mod hooks;

@@ -67,6 +67,19 @@ impl Intake {
         lock(&self.case).clone()
     }
 
+    /// Takes the tests and warnings of a later case of the same program, and keeps the candidates.
+    pub fn replace_tests(&self, later: &Case, tests_key: String, candidates_key: String) -> Result<()> {
+        let mut store = lock(&self.store);
+        let mut case = Case { warnings: later.warnings.clone(), ..Case::clone(&self.case()) };
+        Arc::make_mut(&mut case.spectrum).tests = later.spectrum.tests.clone();
+        (store.record.tests_key, store.record.candidates_key) = (tests_key, candidates_key);
+        store.save(&case)?;
+        let case = Arc::new(case);
+        *lock(&self.case) = case.clone();
+        self.reporter.send(Update::Case(case));
+        Ok(())
+    }
+
     pub fn warm_up(&self) -> Result<()> {
         lock(&self.workshop).warm_up()
     }

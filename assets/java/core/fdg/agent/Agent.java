@@ -2,6 +2,7 @@ package fdg.agent;
 
 import fdg.Message;
 import fdg.Wire;
+import fdg.report.Report;
 import java.io.File;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
@@ -16,7 +17,12 @@ public final class Agent {
     /** Null in a JVM without the agent. */
     public static volatile Instrumentation instrumentation;
 
+    static volatile Welcome welcome;
+    /** Null until the first test. */
+    static volatile Report report;
+
     private static volatile Channel channel;
+    private static Launch launch;
 
     private Agent() {}
 
@@ -35,8 +41,34 @@ public final class Agent {
         });
         int comma = argument.indexOf(',');
         channel = new Channel(new File(argument.substring(comma + 1)));
-        byte[][] welcome = channel.ask(Message.HELLO, Message.WELCOME, argument.substring(0, comma));
-        given.addTransformer(new Transformer(channel, Channel.items(welcome[0])));
+        welcome = new Welcome(channel.ask(Message.HELLO, Message.WELCOME, argument.substring(0, comma), System.getProperty("java.specification.version")));
+        welcome.sizeTheProbes();
+        welcome.setLateProperties();
+        launch = new Launch();
+        given.addTransformer(new Transformer(channel, welcome.classes));
+    }
+
+    /** The framework's own id of a test that failed, or null. */
+    public static String idOf(String test) {
+        return welcome == null ? null : welcome.ids.get(test);
+    }
+
+    /** The first call comes just before the first test, when the build has finished setting this JVM up. */
+    public static synchronized Report report(boolean usesPlatform) {
+        if (report == null) {
+            channel.ask(Message.LAUNCH, Message.PROCEED, launch.describe(usesPlatform));
+            report = new Report(channel, welcome.timeoutSeconds);
+        }
+        return report;
+    }
+
+    /** Says that a runner of fdg's own has come to its next class. */
+    public static void next() {
+        channel.send(Message.NEXT);
+    }
+
+    static void note(String text) {
+        channel.send(Message.NOTE, text);
     }
 
     /** Writing fails once fdg has gone, however it went, and that ends this JVM. */

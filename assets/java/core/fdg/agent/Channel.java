@@ -1,6 +1,7 @@
 package fdg.agent;
 
 import fdg.Message;
+import fdg.report.Sink;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -18,7 +19,7 @@ import java.util.concurrent.locks.LockSupport;
  *
  * <p>A message is a count of fields, and then each field's length and bytes. The JVM ends when fdg has gone.
  */
-final class Channel {
+final class Channel implements Sink {
     private final DataOutputStream out;
     private final DataInputStream in;
 
@@ -36,8 +37,13 @@ final class Channel {
         in = new DataInputStream(new BufferedInputStream(new FileInputStream(new File(folder, number + ".down"))));
     }
 
+    @Override
+    public void send(Message kind, String... fields) {
+        post(kind, fields);
+    }
+
     /** Each field is a string or an array of bytes. */
-    synchronized void send(Message kind, Object... fields) {
+    private synchronized void post(Message kind, Object[] fields) {
         try {
             out.writeInt(fields.length + 1);
             write(kind.word);
@@ -52,7 +58,7 @@ final class Channel {
 
     /** Gives the fields of the reply, after its kind. */
     synchronized byte[][] ask(Message kind, Message reply, Object... fields) {
-        send(kind, fields);
+        post(kind, fields);
         try {
             byte[][] answer = new byte[in.readInt() - 1][];
             Message.among(text(read()), reply);

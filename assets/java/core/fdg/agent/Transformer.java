@@ -36,7 +36,7 @@ final class Transformer implements ClassFileTransformer {
             return true;
         } catch (ClassNotFoundException | LinkageError hidden) {
             String kind = loader.getClass().getName();
-            channel.send(Message.NOTE, "classes loaded by " + kind + " are not measured: it hides the boot class path");
+            Agent.note("classes loaded by " + kind + " are not measured: it hides the boot class path");
             return false;
         }
     }

@@ -1,179 +1,177 @@
 package fdg.maven;
 
+import static fdg.Reflect.call;
+import static fdg.Reflect.text;
+
+import fdg.Reflect;
+import java.io.File;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Paths;
-import java.nio.file.StandardOpenOption;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Properties;
-import org.apache.maven.artifact.Artifact;
-import org.apache.maven.eventspy.AbstractEventSpy;
-import org.apache.maven.execution.ExecutionEvent;
-import org.apache.maven.execution.MavenSession;
-import org.apache.maven.plugin.MojoExecution;
-import org.apache.maven.plugin.PluginParameterExpressionEvaluator;
-import org.apache.maven.project.MavenProject;
-import org.codehaus.plexus.PlexusContainer;
-import org.codehaus.plexus.component.configurator.expression.ExpressionEvaluationException;
-import org.codehaus.plexus.util.xml.Xpp3Dom;
-import org.eclipse.aether.RepositorySystem;
-import org.eclipse.aether.artifact.DefaultArtifact;
-import org.eclipse.aether.resolution.ArtifactRequest;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.StringJoiner;
+import org.apache.maven.eventspy.EventSpy;
 
 /**
- * A Maven extension that writes down how Surefire was about to run each module's tests, in place of running
- * them. It needs no plugin, so nothing is downloaded that the build itself would not download.
- *
- * <p>The file named by {@code fdg.report} gets a line of tab-separated fields for each fact. Where
- * {@code fdg.fetch} lists artifacts, their files are reported too.
+ * A Maven extension that adds fdg's agent to each JVM of Surefire and Failsafe, and tells fdg where the modules'
+ * classes and sources are. It needs no plugin, so nothing is downloaded that the build itself would not download.
  */
-public final class Spy extends AbstractEventSpy {
-    private static final String[] SETTINGS = {
-        "skip", "skipTests", "skipExec", "argLine", "workingDirectory", "enableAssertions", "reuseForks", "forkMode",
-        "groups", "excludedGroups", "test", "includesFile", "excludesFile", "systemPropertiesFile", "testClassesDirectory",
-        "classesDirectory", "jvm", "includes", "excludes", "additionalClasspathElements", "classpathDependencyExcludes"
-    };
+public final class Spy implements EventSpy {
+    private static final String SUREFIRE = "maven-surefire-plugin";
+    private static final String FAILSAFE = "maven-failsafe-plugin";
 
-    private final StringBuilder report = new StringBuilder();
-    private PlexusContainer container;
+    private Exchange exchange;
+    private Object container;
 
     @Override
-    public void init(Context context) {
-        container = (PlexusContainer) context.getData().get("plexus");
+    public void init(Context context) throws IOException {
+        container = context.getData().get("plexus");
+        exchange = new Exchange();
+        exchange.tell("started");
+        exchange.flush();
     }
 
     @Override
-    public synchronized void onEvent(Object event) throws Exception {
-        if (!(event instanceof ExecutionEvent)) {
+    public synchronized void onEvent(Object event) throws IOException {
+        try {
+            handle(event);
+        } catch (ReflectiveOperationException | RuntimeException e) {
+            // Maven would only log it, and go on without the agent.
+            exchange.tell("note", "fdg's Maven extension failed, so tests may be missing: " + e + ", " + e.getCause());
+        }
+        exchange.flush();
+    }
+
+    private void handle(Object event) throws ReflectiveOperationException {
+        if (!Class.forName("org.apache.maven.execution.ExecutionEvent").isInstance(event)) {
             return;
         }
-        ExecutionEvent step = (ExecutionEvent) event;
-        MojoExecution mojo = step.getMojoExecution();
-        if (step.getType() == ExecutionEvent.Type.SessionStarted) {
-            fetch(step.getSession());
-        } else if (step.getType() == ExecutionEvent.Type.ProjectSucceeded) {
-            describeModule(step.getProject());
-        } else if (step.getType() == ExecutionEvent.Type.MojoStarted
-                && mojo.getArtifactId().equals("maven-surefire-plugin")) {
-            try {
-                describeTests(step.getProject(), mojo, new PluginParameterExpressionEvaluator(step.getSession(), mojo));
-            } finally {
-                skip(mojo.getConfiguration());
-            }
-        }
-        flush(step.getSession());
-    }
-
-    private void fetch(MavenSession session) throws Exception {
-        for (String coordinates : session.getUserProperties().getProperty("fdg.fetch", "").split(",")) {
-            if (!coordinates.isEmpty()) {
-                ArtifactRequest request = new ArtifactRequest(
-                        new DefaultArtifact(coordinates), session.getTopLevelProject().getRemoteProjectRepositories(), null);
-                RepositorySystem repositories = container.lookup(RepositorySystem.class);
-                write("fetched", coordinates, repositories.resolveArtifact(session.getRepositorySession(), request).getArtifact().getFile());
-            }
-        }
-    }
-
-    private void describeModule(MavenProject project) {
-        write("classes", project.getBuild().getOutputDirectory(), String.valueOf(project.getArtifact().getFile()));
-        project.getCompileSourceRoots().forEach(root -> write("sources", root));
-        project.getTestCompileSourceRoots().forEach(root -> write("testSources", root));
-    }
-
-    private void describeTests(MavenProject project, MojoExecution mojo, PluginParameterExpressionEvaluator evaluator)
-            throws Exception {
-        write("suite", project.getBasedir());
-        write("surefire", mojo.getVersion());
-        for (Artifact dependency : project.getArtifacts()) {
-            if (dependency.getArtifactHandler().isAddedToClasspath() && dependency.getFile() != null) {
-                write("dependency", dependency.getFile(), dependency.getGroupId() + ":" + dependency.getArtifactId());
-            }
-        }
-        mojo.getPlugin().getDependencies().forEach(dependency -> write("provider", dependency.getArtifactId()));
-        Xpp3Dom configuration = mojo.getConfiguration();
-        for (String name : SETTINGS) {
-            Xpp3Dom setting = configuration.getChild(name);
-            if (setting != null) {
-                for (Xpp3Dom item : setting.getChildren()) {
-                    // An empty item counts too: it turns the default patterns off.
-                    write(name, Objects.toString(valueOf(item, evaluator), ""));
+        Object session = call(event, "getSession");
+        switch (call(event, "getType").toString()) {
+            case "SessionStarted":
+                fetch(session);
+                for (Object project : all(session, "getProjects")) {
+                    describe(project);
                 }
-                if (setting.getChildCount() == 0) {
-                    write(name, lateProperties(valueOf(setting, evaluator), project.getProperties()));
-                }
+                break;
+            case "ProjectSucceeded":
+                describeSources(call(event, "getProject"));
+                break;
+            case "MojoStarted":
+                join(session, call(event, "getProject"), call(event, "getMojoExecution"));
+                break;
+            default:
+        }
+    }
+
+    @Override
+    public void close() {}
+
+    private void fetch(Object session) throws ReflectiveOperationException {
+        for (String coordinates : exchange.orders("fetch")) {
+            Object request = Class.forName("org.eclipse.aether.resolution.ArtifactRequest").getConstructor().newInstance();
+            Class<?> artifact = Class.forName("org.eclipse.aether.artifact.DefaultArtifact");
+            call(request, "setArtifact", artifact.getConstructor(String.class).newInstance(coordinates));
+            call(request, "setRepositories", call(call(session, "getTopLevelProject"), "getRemoteProjectRepositories"));
+            Object repositories = call(container, "lookup", Class.forName("org.eclipse.aether.RepositorySystem"));
+            Object result = call(repositories, "resolveArtifact", call(session, "getRepositorySession"), request);
+            exchange.tell("fetched", coordinates, call(call(result, "getArtifact"), "getFile"));
+        }
+    }
+
+    private void describe(Object project) {
+        exchange.tell("classes", classesOf(project));
+        for (Object plugin : all(project, "getBuildPlugins")) {
+            boolean isBound = text(plugin, "getArtifactId").equals(FAILSAFE) && !all(plugin, "getExecutions").isEmpty();
+            if (isBound && isWanted(project)) {
+                exchange.tell("other", text(project, "getArtifactId") + ":integration-test");
             }
         }
-        describeMap("property", configuration.getChild("systemProperties"), evaluator);
-        describeMap("property", configuration.getChild("systemPropertyVariables"), evaluator);
-        describeMap("environment", configuration.getChild("environmentVariables"), evaluator);
-        describeMap("providerProperty", configuration.getChild("properties"), evaluator);
-        write("property", "localRepository", evaluator.evaluate("${settings.localRepository}"));
-        for (Map.Entry<Object, Object> given : ((MavenSession) evaluator.evaluate("${session}")).getUserProperties().entrySet()) {
-            write("userProperty", given.getKey(), given.getValue());
+    }
+
+    /** Plugins add to these as the build goes on. */
+    private void describeSources(Object project) {
+        all(project, "getCompileSourceRoots").forEach(root -> exchange.tell("sources", root));
+        all(project, "getTestCompileSourceRoots").forEach(root -> exchange.tell("testSources", root));
+        for (String kind : new String[] {"getResources", "getTestResources"}) {
+            all(project, kind).forEach(resource -> exchange.tell("resources", text(resource, "getDirectory")));
         }
     }
 
-    /** Takes both {@code <key>value</key>} and {@code <property><name/><value/></property>}. */
-    private void describeMap(String kind, Xpp3Dom map, PluginParameterExpressionEvaluator evaluator)
-            throws ExpressionEvaluationException {
-        for (Xpp3Dom entry : map == null ? new Xpp3Dom[0] : map.getChildren()) {
-            if (entry.getChild("name") != null && entry.getChild("value") != null) {
-                write(kind, valueOf(entry.getChild("name"), evaluator), valueOf(entry.getChild("value"), evaluator));
-            } else {
-                write(kind, entry.getName(), valueOf(entry, evaluator));
-            }
+    private void join(Object session, Object project, Object mojo) throws ReflectiveOperationException {
+        String plugin = text(mojo, "getArtifactId");
+        if (!plugin.equals(SUREFIRE) && !plugin.equals(FAILSAFE)) {
+            return;
+        }
+        Settings settings = new Settings(session, mojo);
+        // Every module's tests count, also after a failure.
+        settings.set("testFailureIgnore", "true");
+        settings.set("skipAfterFailureCount", "0");
+        settings.set("failIfNoTests", "false");
+        String goal = text(mojo, "getGoal");
+        if (goal.equals("verify")) {
+            return;
+        }
+        String task = text(project, "getArtifactId") + ":" + goal;
+        String label = (text(project, "getGroupId") + ":" + task + ":" + text(mojo, "getExecutionId")).replaceAll("[^\\w.:-]", "_");
+        boolean isDone = exchange.orders("done").contains(label) || plugin.equals(SUREFIRE) && !exchange.orders("others").isEmpty();
+        if (isDone || !isWanted(project)) {
+            settings.set("skipTests", "true");
+            return;
+        }
+        describeSources(project);
+        exchange.tell("suite", label, task);
+        exchange.tell("testClasses", inModule(project, settings.value("testClassesDirectory")));
+        exchange.tell("reports", inModule(project, settings.value("reportsDirectory").replaceAll("[^/]*\\$\\{.*", "")));
+        List<Object> used = new ArrayList<>((Collection<?>) call(call(session, "getProjectDependencyGraph"), "getUpstreamProjects", project, true));
+        used.add(project);
+        used.forEach(module -> exchange.tell("uses", classesOf(module)));
+        addAgent(settings, label);
+    }
+
+    private void addAgent(Settings settings, String label) throws ReflectiveOperationException {
+        StringJoiner flags = new StringJoiner(" ");
+        exchange.orders("agentFlag").forEach(flag -> flags.add(quoted(flag.replace("=LABEL,", "=" + label + ","))));
+        settings.prepend("argLine", flags.toString());
+        for (String flag : exchange.orders("jvmArg")) {
+            settings.set("argLine", settings.value("argLine") + " " + quoted(flag));
+        }
+        for (String library : exchange.orders("library")) {
+            settings.addItem("additionalClasspathElements", library);
+        }
+        if (settings.value("forkCount").trim().equals("0") || settings.value("forkMode").matches("never|none")) {
+            settings.set("forkCount", "1");
+            settings.set("forkMode", "once");
+            exchange.tell("note", "the build runs tests in Maven's own JVM. To measure them, they got a JVM of their own");
+        }
+        if (!settings.value("parallel").matches("none|false|")) {
+            settings.set("parallel", "none");
+            exchange.tell("serialised");
+        }
+        if (!exchange.orders("test").isEmpty()) {
+            settings.set("test", String.join(",", exchange.orders("test")));
+            settings.set("failIfNoSpecifiedTests", "false");
         }
     }
 
-    private static Object valueOf(Xpp3Dom setting, PluginParameterExpressionEvaluator evaluator)
-            throws ExpressionEvaluationException {
-        Object value = evaluator.evaluate(setting.getValue());
-        return value != null ? value : evaluator.evaluate(setting.getAttribute("default-value"));
+    private boolean isWanted(Object project) {
+        File folder = (File) call(project, "getBasedir");
+        return exchange.orders("only").stream().allMatch(only -> folder.toPath().normalize().startsWith(only));
     }
 
-    /** Surefire fills in {@code @{name}} itself, after other plugins have set it. */
-    private static Object lateProperties(Object value, Properties properties) {
-        if (!(value instanceof String)) {
-            return value;
-        }
-        String text = (String) value;
-        for (String name : properties.stringPropertyNames()) {
-            text = text.replace("@{" + name + "}", properties.getProperty(name));
-        }
-        return text;
+    private static String quoted(String flag) {
+        return flag.contains("\"") ? "'" + flag + "'" : "\"" + flag + "\"";
     }
 
-    /** The configuration is read after this event, so this holds even where the POM says otherwise. */
-    private static void skip(Xpp3Dom configuration) {
-        if (configuration.getChild("skipTests") == null) {
-            configuration.addChild(new Xpp3Dom("skipTests"));
-        }
-        configuration.getChild("skipTests").setValue("true");
+    private static Object inModule(Object project, String path) {
+        return ((File) call(project, "getBasedir")).toPath().resolve(path);
     }
 
-    private void write(String kind, Object... fields) {
-        StringBuilder line = new StringBuilder(kind);
-        for (Object field : fields) {
-            if (field == null) {
-                return;
-            }
-            String text = field.toString().replace("\\", "\\\\").replace("\t", "\\t").replace("\n", "\\n");
-            line.append('\t').append(text.replace("\r", "\\r"));
-        }
-        report.append(line).append('\n');
+    private static String classesOf(Object project) {
+        return text(call(project, "getBuild"), "getOutputDirectory");
     }
 
-    private void flush(MavenSession session) throws IOException {
-        if (report.length() > 0) {
-            Files.write(
-                    Paths.get(session.getUserProperties().getProperty("fdg.report")),
-                    report.toString().getBytes(StandardCharsets.UTF_8),
-                    StandardOpenOption.CREATE,
-                    StandardOpenOption.APPEND);
-            report.setLength(0);
-        }
+    private static Collection<?> all(Object owner, String getter) {
+        return (Collection<?>) Reflect.call(owner, getter);
     }
 }

@@ -14,7 +14,7 @@ use crate::collect::questions::subject::Subject;
 
 const TIMEOUT: Duration = Duration::from_secs(300);
 
-// The messages of `fdg.Javac`, which describes their fields.
+// The messages of `fdg.tools.Javac`, which describes their fields.
 const COMPILE: &str = "COMPILE";
 const ERROR: &str = "ERROR";
 const DONE: &str = "DONE";
@@ -88,6 +88,10 @@ fn start(subject: &Subject) -> Result<Jvm> {
     let toolchain = &subject.toolchain;
     let class_path: Vec<_> = [toolchain.core()?].into_iter().chain(toolchain.jdk.compiler_jar()).collect();
     let mut command = toolchain.java(&QUICK_START.map(str::to_owned), &class_path)?;
-    command.arg("fdg.Javac");
+    command.arg("fdg.tools.Javac");
+    // javac refuses to read a class that uses preview features without these.
+    if subject.uses_preview() {
+        command.args(["--enable-preview", "-source", &toolchain.jdk.version.to_string()]);
+    }
     toolchain.start(command, "javac")
 }

@@ -3,17 +3,19 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
-use crate::collect::jvm::connection::Jvm;
+use crate::collect::jvm::connection::{Jvm, Reply};
+use crate::collect::jvm::protocol::{FromJvm, ToJvm};
 use crate::collect::os::files::text;
+use crate::collect::os::logs::log_excerpt;
 use crate::collect::questions::subject::Subject;
-use crate::collect::suite::runs::{self, Event, Run, Status};
-use crate::spectrum::Failure;
+use crate::collect::suite::runs::{GRACE, Run, Status};
 
 const TIMEOUT: Duration = Duration::from_secs(5);
+const START_TIMEOUT: Duration = Duration::from_secs(120);
 
-// The requests of `fdg.CandidateRunner`, which describes their fields.
+// The requests of `fdg.tools.CandidateRunner`, which describes their fields.
 const LOAD: &str = "LOAD";
 const RUN: &str = "RUN";
 
@@ -53,25 +55,31 @@ impl Runner {
         }
         let (class, method) = name.split_once("::").unwrap_or((name, ""));
         jvm.send(&[RUN, class, method]);
-        let mut result = None;
-        self.is_loaded = runs::follow(&mut jvm, TIMEOUT, |event| {
-            if let Event::Ran(run) = event {
-                result.get_or_insert(run);
+        let mut run = Run::begun(method.to_owned(), name.to_owned(), String::new());
+        while let Reply::Message(message) = jvm.receive(TIMEOUT + GRACE)? {
+            match FromJvm::of(&message[0])? {
+                FromJvm::End => {
+                    run.end(|index| message.get(index + 1).cloned().unwrap_or_default())?;
+                    break;
+                }
+                FromJvm::Enter | FromJvm::Begin | FromJvm::Done => {}
+                other => bail!("the candidates' JVM sent the unexpected message {other:?}"),
             }
-        })?;
+        }
+        self.is_loaded = !run.status.ends_the_jvm();
         self.jvm = self.is_loaded.then_some(jvm);
-        let lost = || Run {
-            id: String::new(),
-            name: String::new(),
-            status: Status::Crash,
-            lines: String::new(),
-            failure: Failure::default(),
-        };
-        Ok(Run { name: name.to_owned(), ..result.unwrap_or_else(lost) })
+        Ok(run)
     }
 }
 
 fn start(subject: &Subject) -> Result<Jvm> {
-    let mut jvm = subject.scratch_jvm("candidates", "fdg.CandidateRunner", &[])?;
-    runs::configure(&mut jvm, TIMEOUT, &[]).map(|()| jvm)
+    let mut jvm = subject.scratch_jvm("candidates", "fdg.tools.CandidateRunner", &[])?;
+    jvm.send(&[ToJvm::Configure.word(), TIMEOUT.as_secs().to_string()]);
+    match jvm.receive(START_TIMEOUT)? {
+        Reply::Message(message) if FromJvm::of(&message[0])? == FromJvm::Ready => Ok(jvm),
+        _ => bail!(
+            "the JVM for generated tests does not start:{}\nCheck the build's JVM flags, and any --jvm-arg",
+            log_excerpt(jvm.log())
+        ),
+    }
 }

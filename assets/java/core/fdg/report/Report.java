@@ -1,0 +1,210 @@
+package fdg.report;
+
+import fdg.Listener;
+import fdg.Message;
+import fdg.Probe;
+import fdg.Wire;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Sends each test's outcome and coverage as it ends. A test that hangs or calls {@code System.exit} is
+ * reported too, with what it had run, and then the JVM ends.
+ */
+public final class Report implements Listener {
+    private static final int MESSAGE_LIMIT = 4_000;
+    private static final int TRACE_LIMIT = 30_000;
+    private static final long SHORTEST_SET_UP_SECONDS = 60;
+
+    private final Sink sink;
+    private final SetUps setUps = new SetUps();
+    private final Set<String> classesRun = new HashSet<>();
+    private BitSet lines = new BitSet();
+    private boolean hasSerialised;
+    private long lastEvent;
+
+    /** The thread of the last event. */
+    public volatile Thread thread;
+    /** The class that last began, or null. */
+    public volatile String className;
+    /** The id of the running test, or null. */
+    public volatile String test;
+
+    public Report(Sink sink, long timeoutSeconds) {
+        this.sink = sink;
+        Wire.startDaemon("fdg-watchdog", () -> {
+            while (true) {
+                Thread.interrupted();
+                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(200));
+                endIfHung(timeoutSeconds);
+            }
+        });
+        Runtime.getRuntime().addShutdownHook(new Thread(this::reportExit));
+    }
+
+    @Override
+    public synchronized void prepare(String name) {
+        noteEvent(EVERY_CLASS.equals(name) ? null : name);
+        setUps.prepare(name);
+    }
+
+    @Override
+    public synchronized void beginClass(String name) {
+        noteEvent(name);
+        setUps.beginClass();
+    }
+
+    @Override
+    public synchronized void noticeClass(String name) {
+        noteEvent(name);
+        setUps.noticeClass();
+    }
+
+    @Override
+    public synchronized void enterGroup(String name) {
+        noteEvent(name);
+        setUps.enterGroup();
+    }
+
+    @Override
+    public synchronized void leaveGroup() {
+        noteEvent(null);
+        setUps.leaveGroup();
+    }
+
+    @Override
+    public synchronized void begin(String id, String name, String label) {
+        noteEvent(null);
+        String ownClass = name.substring(0, name.indexOf("::"));
+        classesRun.add(ownClass);
+        lines = setUps.takeForTestOf(ownClass);
+        test = id;
+        sink.send(Message.BEGIN, id, name, shorten(label, MESSAGE_LIMIT));
+    }
+
+    public synchronized boolean hasRun(String name) {
+        return classesRun.contains(name);
+    }
+
+    private void noteEvent(String enteredClass) {
+        lastEvent = System.nanoTime();
+        thread = Thread.currentThread();
+        if (enteredClass != null) {
+            className = enteredClass;
+            sink.send(Message.ENTER, enteredClass);
+        }
+    }
+
+    @Override
+    public void end(Throwable failure) {
+        if (failure == null) {
+            finish("pass", "", "");
+            return;
+        }
+        // Describing it runs the program's own code, which is no part of the test.
+        BitSet run = Probe.takeLines();
+        String message = messageOf(failure);
+        String trace = traceOf(failure, message);
+        Probe.takeLines();
+        lines.or(run);
+        if ((message + trace).contains("NoClassDefFoundError: Could not initialize class")) {
+            Probe.creditFailedInitialisers();
+        }
+        finish("fail", message, trace);
+    }
+
+    @Override
+    public void skip() {
+        finish("skip", "", "");
+    }
+
+    @Override
+    public void problem(String where, Throwable cause) {
+        cause.printStackTrace();
+        sink.send(Message.PROBLEM, where, shorten(messageOf(cause), MESSAGE_LIMIT));
+    }
+
+    @Override
+    public synchronized void serialised() {
+        if (!hasSerialised) {
+            hasSerialised = true;
+            sink.send(Message.SERIALISED);
+        }
+    }
+
+    private synchronized void finish(String status, String message, String trace) {
+        lines.or(Probe.takeLines());
+        sink.send(Message.END, status, Wire.ranges(lines), shorten(message, MESSAGE_LIMIT), shorten(trace, TRACE_LIMIT));
+        test = null;
+        lastEvent = System.nanoTime();
+    }
+
+    private synchronized void endIfHung(long timeoutSeconds) {
+        // Between tests the framework starts and discovers, which a limit meant for one test may not allow.
+        long limit = test != null ? timeoutSeconds : Math.max(timeoutSeconds, SHORTEST_SET_UP_SECONDS);
+        if (thread != null && System.nanoTime() - lastEvent > TimeUnit.SECONDS.toNanos(limit)) {
+            abandonIfTesting("hang", "still running after " + limit + " s", thread.getStackTrace());
+        }
+    }
+
+    private synchronized void reportExit() {
+        for (Map.Entry<Thread, StackTraceElement[]> running : Thread.getAllStackTraces().entrySet()) {
+            for (StackTraceElement frame : running.getValue()) {
+                if (frame.getClassName().equals("java.lang.Runtime") && frame.getMethodName().equals("exit")) {
+                    abandonIfTesting("exit", "called System.exit", running.getValue());
+                }
+            }
+        }
+        if (test == null) {
+            sink.send(Message.DONE);
+        }
+    }
+
+    /** Outside any framework, it is the build that waits or exits. */
+    private void abandonIfTesting(String status, String message, StackTraceElement[] stack) {
+        StringBuilder trace = new StringBuilder();
+        boolean isInFramework = false;
+        for (StackTraceElement frame : stack) {
+            trace.append("\tat ").append(frame).append('\n');
+            isInFramework |= frame.getClassName().matches("(org\\.junit|junit|org\\.testng|fdg\\.adapters)\\..*");
+        }
+        if (test == null) {
+            if (className == null || !isInFramework) {
+                return;
+            }
+            begin(className, className + "::(class)", "");
+        }
+        finish(status, message, trace.toString());
+        Runtime.getRuntime().halt(1);
+    }
+
+    private static String messageOf(Throwable failure) {
+        try {
+            return String.valueOf(failure.toString());
+        } catch (RuntimeException | StackOverflowError e) {
+            return failure.getClass().getName();
+        }
+    }
+
+    private static String traceOf(Throwable failure, String message) {
+        StringWriter text = new StringWriter();
+        try {
+            failure.printStackTrace(new PrintWriter(text));
+        } catch (RuntimeException | StackOverflowError e) {
+            // Keep what was printed.
+        }
+        String heading = message + System.lineSeparator();
+        String trace = text.toString();
+        return trace.startsWith(heading) ? trace.substring(heading.length()) : trace;
+    }
+
+    private static String shorten(String text, int limit) {
+        return text.length() <= limit ? text : text.substring(0, limit) + "...";
+    }
+}

@@ -1,0 +1,79 @@
+//! Runs the generators side by side, on one version of the program and its failing tests.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+use anyhow::{Result, anyhow};
+
+use crate::collect::live::{Request, Update};
+use crate::collect::options::Options;
+use crate::collect::os::digest::Digest;
+use crate::collect::questions::intake::Tally;
+use crate::collect::questions::job::Generation;
+use crate::collect::questions::{self, Generator};
+
+pub fn chosen(options: &Options) -> Vec<Generator> {
+    questions::generators(options.generators.as_deref())
+}
+
+/// What a case's candidates stand for. Empty where its tests' key is.
+pub fn candidates_key(options: &Options, tests_key: &str) -> String {
+    let mut digest = Digest::default();
+    digest.add((tests_key, Vec::from_iter(chosen(options).iter().map(|it| it.name)), options.seed));
+    options.fixed.iter().for_each(|entry| _ = digest.add_stamps(entry));
+    if tests_key.is_empty() { String::new() } else { digest.finish() }
+}
+
+/// Measures again the tests that earlier runs generated.
+pub fn restore(generation: &Generation, key: String) -> Result<()> {
+    let Generation { options, intake, reporter, .. } = generation;
+    let (generators, mut tally) = (chosen(options), Tally::default());
+    intake.restore(
+        |file| file.seed == options.seed && generators.iter().any(|it| it.name == file.generator),
+        key,
+        &mut tally,
+    )?;
+    if !tally.is_empty() {
+        reporter.stage("Earlier tests").finish(tally.summary());
+    }
+    Ok(())
+}
+
+/// They run for as long as `meanwhile` does, and are stopped then.
+pub fn run_during<T>(generation: &Generation, meanwhile: impl FnOnce() -> T) -> T {
+    let Generation { options, control, reporter, subject, .. } = *generation;
+    let (generators, failures, children) =
+        (chosen(options), AtomicUsize::new(0), &subject.toolchain.children);
+    // With a person waiting, or another generator at work, there is still something to go on with.
+    let is_fatal =
+        |failed: usize| !options.interactive && options.generators.is_some() && failed == generators.len();
+    control.dismiss_generators(false);
+    thread::scope(|scope| {
+        // Whatever goes wrong here goes wrong again, and is reported, at the first batch.
+        scope.spawn(|| generation.intake.warm_up().ok());
+        for &generator in &generators {
+            control.begin_work();
+            let (failures, is_fatal) = (&failures, &is_fatal);
+            scope.spawn(move || {
+                // A generator that died without `end_work` would keep the collection waiting for ever.
+                let result = catch_unwind(AssertUnwindSafe(|| generation.run(generator)));
+                let result = result.unwrap_or_else(|_| Err(anyhow!("it stopped on a bug in fdg")));
+                if let (Err(error), Ok(())) = (result, children.check()) {
+                    let failure = format!("{}: {error:#}", generator.title);
+                    if is_fatal(failures.fetch_add(1, Ordering::Relaxed) + 1) {
+                        reporter.send(Update::Failed(failure));
+                        control.serve(Request::Stop);
+                    } else {
+                        reporter.warn(failure);
+                    }
+                }
+                control.end_work();
+            });
+        }
+        let result = meanwhile();
+        children.stop();
+        control.dismiss_generators(true);
+        result
+    })
+}

@@ -1,0 +1,79 @@
+//! The stages of a collection, in order.
+//!
+//! A `round` prepares the project, has `measure` run its tests, and starts the `generators`. In `fdg run`, `early`
+//! gives them a provisional case meanwhile, and an edit that still fails starts another round.
+
+mod early;
+mod generators;
+mod measure;
+mod round;
+
+use std::sync::Arc;
+use std::thread;
+
+use anyhow::{Result, bail};
+
+use crate::collect::jvm::jdk::Jdk;
+use crate::collect::jvm::toolchain::Toolchain;
+use crate::collect::live::control::Control;
+use crate::collect::live::reporter::Reporter;
+use crate::collect::live::{Link, Request, Update};
+use crate::collect::options::{Options, cache_folder, work_folder};
+use crate::collect::os::files::create_folder;
+use crate::collect::os::locks::take_turn;
+use crate::collect::project::{Builder, advice_unless_java};
+use crate::collect::store::Store;
+use round::Next;
+
+/// Starts a collection on threads of its own. Dropping the link's `requests` stops it.
+pub fn start(options: Options) -> Link {
+    let (update_sender, updates) = tokio::sync::mpsc::unbounded_channel();
+    let (requests, mut request_receiver) = tokio::sync::mpsc::unbounded_channel();
+    let control = Arc::new(Control::default());
+    let served = control.clone();
+    thread::spawn(move || {
+        while let Some(request) = request_receiver.blocking_recv() {
+            served.serve(request);
+        }
+        served.serve(Request::Stop);
+    });
+    thread::spawn(move || {
+        let reporter = Reporter(update_sender);
+        // Whatever fails once its children have been killed is no news.
+        if let Err(error) = collect(&options, &control, &reporter)
+            && control.children.check().is_ok()
+        {
+            reporter.send(Update::Failed(format!("{error:#}")));
+        }
+    });
+    Link { updates, requests }
+}
+
+fn collect(options: &Options, control: &Control, reporter: &Reporter) -> Result<()> {
+    if let Some(advice) = advice_unless_java(options) {
+        bail!(advice);
+    }
+    let (jdk, work) = (Jdk::find()?, work_folder(&options.project, &options.plain)?);
+    create_folder(&work)?;
+    // Build tools report paths with their links resolved.
+    let work = work.canonicalize()?;
+    let stage = reporter.stage("Building");
+    // Two collections of one project would build in the same folder.
+    let waiting = || stage.show("waiting for another fdg that is working on this project");
+    let _turn = take_turn(&work.join("lock"), &control.children, &waiting)?;
+    let store = Store::open(&options.out, &work)?;
+    store.clear_logs();
+
+    let (children, logs, outputs) = (control.children.clone(), store.logs.clone(), store.outputs());
+    let toolchain = &Toolchain { jdk, children, cache: cache_folder()?, logs };
+    let builder = Builder { options, toolchain, reporter, stage: &stage, folder: &work, outputs: &outputs };
+    thread::scope(|scope| {
+        // At first use these take seconds, which the build can hide. A failure shows where they are needed.
+        let names = Vec::from_iter(generators::chosen(options).iter().map(|generator| generator.name));
+        let parts = Vec::from_iter(names.first().map(|_| "standins").into_iter().chain(names));
+        scope.spawn(move || parts.into_iter().for_each(|part| _ = toolchain.helper(part, &[])));
+        let mut is_first = true;
+        while let Next::Round = round::run(&builder, control, std::mem::take(&mut is_first))? {}
+        Ok(())
+    })
+}

@@ -1,0 +1,207 @@
+//! One version of the project, from its tests to the last answer, or to an edit that still fails.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+use std::time::SystemTime;
+
+use anyhow::Result;
+
+use super::early::Early;
+use super::generators::{self, candidates_key};
+use super::measure::{self, LastRun, Measured, State};
+use crate::case::Case;
+use crate::collect::jvm::toolchain::Toolchain;
+use crate::collect::live::Update;
+use crate::collect::live::control::{Control, Duty};
+use crate::collect::os::digest::Digest;
+use crate::collect::program::overlays::Overlays;
+use crate::collect::project::{Build, Builder};
+use crate::collect::questions::intake::Intake;
+use crate::collect::questions::job::Generation;
+use crate::collect::questions::subject::Subject;
+use crate::collect::recheck::{self, Before};
+use crate::collect::store::Store;
+
+pub enum Next {
+    Stop,
+    /// The project was edited, and tests still fail.
+    Round,
+    /// The suite has ended with other failing tests, or more modules, than the generators were given.
+    Generation(Box<Measured>),
+}
+
+struct Round<'a> {
+    builder: &'a Builder<'a>,
+    build: &'a Build,
+    control: &'a Control,
+    started: SystemTime,
+    /// From the thread that runs the tests: provisional cases, and then the final one.
+    news: Receiver<Result<Measured>>,
+}
+
+/// `is_first` says that nothing of this collection has been saved yet.
+pub fn run(builder: &Builder, control: &Control, is_first: bool) -> Result<Next> {
+    let (started, options) = (SystemTime::now(), builder.options);
+    let build = &builder.prepare()?;
+    let last = LastRun::load(builder);
+    let store = Store::open(&options.out, builder.folder)?;
+    let reused = last.as_ref().and_then(|last| measure::reuse(builder, build, &store, last));
+    let toolchain = &Toolchain { children: control.children.branch(), ..builder.toolchain.clone() };
+    let (post, news) = mpsc::channel();
+    thread::scope(|scope| {
+        control.begin_work();
+        scope.spawn(move || {
+            let builder = &Builder { toolchain, ..*builder };
+            let tell = |news| {
+                post.send(news).ok();
+                control.tell_news();
+            };
+            let failed = last.into_iter().flat_map(|last| last.launches.tests.into_keys()).collect();
+            let announce = |provisional| tell(Ok(provisional));
+            tell(match reused {
+                Some(reused) => Ok(reused),
+                None if options.interactive && !generators::chosen(options).is_empty() => {
+                    measure::run_tests(builder, build, &mut Early::new(builder, build, failed, &announce))
+                }
+                None => measure::run_tests(builder, build, &mut ()),
+            });
+            control.end_work();
+        });
+        let next = Round { builder, build, control, started, news }.serve(is_first && options.fresh);
+        toolchain.children.stop();
+        next
+    })
+}
+
+impl Round<'_> {
+    fn serve(&self, mut forgets: bool) -> Result<Next> {
+        let mut measured = self.news.recv()??;
+        loop {
+            match self.generate(measured, std::mem::take(&mut forgets))? {
+                Next::Generation(next) => measured = *next,
+                other => return Ok(other),
+            }
+        }
+    }
+
+    fn generate(&self, mut measured: Measured, forgets: bool) -> Result<Next> {
+        let Builder { options, reporter, folder, .. } = *self.builder;
+        let mut store = Store::open(&options.out, folder)?;
+        if forgets {
+            store.forget();
+        }
+        let has_candidates = self.save(&mut measured, &mut store)?;
+        let case = Arc::new(measured.case.clone());
+        if let State::Provisional = measured.state {
+            reporter.send(Update::Provisional(true));
+        }
+        reporter.send(Update::Case(case.clone()));
+        match measured.state {
+            State::Interrupted(error) => return Err(error),
+            State::Provisional => {}
+            _ => self.conclude(&case),
+        }
+        if generators::chosen(options).is_empty() {
+            return self.attend(measured, None);
+        }
+
+        let key = candidates_key(options, &store.record.tests_key);
+        let subject = Arc::new(self.subject(&measured)?);
+        let intake = Intake::new(case, store, subject.clone(), options.fixed.clone(), reporter.clone());
+        let generation =
+            Generation { subject: &subject, options, intake: &intake, control: self.control, reporter };
+        if !has_candidates {
+            generators::restore(&generation, key)?;
+        }
+        generators::run_during(&generation, || self.attend(measured, Some(&intake)))
+    }
+
+    /// Says whether the case has the candidates that earlier runs made for it.
+    fn save(&self, measured: &mut Measured, store: &mut Store) -> Result<bool> {
+        let Measured { case, state, .. } = measured;
+        match state {
+            State::Reused
+                if store.record.candidates_key
+                    == candidates_key(self.builder.options, &store.record.tests_key) =>
+            {
+                return Ok(true);
+            }
+            State::Reused => {
+                Arc::make_mut(&mut case.spectrum).candidates.clear();
+                case.scripts.clear();
+                case.truth.labels.clear();
+            }
+            State::Complete { key } => store.record.tests_key = key.clone(),
+            State::Provisional | State::Interrupted(_) => store.record.tests_key.clear(),
+        }
+        store.record.candidates_key.clear();
+        store.save(case).map(|()| false)
+    }
+
+    fn conclude(&self, case: &Case) {
+        self.builder.reporter.send(Update::Provisional(false));
+        case.warnings.iter().for_each(|warning| self.builder.reporter.warn(warning));
+    }
+
+    fn subject(&self, measured: &Measured) -> Result<Subject> {
+        let Measured { case, probed, launches, .. } = measured;
+        let toolchain =
+            &Toolchain { children: self.control.children.branch(), ..self.builder.toolchain.clone() };
+        let builder = Builder { toolchain, ..*self.builder };
+        let overlays = Overlays::write(probed, &builder.folder.join("probed"))?;
+        let mut digest = Digest::default();
+        probed.classes().iter().for_each(|class| _ = digest.add_bytes(&class.bytes));
+        let fingerprint = digest.add((measure::inputs(&builder, self.build), failing(case))).finish();
+        Subject::new(&builder, self.build, launches, probed.clone(), &overlays, fingerprint)
+    }
+
+    /// Serves requests, and takes in the suite's progress.
+    fn attend(&self, mut measured: Measured, intake: Option<&Intake>) -> Result<Next> {
+        let Builder { options, reporter, .. } = *self.builder;
+        loop {
+            match self.control.next_duty() {
+                Duty::Stop => return Ok(Next::Stop),
+                Duty::TellIdle => reporter.send(Update::Idle),
+                Duty::Recheck { incorrect, whole_suite } => {
+                    let case = intake.map_or_else(|| Arc::new(measured.case.clone()), Intake::case);
+                    // Which tests cover the edit is not known until all have run.
+                    let whole_suite = whole_suite || matches!(measured.state, State::Provisional);
+                    let before = Before { case: &case, launches: &measured.launches, time: self.started };
+                    let rechecked = recheck::run(self.builder, &before, &incorrect, whole_suite);
+                    let goes_on = rechecked.as_ref().is_ok_and(|rechecked| rechecked.goes_on);
+                    reporter.send(Update::Rechecked(rechecked));
+                    if goes_on {
+                        return Ok(Next::Round);
+                    }
+                }
+                Duty::News => {
+                    let (Some(news), Some(intake)) = (self.news.try_iter().last().transpose()?, intake)
+                    else {
+                        continue;
+                    };
+                    let is_same_subject = news.probed.program == measured.probed.program
+                        && failing(&news.case) == failing(&measured.case);
+                    match &news.state {
+                        // The generators keep what they started with until the suite ends.
+                        State::Provisional => {
+                            intake.replace_tests(&news.case, String::new(), String::new())?
+                        }
+                        State::Complete { key } if is_same_subject => {
+                            intake.replace_tests(&news.case, key.clone(), candidates_key(options, key))?;
+                            self.conclude(&news.case);
+                            measured = news;
+                        }
+                        State::Interrupted(_) => return Ok(Next::Stop),
+                        _ => return Ok(Next::Generation(Box::new(news))),
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn failing(case: &Case) -> BTreeSet<&str> {
+    case.spectrum.failing_tests().map(|test| test.name.as_str()).collect()
+}

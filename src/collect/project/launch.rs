@@ -1,0 +1,181 @@
+//! How a JVM that ran tests was started, so that fdg can start another like it without the build.
+
+use std::env;
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::Result;
+use serde::{Deserialize, Serialize};
+
+use super::{Suite, exchange};
+use crate::collect::jvm::agent::Received;
+use crate::collect::jvm::toolchain::Toolchain;
+use crate::collect::os::files::{create_folder, distinct, files_beneath, has_extension, text};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Launch {
+    pub suite: Suite,
+    pub java_home: PathBuf,
+    /// The working directory.
+    pub folder: PathBuf,
+    /// With the module path, where there is one.
+    pub jvm_args: Vec<String>,
+    pub class_path: Vec<PathBuf>,
+    /// Only what differs from fdg's own.
+    pub environment: Vec<(String, String)>,
+    /// The properties that the build set once the JVM was running.
+    pub late_properties: Vec<(String, String)>,
+    pub frameworks: Frameworks,
+}
+
+/// Which of the frameworks on its class path run the tests.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Frameworks {
+    #[default]
+    All,
+    /// The JUnit Platform alone.
+    Platform,
+    /// JUnit 3 and 4, and TestNG.
+    Legacy,
+}
+
+impl Launch {
+    /// Takes the agent's message. What served only fdg or the build tool is left out.
+    pub fn heard(message: &Received, suite: Suite, toolchain: &Toolchain) -> Self {
+        let (folder, helpers) = (PathBuf::from(message.text(1)), text(&toolchain.helpers()));
+        let is_the_tool_s = |arg: &str| {
+            [
+                &helpers,
+                "/org/apache/maven/surefire/",
+                "gradle-worker",
+                "=worker.org.gradle.",
+                "jacoco",
+                "jdwp",
+            ]
+            .iter()
+            .any(|mark| arg.contains(mark))
+        };
+        let is_agent = |arg: &str| {
+            ["-javaagent", "-agentlib", "-Xrun", "-Xboot", "-Djava.sec"].iter().any(|it| arg.starts_with(it))
+        };
+        let is_tool_jar = |entry: &String| is_the_tool_s(&entry.replace("jacoco", "").replace("jdwp", ""));
+        let class_path = message.list(3).into_iter().filter(|entry| !entry.is_empty() && !is_tool_jar(entry));
+        let is_new = |(name, value): &(String, String)| {
+            name != exchange::VARIABLE && env::var(name).as_ref() != Ok(value)
+        };
+        Self {
+            suite,
+            java_home: message.text(0).into(),
+            jvm_args: message
+                .list(2)
+                .into_iter()
+                .filter(|arg| !(is_agent(arg) && is_the_tool_s(arg)))
+                .collect(),
+            class_path: distinct(class_path.map(|entry| folder.join(entry))),
+            folder,
+            environment: message.pairs(4).into_iter().filter(is_new).collect(),
+            late_properties: message.pairs(5),
+            frameworks: if message.text(6) == "true" { Frameworks::Platform } else { Frameworks::Legacy },
+        }
+    }
+
+    /// `java`, up to where the main class goes. An agent in `first_flags` sees each class before the build's do.
+    pub fn command(
+        &self,
+        toolchain: &Toolchain,
+        first_flags: &[String],
+        last_flags: &[String],
+    ) -> Result<Command> {
+        let mut command =
+            toolchain.java(&[first_flags, &self.jvm_args, last_flags].concat(), &self.class_path)?;
+        create_folder(&self.folder)?;
+        command.current_dir(&self.folder).envs(self.environment.iter().cloned());
+        Ok(command)
+    }
+
+    /// For code that knows no modules: the tests, the program as folders, and then all else that the JVM could load.
+    pub fn flat_class_path(&self) -> Vec<PathBuf> {
+        let module_paths = self.jvm_args.iter().filter_map(|arg| arg.strip_prefix("--module-path="));
+        let modules = module_paths.flat_map(env::split_paths).flat_map(|entry| {
+            let is_module = entry.is_file() || entry.join("module-info.class").exists();
+            let jars = files_beneath(&entry).filter(|file| has_extension(file, "jar"));
+            if is_module { vec![entry] } else { jars.collect() }
+        });
+        let patches =
+            self.jvm_args.iter().filter_map(|arg| arg.strip_prefix("--patch-module=")?.split_once('='));
+        let patches = patches.flat_map(|(_, path)| env::split_paths(path));
+        let mut entries = distinct(patches.chain(modules).chain(self.class_path.clone()));
+        let roots = self.suite.test_roots.iter().chain(&self.suite.program_roots);
+        let missing: Vec<_> = roots.filter(|root| !entries.contains(root)).cloned().collect();
+        let first_jar = entries.iter().position(|entry| entry.is_file()).unwrap_or(entries.len());
+        entries.splice(first_jar..first_jar, missing);
+        entries
+    }
+
+    /// The flags and properties that also hold for such code, in another folder and with fdg's own choice of tuning.
+    pub fn flat_jvm_args(&self) -> Vec<String> {
+        let is_of_the_jdk = |module: &str| module.starts_with("java.") || module.starts_with("jdk.");
+        let holds = |arg: &&String| match arg.split_once('=') {
+            Some(("--add-opens" | "--add-exports" | "--add-modules", modules)) => is_of_the_jdk(modules),
+            Some(("--module-path" | "--patch-module" | "--add-reads" | "--limit-modules", _)) => false,
+            _ => !["-javaagent", "-agent", "-XX:"].iter().any(|start| arg.starts_with(start)),
+        };
+        // Read at the JVM's start, these had no effect when the build set them later.
+        let is_too_late = |name: &str| {
+            [
+                "java.class.path",
+                "java.library.path",
+                "file.encoding",
+                "user.dir",
+                "user.language",
+                "user.country",
+            ]
+            .contains(&name)
+        };
+        let late = self
+            .late_properties
+            .iter()
+            .filter(|(name, _)| !is_too_late(name) && !name.starts_with("surefire."));
+        let late = late.map(|(name, value)| format!("-D{name}={value}"));
+        self.jvm_args.iter().filter(holds).cloned().chain(late).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_modular_launch_is_flattened() {
+        let folder = tempfile::tempdir().unwrap();
+        let [module, jar] = ["classes", "lib.jar"].map(|name| folder.path().join(name));
+        for file in [&module.join("module-info.class"), &jar] {
+            crate::collect::os::files::write_file(file, "").unwrap();
+        }
+        let module_path = format!("--module-path={}:{}", module.display(), jar.display());
+        let args = [
+            &module_path,
+            "--patch-module=m=/tests",
+            "--add-opens=m/p=ALL-UNNAMED",
+            "--add-modules=jdk.x",
+            "-ea",
+        ];
+        let launch = Launch {
+            suite: Suite {
+                program_roots: vec![module.clone(), "/sibling".into()],
+                test_roots: vec!["/tests".into()],
+            },
+            jvm_args: args.map(str::to_owned).into(),
+            class_path: vec!["/junit.jar".into()],
+            late_properties: [("mode", "test"), ("user.language", "de")]
+                .map(|(a, b)| (a.into(), b.into()))
+                .into(),
+            ..Launch::default()
+        };
+        assert_eq!(
+            launch.flat_class_path(),
+            ["/tests".into(), module, "/sibling".into(), jar, "/junit.jar".into()]
+        );
+        assert_eq!(launch.flat_jvm_args(), ["--add-modules=jdk.x", "-ea", "-Dmode=test"]);
+    }
+}

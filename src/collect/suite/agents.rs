@@ -1,0 +1,76 @@
+//! Serves the agents of the JVMs that run tests: puts probes in their classes, and passes on all else that they say.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender};
+
+use anyhow::Result;
+
+use super::hooks;
+use crate::collect::bytecode::{ClassFile, with_guards};
+use crate::collect::jvm::agent::{Line, Received, Switchboard, Welcome};
+use crate::collect::jvm::protocol::{FromJvm, ToJvm};
+use crate::collect::program::probed::ProbedProgram;
+use crate::collect::program::scan::Role;
+
+/// Each comes with the number of its JVM.
+pub enum Event {
+    /// The JVM waits for the answer.
+    Hello(Received, Sender<(Welcome, Arc<ProbedProgram>)>),
+    /// The JVM waits until the sender is dropped.
+    Launch(Received, Sender<()>),
+    Said(Received),
+    Closed(Result<()>),
+}
+
+/// Once the receiver is dropped, each JVM ends at its next heartbeat.
+pub fn listen() -> Result<(Switchboard, Receiver<(usize, Event)>)> {
+    let (events, received) = mpsc::channel();
+    let count = AtomicUsize::new(0);
+    let switchboard = Switchboard::open(move |line| {
+        let number = count.fetch_add(1, Ordering::Relaxed);
+        let tell = |event| events.send((number, event)).is_ok();
+        tell(Event::Closed(serve(line, &tell)));
+    })?;
+    Ok((switchboard, received))
+}
+
+fn serve(mut line: Line, tell: &dyn Fn(Event) -> bool) -> Result<()> {
+    let (mut probed, mut needs_guards) = (Arc::default(), false);
+    while let Some(message) = line.receive()? {
+        match message.kind {
+            FromJvm::Hello => {
+                let (answer, answered) = mpsc::channel();
+                tell(Event::Hello(message, answer));
+                let welcome;
+                (welcome, probed) = answered.recv()?;
+                needs_guards = !welcome.fatal.is_empty();
+                line.welcome(&welcome);
+            }
+            FromJvm::Launch => {
+                let (hold, released) = mpsc::channel();
+                tell(Event::Launch(message, hold));
+                released.recv().ok();
+                line.send(ToJvm::Proceed, &[""]);
+            }
+            FromJvm::Rewrite => {
+                line.rewrite(&message, |name, bytes| rewrite(&probed, needs_guards, name, bytes))
+            }
+            _ if tell(Event::Said(message)) => {}
+            _ => break,
+        }
+    }
+    Ok(())
+}
+
+fn rewrite(probed: &ProbedProgram, needs_guards: bool, name: &str, bytes: &[u8]) -> Option<Vec<u8>> {
+    let with_probes = probed.recognises(name, bytes).then(|| probed.with_probes(name, bytes)).flatten();
+    let so_far = with_probes.as_deref().unwrap_or(bytes);
+    let is_guarded = needs_guards && probed.class(name).is_some_and(|class| class.role == Role::Test);
+    let more = if is_guarded {
+        ClassFile::parse(so_far).and_then(|class| with_guards(&class)).ok()
+    } else {
+        hooks::hooked(name, so_far)
+    };
+    more.or(with_probes)
+}
