@@ -21,5 +21,5 @@ mod tests;
 pub use facts::{ClassFile, Numbering};
 pub use probes::calls::{with_call_probes, with_test_steps};
 pub use probes::coverage::{Plan, instrument};
-pub use switch::{Classes, MethodName, Switchable, switchable};
 pub use probes::hooks::{with_guards, with_hooks};
+pub use switch::{Classes, MethodName, Switchable, switchable};

@@ -63,6 +63,22 @@ pub enum Duty {
     Stop,
 }
 
+/// Counts as work for as long as it lives.
+pub struct Busy<'a>(&'a Control);
+
+impl<'a> Busy<'a> {
+    pub fn new(control: &'a Control) -> Self {
+        control.begin_work();
+        Self(control)
+    }
+}
+
+impl Drop for Busy<'_> {
+    fn drop(&mut self) {
+        self.0.end_work();
+    }
+}
+
 impl Control {
     pub fn serve(&self, request: Request) {
         self.change(|state| match request {

@@ -26,7 +26,7 @@ pub fn candidates_key(options: &Options, tests_key: &str) -> String {
 }
 
 /// Measures again the tests that earlier runs generated.
-pub fn restore(generation: &Generation, key: String) -> Result<()> {
+fn restore(generation: &Generation, key: String) -> Result<()> {
     let Generation { options, intake, reporter, .. } = generation;
     let (generators, mut tally) = (chosen(options), Tally::default());
     intake.restore(
@@ -40,8 +40,12 @@ pub fn restore(generation: &Generation, key: String) -> Result<()> {
     Ok(())
 }
 
-/// They run for as long as `meanwhile` does, and are stopped then.
-pub fn run_during<T>(generation: &Generation, meanwhile: impl FnOnce() -> T) -> T {
+/// They run for as long as `meanwhile` does, and are stopped then. With a key, earlier runs' tests are restored.
+pub fn run_during<T>(
+    generation: &Generation,
+    mut key: Option<String>,
+    meanwhile: impl FnOnce() -> Result<T>,
+) -> Result<T> {
     let Generation { options, control, reporter, subject, .. } = *generation;
     let (generators, failures, children) =
         (chosen(options), AtomicUsize::new(0), &subject.toolchain.children);
@@ -49,11 +53,19 @@ pub fn run_during<T>(generation: &Generation, meanwhile: impl FnOnce() -> T) -> 
     let is_fatal =
         |failed: usize| !options.interactive && options.generators.is_some() && failed == generators.len();
     control.dismiss_generators(false);
+    // Alone, it keeps the candidates in a fixed order. A person would rather have the first question sooner.
+    key.take_if(|_| !options.interactive).map(|key| restore(generation, key)).transpose()?;
+    (0..=generators.len()).for_each(|_| control.begin_work());
     thread::scope(|scope| {
-        // Whatever goes wrong here goes wrong again, and is reported, at the first batch.
-        scope.spawn(|| generation.intake.warm_up().ok());
+        scope.spawn(|| {
+            if let (Some(Err(error)), Ok(())) = (key.map(|key| restore(generation, key)), children.check()) {
+                reporter.warn(format!("earlier tests are left out: {error:#}"));
+            }
+            control.end_work();
+            // Whatever goes wrong here goes wrong again, and is reported, at the first batch.
+            generation.intake.warm_up().ok()
+        });
         for &generator in &generators {
-            control.begin_work();
             let (failures, is_fatal) = (&failures, &is_fatal);
             scope.spawn(move || {
                 // A generator that died without `end_work` would keep the collection waiting for ever.

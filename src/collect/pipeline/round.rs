@@ -1,5 +1,6 @@
 //! One version of the project, from its tests to the last answer, or to an edit that still fails.
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
@@ -14,7 +15,7 @@ use super::measure::{self, LastRun, Measured, State};
 use crate::case::Case;
 use crate::collect::jvm::toolchain::Toolchain;
 use crate::collect::live::Update;
-use crate::collect::live::control::{Control, Duty};
+use crate::collect::live::control::{Busy, Control, Duty};
 use crate::collect::os::digest::Digest;
 use crate::collect::program::overlays::Overlays;
 use crate::collect::project::{Build, Builder};
@@ -39,6 +40,8 @@ struct Round<'a> {
     started: SystemTime,
     /// From the thread that runs the tests: provisional cases, and then the final one.
     news: Receiver<Result<Measured>>,
+    /// Held until the final case has been taken in.
+    suite: Cell<Option<Busy<'a>>>,
 }
 
 /// `is_first` says that nothing of this collection has been saved yet.
@@ -51,7 +54,6 @@ pub fn run(builder: &Builder, control: &Control, is_first: bool) -> Result<Next>
     let toolchain = &Toolchain { children: control.children.branch(), ..builder.toolchain.clone() };
     let (post, news) = mpsc::channel();
     thread::scope(|scope| {
-        control.begin_work();
         scope.spawn(move || {
             let builder = &Builder { toolchain, ..*builder };
             let tell = |news| {
@@ -67,9 +69,10 @@ pub fn run(builder: &Builder, control: &Control, is_first: bool) -> Result<Next>
                 }
                 None => measure::run_tests(builder, build, &mut ()),
             });
-            control.end_work();
         });
-        let next = Round { builder, build, control, started, news }.serve(is_first && options.fresh);
+        let round =
+            Round { builder, build, control, started, news, suite: Cell::new(Some(Busy::new(control))) };
+        let next = round.serve(is_first && options.fresh);
         toolchain.children.stop();
         next
     })
@@ -112,10 +115,9 @@ impl Round<'_> {
         let intake = Intake::new(case, store, subject.clone(), options.fixed.clone(), reporter.clone());
         let generation =
             Generation { subject: &subject, options, intake: &intake, control: self.control, reporter };
-        if !has_candidates {
-            generators::restore(&generation, key)?;
-        }
-        generators::run_during(&generation, || self.attend(measured, Some(&intake)))
+        generators::run_during(&generation, Some(key).filter(|_| !has_candidates), || {
+            self.attend(measured, Some(&intake))
+        })
     }
 
     /// Says whether the case has the candidates that earlier runs made for it.
@@ -130,6 +132,7 @@ impl Round<'_> {
             }
             State::Reused => {
                 Arc::make_mut(&mut case.spectrum).candidates.clear();
+                Arc::make_mut(&mut case.spectrum).runs.clear();
                 case.scripts.clear();
                 case.truth.labels.clear();
             }
@@ -141,6 +144,7 @@ impl Round<'_> {
     }
 
     fn conclude(&self, case: &Case) {
+        self.suite.take();
         self.builder.reporter.send(Update::Provisional(false));
         case.warnings.iter().for_each(|warning| self.builder.reporter.warn(warning));
     }

@@ -39,7 +39,6 @@ pub struct Subject {
 }
 
 /// What to change in a JVM that is otherwise started as the build started it.
-#[allow(dead_code)]
 pub struct TestJvm {
     /// It talks through `fdg.Wire`, and runs tests with `fdg.Frameworks.runOne`.
     pub main_class: &'static str,
@@ -126,7 +125,6 @@ impl Subject {
     }
 
     /// A JVM like the one that ran `test`, which is a failing test's name.
-    #[allow(dead_code)]
     pub fn test_jvm(&self, test: &str, start: TestJvm) -> Result<Jvm> {
         let own = self.tests.get(test).and_then(|(suite, _)| self.launches.get(suite));
         let (launch, toolchain) = own.with_context(|| format!("no JVM has run {test}"))?;

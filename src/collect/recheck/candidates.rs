@@ -8,12 +8,14 @@ use anyhow::{Context, Result};
 use crate::case::Case;
 use crate::collect::live::{Change, Recheck};
 use crate::collect::os::files::distinct;
+use crate::collect::questions::calls;
 use crate::collect::questions::intake::workshop::{Draft, Dropped, Workshop};
 use crate::collect::questions::subject::Subject;
 use crate::collect::suite::runs::Status;
 
 /// A generated test asserts what the program did, so it passes for as long as the wrong behaviour remains.
 pub fn run(subject: &Arc<Subject>, case: &Case, incorrect: &[String]) -> Result<Vec<Recheck>> {
+    let of_calls = calls::recheck(subject, case, incorrect)?;
     let mut drafts = drafts_of(case, incorrect)?;
     let runs = Workshop::new(subject.clone()).run(&mut drafts)?;
     let recheck = |name: &String| {
@@ -26,13 +28,15 @@ pub fn run(subject: &Arc<Subject>, case: &Case, incorrect: &[String]) -> Result<
         };
         Recheck { test: name.clone(), incorrect: true, change, message: message.to_owned() }
     };
-    Ok(incorrect.iter().map(recheck).collect())
+    let of_call = |name: &String| of_calls.iter().find(|call| call.test == *name).cloned();
+    Ok(incorrect.iter().map(|name| of_call(name).unwrap_or_else(|| recheck(name))).collect())
 }
 
 /// The files of these candidates, without their other tests.
 fn drafts_of(case: &Case, names: &[String]) -> Result<Vec<Draft>> {
     let scripts = case.scripts.iter().flatten().filter(|script| names.contains(&script.test.name));
-    let files = distinct(scripts.filter_map(|script| script.file.clone()));
+    let files =
+        distinct(scripts.filter(|script| script.call.is_none()).filter_map(|script| script.file.clone()));
     let read = |file| {
         let mut draft = Draft::parse(fs::read_to_string(file)?)?;
         draft.drop_where(|test| (!names.contains(&test.name)).then_some(Dropped::Unwanted));

@@ -8,7 +8,6 @@ mod messages;
 mod probes;
 mod question;
 mod recorder;
-#[allow(dead_code)]
 mod rerun;
 mod versions;
 

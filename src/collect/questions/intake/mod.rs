@@ -166,12 +166,15 @@ impl Intake {
         tally: &mut Tally,
     ) -> Result<()> {
         let mut workshop = lock(&self.workshop);
-        let mut store = lock(&self.store);
+        let store = lock(&self.store);
         let read = |file: &SavedFile| Draft::parse(fs::read_to_string(store.file_of(&file.class)).ok()?).ok();
         let wanted = store.record.files.iter().filter(|file| is_wanted(file));
         let (mut drafts, saved): (Vec<_>, Vec<_>) =
             wanted.filter_map(|file| Some((read(file)?, file.clone()))).unzip();
+        // Calls join the case meanwhile.
+        drop(store);
         let measured = self.measure(&mut workshop, &mut drafts, tally)?;
+        let mut store = lock(&self.store);
         store.record.candidates_key = key;
         self.publish(&mut store, drafts.into_iter().zip(saved).collect(), measured)?;
         store.save_record()
