@@ -35,7 +35,8 @@ public final class Probe {
     private static byte[] sharedHits() {
         if (IS_COPY) {
             try {
-                return (byte[]) Class.forName("fdg.Probe", true, null).getField("HITS").get(null);
+                return (byte[])
+                        Class.forName("fdg.Probe", true, null).getField("HITS").get(null);
             } catch (ReflectiveOperationException notOnTheBootClassPath) {
                 // Nobody is measuring this JVM.
             }

@@ -41,7 +41,11 @@ public final class Agent {
         });
         int comma = argument.indexOf(',');
         channel = new Channel(new File(argument.substring(comma + 1)));
-        welcome = new Welcome(channel.ask(Message.HELLO, Message.WELCOME, argument.substring(0, comma), System.getProperty("java.specification.version")));
+        welcome = new Welcome(channel.ask(
+                Message.HELLO,
+                Message.WELCOME,
+                argument.substring(0, comma),
+                System.getProperty("java.specification.version")));
         welcome.sizeTheProbes();
         welcome.setLateProperties();
         launch = new Launch();

@@ -82,7 +82,8 @@ final class Channel implements Sink {
     }
 
     private void write(Object field) throws IOException {
-        byte[] bytes = field instanceof byte[] ? (byte[]) field : field.toString().getBytes(StandardCharsets.UTF_8);
+        byte[] bytes =
+                field instanceof byte[] ? (byte[]) field : field.toString().getBytes(StandardCharsets.UTF_8);
         out.writeInt(bytes.length);
         out.write(bytes);
     }

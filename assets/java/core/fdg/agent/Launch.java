@@ -48,7 +48,9 @@ final class Launch {
         List<String> listed = given.length == 1 ? listedBy(new File(given[0])) : new ArrayList<>();
         List<String> entries = new ArrayList<>();
         ClassLoader loader = Thread.currentThread().getContextClassLoader();
-        for (ClassLoader system = ClassLoader.getSystemClassLoader(); loader != null && loader != system; loader = loader.getParent()) {
+        for (ClassLoader system = ClassLoader.getSystemClassLoader();
+                loader != null && loader != system;
+                loader = loader.getParent()) {
             if (loader instanceof URLClassLoader) {
                 for (URL url : ((URLClassLoader) loader).getURLs()) {
                     entries.add(fileOf(url));
@@ -69,7 +71,8 @@ final class Launch {
         List<String> entries = new ArrayList<>();
         try (JarFile jar = new JarFile(file)) {
             Manifest manifest = jar.getManifest();
-            String listed = manifest == null ? null : manifest.getMainAttributes().getValue("Class-Path");
+            String listed =
+                    manifest == null ? null : manifest.getMainAttributes().getValue("Class-Path");
             for (String entry : listed == null ? new String[0] : listed.trim().split(" +")) {
                 entries.add(fileOf(file.getAbsoluteFile().toURI().resolve(entry).toURL()));
             }

@@ -23,7 +23,8 @@ final class Parallelism {
     static boolean turnOff(Object builder) {
         hasSeenThePlatform = true;
         Properties settings = new Properties();
-        try (InputStream file = Thread.currentThread().getContextClassLoader().getResourceAsStream("junit-platform.properties")) {
+        try (InputStream file =
+                Thread.currentThread().getContextClassLoader().getResourceAsStream("junit-platform.properties")) {
             if (file != null) {
                 settings.load(file);
             }

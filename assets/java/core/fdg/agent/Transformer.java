@@ -18,7 +18,8 @@ final class Transformer implements ClassFileTransformer {
     }
 
     @Override
-    public byte[] transform(ClassLoader loader, String name, Class<?> redefined, ProtectionDomain domain, byte[] bytes) {
+    public byte[] transform(
+            ClassLoader loader, String name, Class<?> redefined, ProtectionDomain domain, byte[] bytes) {
         // What redefines a class starts from the bytes that were rewritten when it loaded.
         if (loader == null || redefined != null || !wanted.contains(name) || !seesTheAgent(loader)) {
             return null;

@@ -86,7 +86,8 @@ public final class JUnitEvents {
             String named = nameOf(test, outerClass).split("::")[0];
             listener.problem(named.startsWith("junit.") && !outerClass.isEmpty() ? outerClass : named, thrown);
         } else {
-            turn.during(() -> listener.failClass(isClassName(test) ? test : nameOf(test, outerClass).split("::")[0], thrown));
+            turn.during(() -> listener.failClass(
+                    isClassName(test) ? test : nameOf(test, outerClass).split("::")[0], thrown));
         }
     }
 

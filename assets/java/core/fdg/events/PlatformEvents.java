@@ -104,7 +104,8 @@ public final class PlatformEvents extends Callbacks {
     private void finishGroup(Object group, String status, Throwable failure) {
         // Spock's features with data are tests and groups at once. The rows stand for them, if there are any.
         boolean isOwnTest = Reflect.is(group, "isTest") && !lastBegun.startsWith(idOf(group) + "/");
-        if (failure != null && (parentOf(group) == null || failure.getClass().getName().startsWith("org.junit.platform."))) {
+        if (failure != null
+                && (parentOf(group) == null || failure.getClass().getName().startsWith("org.junit.platform."))) {
             listener.problem(classOf(group), failure);
         } else if (failure != null || isOwnTest) {
             begin(group);

@@ -25,10 +25,13 @@ public final class TestNgEvents extends Callbacks {
 
     /** Takes a {@code TestNG} that is about to run. */
     public void listenTo(Object testNg) throws ClassNotFoundException {
-        Reflect.call(testNg, "addListener", implementing(
-                Reflect.classBeside(testNg, "org.testng.ITestListener"),
-                Reflect.classBeside(testNg, "org.testng.IInvokedMethodListener"),
-                Reflect.classBeside(testNg, "org.testng.IExecutionListener")));
+        Reflect.call(
+                testNg,
+                "addListener",
+                implementing(
+                        Reflect.classBeside(testNg, "org.testng.ITestListener"),
+                        Reflect.classBeside(testNg, "org.testng.IInvokedMethodListener"),
+                        Reflect.classBeside(testNg, "org.testng.IExecutionListener")));
         isRunning = true;
         // TestNG makes an instance of every class before it runs any.
         listener.prepare(Listener.EVERY_CLASS);
@@ -124,7 +127,12 @@ public final class TestNgEvents extends Callbacks {
         StringJoiner label = new StringJoiner(", ");
         for (Object value : parameters == null ? new Object[0] : parameters) {
             boolean isPlain = value == null || value.getClass().getName().matches("java\\.(lang|math|time)\\..*");
-            label.add(isPlain ? String.valueOf(value) : value instanceof Enum ? ((Enum<?>) value).name() : value.getClass().getSimpleName());
+            label.add(
+                    isPlain
+                            ? String.valueOf(value)
+                            : value instanceof Enum
+                                    ? ((Enum<?>) value).name()
+                                    : value.getClass().getSimpleName());
         }
         return label.toString();
     }

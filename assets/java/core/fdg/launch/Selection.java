@@ -38,6 +38,8 @@ public final class Selection {
 
     /** For JUnit 3 and 4. */
     public boolean allowsDisplayName(String displayName) {
-        return id != null ? id.equals(displayName) : allows(JUnitEvents.nameOf(displayName, "").split("::", 2)[1]);
+        return id != null
+                ? id.equals(displayName)
+                : allows(JUnitEvents.nameOf(displayName, "").split("::", 2)[1]);
     }
 }

@@ -140,7 +140,8 @@ public final class Report implements Listener {
 
     private synchronized void finish(String status, String message, String trace) {
         lines.or(Probe.takeLines());
-        sink.send(Message.END, status, Wire.ranges(lines), shorten(message, MESSAGE_LIMIT), shorten(trace, TRACE_LIMIT));
+        sink.send(
+                Message.END, status, Wire.ranges(lines), shorten(message, MESSAGE_LIMIT), shorten(trace, TRACE_LIMIT));
         test = null;
         lastEvent = System.nanoTime();
     }
@@ -154,9 +155,11 @@ public final class Report implements Listener {
     }
 
     private synchronized void reportExit() {
-        for (Map.Entry<Thread, StackTraceElement[]> running : Thread.getAllStackTraces().entrySet()) {
+        for (Map.Entry<Thread, StackTraceElement[]> running :
+                Thread.getAllStackTraces().entrySet()) {
             for (StackTraceElement frame : running.getValue()) {
-                if (frame.getClassName().equals("java.lang.Runtime") && frame.getMethodName().equals("exit")) {
+                if (frame.getClassName().equals("java.lang.Runtime")
+                        && frame.getMethodName().equals("exit")) {
                     abandonIfTesting("exit", "called System.exit", running.getValue());
                 }
             }

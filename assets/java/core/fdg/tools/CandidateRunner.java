@@ -88,7 +88,9 @@ public final class CandidateRunner {
 
     private static void invokeTest(Method method, Object instance) throws ReflectiveOperationException {
         Annotation test = annotation(method, "org.junit.Test");
-        Class<?> expected = test == null ? null : (Class<?>) test.annotationType().getMethod("expected").invoke(test);
+        Class<?> expected = test == null
+                ? null
+                : (Class<?>) test.annotationType().getMethod("expected").invoke(test);
         if (expected == null || expected.getName().equals("org.junit.Test$None")) {
             method.invoke(instance);
             return;
@@ -104,7 +106,8 @@ public final class CandidateRunner {
         throw new AssertionError("Expected exception: " + expected.getName());
     }
 
-    private static void invokeAll(Class<?> type, String annotation, Object instance) throws ReflectiveOperationException {
+    private static void invokeAll(Class<?> type, String annotation, Object instance)
+            throws ReflectiveOperationException {
         for (Method method : type.getMethods()) {
             if (annotation(method, annotation) != null) {
                 method.invoke(instance);

@@ -37,7 +37,9 @@ public final class Javac {
         JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
         DiagnosticListener<JavaFileObject> errors = diagnostic -> {
             if (diagnostic.getKind() == Diagnostic.Kind.ERROR) {
-                String file = diagnostic.getSource() == null ? "" : diagnostic.getSource().getName();
+                String file = diagnostic.getSource() == null
+                        ? ""
+                        : diagnostic.getSource().getName();
                 System.err.println(diagnostic);
                 wire.send(Message.ERROR.name(), file, Long.toString(diagnostic.getLineNumber()));
             }
@@ -53,7 +55,8 @@ public final class Javac {
                 files.setLocation(StandardLocation.CLASS_PATH, entries(message[2]));
                 files.setLocation(StandardLocation.SOURCE_PATH, Collections.emptyList());
                 List<String> sources = Arrays.asList(message).subList(3, message.length);
-                compiler.getTask(null, files, errors, options, null, files.getJavaFileObjectsFromStrings(sources)).call();
+                compiler.getTask(null, files, errors, options, null, files.getJavaFileObjectsFromStrings(sources))
+                        .call();
                 wire.send(Message.DONE.name());
             }
         }

@@ -14,7 +14,8 @@ final class Settings {
         this.mojo = mojo;
         this.configuration = call(mojo, "getConfiguration");
         this.evaluator = Reflect.classBeside(session, "org.apache.maven.plugin.PluginParameterExpressionEvaluator")
-                .getConstructor(Reflect.classBeside(session, "org.apache.maven.execution.MavenSession"), mojo.getClass())
+                .getConstructor(
+                        Reflect.classBeside(session, "org.apache.maven.execution.MavenSession"), mojo.getClass())
                 .newInstance(session, mojo);
     }
 

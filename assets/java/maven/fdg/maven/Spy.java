@@ -69,7 +69,9 @@ public final class Spy implements EventSpy {
 
     private void fetch(Object session) throws ReflectiveOperationException {
         for (String coordinates : exchange.orders("fetch")) {
-            Object request = Class.forName("org.eclipse.aether.resolution.ArtifactRequest").getConstructor().newInstance();
+            Object request = Class.forName("org.eclipse.aether.resolution.ArtifactRequest")
+                    .getConstructor()
+                    .newInstance();
             Class<?> artifact = Class.forName("org.eclipse.aether.artifact.DefaultArtifact");
             call(request, "setArtifact", artifact.getConstructor(String.class).newInstance(coordinates));
             call(request, "setRepositories", call(call(session, "getTopLevelProject"), "getRemoteProjectRepositories"));
@@ -82,7 +84,8 @@ public final class Spy implements EventSpy {
     private void describe(Object project) {
         exchange.tell("classes", classesOf(project));
         for (Object plugin : all(project, "getBuildPlugins")) {
-            boolean isBound = text(plugin, "getArtifactId").equals(FAILSAFE) && !all(plugin, "getExecutions").isEmpty();
+            boolean isBound = text(plugin, "getArtifactId").equals(FAILSAFE)
+                    && !all(plugin, "getExecutions").isEmpty();
             if (isBound && isWanted(project)) {
                 exchange.tell("other", text(project, "getArtifactId") + ":integration-test");
             }
@@ -113,8 +116,10 @@ public final class Spy implements EventSpy {
             return;
         }
         String task = text(project, "getArtifactId") + ":" + goal;
-        String label = (text(project, "getGroupId") + ":" + task + ":" + text(mojo, "getExecutionId")).replaceAll("[^\\w.:-]", "_");
-        boolean isDone = exchange.orders("done").contains(label) || plugin.equals(SUREFIRE) && !exchange.orders("others").isEmpty();
+        String label = (text(project, "getGroupId") + ":" + task + ":" + text(mojo, "getExecutionId"))
+                .replaceAll("[^\\w.:-]", "_");
+        boolean isDone = exchange.orders("done").contains(label)
+                || plugin.equals(SUREFIRE) && !exchange.orders("others").isEmpty();
         if (isDone || !isWanted(project)) {
             settings.set("skipTests", "true");
             return;
@@ -122,8 +127,10 @@ public final class Spy implements EventSpy {
         describeSources(project);
         exchange.tell("suite", label, task);
         exchange.tell("testClasses", inModule(project, settings.value("testClassesDirectory")));
-        exchange.tell("reports", inModule(project, settings.value("reportsDirectory").replaceAll("[^/]*\\$\\{.*", "")));
-        List<Object> used = new ArrayList<>((Collection<?>) call(call(session, "getProjectDependencyGraph"), "getUpstreamProjects", project, true));
+        exchange.tell(
+                "reports", inModule(project, settings.value("reportsDirectory").replaceAll("[^/]*\\$\\{.*", "")));
+        List<Object> used = new ArrayList<>(
+                (Collection<?>) call(call(session, "getProjectDependencyGraph"), "getUpstreamProjects", project, true));
         used.add(project);
         used.forEach(module -> exchange.tell("uses", classesOf(module)));
         addAgent(settings, label);
@@ -139,10 +146,12 @@ public final class Spy implements EventSpy {
         for (String library : exchange.orders("library")) {
             settings.addItem("additionalClasspathElements", library);
         }
-        if (settings.value("forkCount").trim().equals("0") || settings.value("forkMode").matches("never|none")) {
+        if (settings.value("forkCount").trim().equals("0")
+                || settings.value("forkMode").matches("never|none")) {
             settings.set("forkCount", "1");
             settings.set("forkMode", "once");
-            exchange.tell("note", "the build runs tests in Maven's own JVM. To measure them, they got a JVM of their own");
+            exchange.tell(
+                    "note", "the build runs tests in Maven's own JVM. To measure them, they got a JVM of their own");
         }
         if (!settings.value("parallel").matches("none|false|")) {
             settings.set("parallel", "none");
@@ -156,7 +165,8 @@ public final class Spy implements EventSpy {
 
     private boolean isWanted(Object project) {
         File folder = (File) call(project, "getBasedir");
-        return exchange.orders("only").stream().allMatch(only -> folder.toPath().normalize().startsWith(only));
+        return exchange.orders("only").stream()
+                .allMatch(only -> folder.toPath().normalize().startsWith(only));
     }
 
     private static String quoted(String flag) {

@@ -31,7 +31,8 @@ public final class Platform implements Framework {
         // An engine that cannot pick one invocation by its id may still pick the method.
         String id = selection.id == null ? "" : selection.id;
         for (; id.startsWith("[engine:") && id.split("/\\[").length > 2; id = id.substring(0, id.lastIndexOf("/["))) {
-            launcher.execute(request(DiscoverySelectors.selectUniqueId(id), test -> FilterResult.included(null)), callbacks);
+            launcher.execute(
+                    request(DiscoverySelectors.selectUniqueId(id), test -> FilterResult.included(null)), callbacks);
             if (events.hasSeenATest()) {
                 return true;
             }
@@ -43,7 +44,8 @@ public final class Platform implements Framework {
 
     private static boolean isSelected(TestDescriptor test, Selection selection) {
         TestSource source = test.getSource().orElse(null);
-        String method = source instanceof MethodSource ? ((MethodSource) source).getMethodName() : test.getDisplayName();
+        String method =
+                source instanceof MethodSource ? ((MethodSource) source).getMethodName() : test.getDisplayName();
         return !test.getChildren().isEmpty() || selection.allows(method);
     }
 

@@ -32,9 +32,13 @@ public final class TestNg implements Framework {
         int number = invocation.find() ? Integer.parseInt(invocation.group(1)) : 0;
         List<XmlInclude> includes = new ArrayList<>();
         Set<Method> needed = new LinkedHashSet<>();
-        tests.stream().filter(test -> selection.allows(test.getName())).forEach(test -> addWithDependencies(test, tests, needed));
+        tests.stream()
+                .filter(test -> selection.allows(test.getName()))
+                .forEach(test -> addWithDependencies(test, tests, needed));
         for (Method test : needed) {
-            boolean isOneRow = number > 0 && selection.allows(test.getName()) && !annotationOf(test).dataProvider().isEmpty();
+            boolean isOneRow = number > 0
+                    && selection.allows(test.getName())
+                    && !annotationOf(test).dataProvider().isEmpty();
             List<Integer> rows = isOneRow ? Collections.singletonList(number - 1) : Collections.emptyList();
             includes.add(new XmlInclude(test.getName(), new ArrayList<>(rows), includes.size()));
         }
@@ -72,7 +76,9 @@ public final class TestNg implements Framework {
         Test annotation = annotationOf(test);
         for (Method other : tests) {
             if (Arrays.asList(annotation.dependsOnMethods()).contains(other.getName())
-                    || !Collections.disjoint(Arrays.asList(annotation.dependsOnGroups()), Arrays.asList(annotationOf(other).groups()))) {
+                    || !Collections.disjoint(
+                            Arrays.asList(annotation.dependsOnGroups()),
+                            Arrays.asList(annotationOf(other).groups()))) {
                 addWithDependencies(other, tests, needed);
             }
         }
