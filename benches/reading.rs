@@ -1,20 +1,21 @@
-//! How fast cases open, and in how much memory: `cargo bench --features internals --bench reading`.
+//! How fast cases open, and in how much memory: `cargo bench --features benchmarks --bench reading`.
 //!
 //! Each measurement runs in a process of its own, so that the peak memory is its alone.
 
 mod made;
+mod measure;
 
 use std::fmt::Write;
 use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result};
 use fdg::internals::case::{self, Request};
 use fdg::internals::spectrum::{Coverage, Program};
 use made::Size;
+use measure::{median, median_of_reported, ms, output_of, own_process, peak_memory};
 
 /// Joda-Time's lines and methods.
 const USUAL: Size = Size { tests: 200, lines: 13_500, methods: 3_400 };
@@ -51,37 +52,28 @@ fn main() -> Result<()> {
 }
 
 struct Opening {
-    wall: Duration,
-    cpu: Duration,
-    peak_megabytes: u64,
+    time: Duration,
+    peak: String,
 }
 
 fn open_and_report(path: PathBuf) -> Result<()> {
     let start = Instant::now();
     let _case = case::open(&Request { path, ..Request::default() })?;
-    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
-    println!("{} {} {}", start.elapsed().as_micros(), cpu_time().as_micros(), peak.unwrap_or("0"));
+    println!("{} {}", start.elapsed().as_micros(), peak_memory());
     Ok(())
 }
 
 /// With `threads` at 0, on every core.
-fn open_apart(path: &Path, threads: usize) -> Result<Opening> {
-    let mut command = Command::new(std::env::current_exe()?);
-    let output = command.arg("--open").arg(path).env("RAYON_NUM_THREADS", threads.to_string()).output()?;
-    ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let figures: Vec<u64> =
-        String::from_utf8(output.stdout)?.split_whitespace().flat_map(str::parse).collect();
-    let [wall, cpu] = [figures[0], figures[1]].map(Duration::from_micros);
-    Ok(Opening { wall, cpu, peak_megabytes: figures[2] * 1024 / 1_000_000 })
-}
-
-/// The process's, in the kernel too. Other work on the machine disturbs it less than the clock's.
-fn cpu_time() -> Duration {
-    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
-    // SAFETY: `time` is a valid place for the result.
-    unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) };
-    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+fn open_apart(name: &str, path: &Path, threads: usize) -> Result<Opening> {
+    let mut command = own_process(&["--open", &path.to_string_lossy()])?;
+    command.env("RAYON_NUM_THREADS", threads.to_string());
+    let mut once = || {
+        let output = output_of(&mut command)?;
+        let (micros, peak) = output.split_once(' ').context("no figures")?;
+        anyhow::Ok(Opening { time: Duration::from_micros(micros.parse()?), peak: peak.to_owned() })
+    };
+    let peak = once()?.peak;
+    Ok(Opening { time: median_of_reported(name, || once().expect("it opened before").time)?, peak })
 }
 
 fn shared_cases() -> Result<()> {
@@ -89,14 +81,12 @@ fn shared_cases() -> Result<()> {
         println!("../shared/cases is absent, so its cases are skipped");
         return Ok(());
     };
-    println!("Opening a case in a new process, on every core: the median of 11");
+    println!("Opening a case in a new process, on every core");
     let mut paths = Vec::from_iter(cases.flatten().map(|entry| entry.path()));
     paths.sort();
     for path in paths {
-        let mut openings = (0..11).map(|_| open_apart(&path, 0)).collect::<Result<Vec<_>>>()?;
-        openings.sort_by_key(|opening| opening.wall);
-        let Opening { wall, cpu, .. } = openings[5];
-        println!("  {:10} {wall:.1?} ({cpu:.1?} of CPU)", path.file_name().unwrap_or_default().display());
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        println!("  {name:10} {}", ms(open_apart(&name, &path, 0)?.time));
     }
     Ok(())
 }
@@ -114,34 +104,35 @@ fn cobertura(label: &str, size: Size) -> Result<()> {
         bytes += report(test).metadata()?.len();
     }
     fs::write(folder.path().join("failing_tests"), "--- made.CTest::test0\n")?;
-    let opening = open_apart(folder.path(), 1)?;
-    let speed = bytes as f64 / 1e6 / opening.cpu.as_secs_f64();
+    let opening = open_apart(label, folder.path(), 1)?;
+    let speed = bytes as f64 / 1e6 / opening.time.as_secs_f64();
     println!(
         "  {label}, {} tests by {} lines: {} MB of XML at {speed:.0} MB/s, {:.2} times the speed of quick-xml \
-         doing nothing but split it; peak {} MB, for a matrix of {:.1} MB",
+         doing nothing but split it; peak {}, for a matrix of {:.1} MB",
         size.tests,
         size.lines,
         bytes / 1_000_000,
-        speed / bare_xml_speed(&report(0))?,
-        opening.peak_megabytes,
+        speed / bare_xml_speed(label, &report(0))?,
+        opening.peak,
         (size.tests * size.lines) as f64 / 8e6,
     );
     Ok(())
 }
 
 /// In MB/s: the events alone, with no attribute looked at.
-fn bare_xml_speed(path: &Path) -> Result<f64> {
-    let (start, mut bytes) = (cpu_time(), 0);
-    while bytes < 300_000_000 {
+fn bare_xml_speed(label: &str, path: &Path) -> Result<f64> {
+    let split = || {
         let mut reader =
             quick_xml::Reader::from_reader(BufReader::with_capacity(64 << 10, File::open(path)?));
         let mut buffer = Vec::new();
         while reader.read_event_into(&mut buffer)? != quick_xml::events::Event::Eof {
             buffer.clear();
         }
-        bytes += reader.buffer_position();
-    }
-    Ok(bytes as f64 / 1e6 / (cpu_time() - start).as_secs_f64())
+        anyhow::Ok(())
+    };
+    let time =
+        median(&format!("{label} bare"), |bencher| bencher.iter(|| split().expect("well-formed XML")))?;
+    Ok(path.metadata()?.len() as f64 / 1e6 / time.as_secs_f64())
 }
 
 /// Laid out as Cobertura 2.1.1 does, with a branch on every fifth line.
@@ -195,21 +186,21 @@ fn spectrum(size: Size) -> Result<()> {
     let path = folder.path().join("made.json");
     case::write_spectrum(&made::case(size, 0), &path)?;
     let megabytes = path.metadata()?.len() as f64 / 1e6;
-    let opening = open_apart(&path, 1)?;
-    let start = cpu_time();
-    serde_json::from_reader::<_, serde::de::IgnoredAny>(BufReader::with_capacity(
-        64 << 10,
-        File::open(&path)?,
-    ))?;
-    let bare = cpu_time() - start;
+    let name = format!("spectrum of {} tests", size.tests);
+    let opening = open_apart(&name, &path, 1)?;
+    let skip = || {
+        let file = BufReader::with_capacity(64 << 10, File::open(&path)?);
+        anyhow::Ok(serde_json::from_reader::<_, serde::de::IgnoredAny>(file)?)
+    };
+    let bare = median(&format!("{name} bare"), |bencher| bencher.iter(|| skip().expect("well-formed JSON")))?;
     println!(
         "  {} tests by {} lines: {megabytes:.0} MB of JSON in {:.2?}, {:.2} times the speed of serde_json \
-         doing nothing but skip it; peak {} MB, for a matrix of {:.0} MB",
+         doing nothing but skip it; peak {}, for a matrix of {:.0} MB",
         size.tests,
         size.lines,
-        opening.cpu,
-        bare.div_duration_f64(opening.cpu),
-        opening.peak_megabytes,
+        opening.time,
+        bare.div_duration_f64(opening.time),
+        opening.peak,
         (size.tests * size.lines) as f64 / 8e6,
     );
     Ok(())

@@ -45,3 +45,31 @@ fn the_package_installs_and_works() {
         screen.wait_for("Years.isLeap");
     }
 }
+
+/// Cargo looks through a whole repository, and refuses to choose between two packages with binaries.
+#[test]
+#[ignore = "needs git"]
+fn cargo_install_finds_one_package_in_the_repository() {
+    let home = Home::new();
+    let checkout = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let git = |args: &[&str]| {
+        let mut git = Command::new("git");
+        git.args(["-c", "user.name=test", "-c", "user.email=test@localhost", "--git-dir"]);
+        git.arg(home.path("fdg.git")).args(args).current_dir(checkout).assert().success();
+    };
+    git(&["init", "--bare"]);
+    git(&["--work-tree=.", "add", "--all"]);
+    git(&["--work-tree=.", "commit", "--message=all"]);
+
+    // With the package chosen, a binary that is installed already ends it before any build.
+    home.write("installed/bin/fdg", "");
+    // No registry, so that it could build nothing even if it went on.
+    home.write("cargo/config.toml", "source = { crates-io.replace-with = 'none', none.directory = 'none' }");
+    let mut install = Command::new(env!("CARGO"));
+    install.args(["install", "--locked", "--git", &format!("file://{}", home.path("fdg.git").display())]);
+    install.arg("--root").arg(home.path("installed")).env("CARGO_HOME", home.path("cargo"));
+    install
+        .assert()
+        .failure()
+        .stderr(predicates::str::contains("binary `fdg` already exists in destination"));
+}
