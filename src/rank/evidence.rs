@@ -11,6 +11,8 @@ pub struct Evidence<'a> {
     pub spectrum: &'a Spectrum,
     /// In the order of the candidates, whatever order they were given in.
     pub answers: &'a [Answer],
+    /// The calls whose input was said to be wrong already, ascending. Only the model can use that.
+    pub wrong_inputs: &'a [CandidateId],
     /// Refined by the spectrum's tests and by the answers.
     pub groups: &'a Groups,
     pub posterior: &'a Posterior,
@@ -18,7 +20,7 @@ pub struct Evidence<'a> {
 
 impl<'a> Evidence<'a> {
     pub fn belief(&self) -> &'a Belief {
-        self.posterior.belief(self.spectrum, self.answers)
+        self.posterior.belief(self.spectrum, self.answers, self.wrong_inputs)
     }
 
     /// The spectrum's tests, then the answered candidates: the paper's T.

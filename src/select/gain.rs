@@ -2,6 +2,8 @@
 
 use std::array;
 
+use rayon::prelude::*;
+
 use super::cells::Cells;
 use crate::rank::Evidence;
 use crate::rank::posterior::{Belief, LEVELS};
@@ -17,9 +19,13 @@ pub fn gain(evidence: Evidence, rows: &[&Coverage], candidates: &[(CandidateId, 
     let cells = cells.map(|cell| cell.key.map(f64::from_bits));
     let runs_fault = cells
         .fold(rows, |sums, cell, covered| array::from_fn(|level| sums[level] + cell.key[level] * covered));
-    let scores = candidates.iter().map(|&(candidate, row)| {
+    let scores = candidates.par_iter().with_min_len(64).map(|&(candidate, row)| {
         let statements = evidence.spectrum.candidates[candidate].statements as f64;
-        information(belief, candidate, runs_fault[row]) / (1.0 + COST_PER_STATEMENT * statements)
+        let information = match belief.call_outlook(evidence.spectrum, candidate) {
+            Some(methods) => information_on_method(&methods),
+            None => information(belief, candidate, runs_fault[row]),
+        };
+        information / (1.0 + COST_PER_STATEMENT * statements)
     });
     scores.collect()
 }
@@ -36,6 +42,14 @@ fn information(belief: &Belief, candidate: CandidateId, runs_fault: [f64; LEVELS
     let misses = (1.0 - runs).max(0.0);
     let left = runs * entropy(on_fault) + misses * entropy(off_fault);
     (entropy(runs * on_fault + misses * off_fault) - left).max(0.0)
+}
+
+/// The mutual information between the answer and which method is faulty. Each has its probability, and the chance
+/// that besides the answer is Incorrect.
+fn information_on_method(methods: &[(f64, f64)]) -> f64 {
+    let likely = methods.iter().filter(|(faulty, _)| *faulty > 0.0);
+    let left: f64 = likely.map(|(faulty, both)| faulty * entropy(both / faulty)).sum();
+    (entropy(methods.iter().map(|(_, both)| both).sum()) - left).max(0.0)
 }
 
 /// Of a coin, in bits.

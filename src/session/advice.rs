@@ -32,7 +32,7 @@ impl Session {
     /// `Some(false)` when no remaining question is expected to change much, whatever the budget.
     pub fn worth_asking(&self) -> Option<bool> {
         let belief = self.belief()?;
-        let shift = |id: CandidateId| belief.expected_shift(id, &self.spectrum().candidates[id].coverage);
+        let shift = |id: CandidateId| belief.expected_shift(self.spectrum(), id);
         Some(self.scores().iter().take(QUESTIONS_TRIED).any(|it| shift(it.candidate) >= WORTHWHILE_SHIFT))
     }
 

@@ -37,6 +37,7 @@ pub struct Session {
     labels: Vec<Label>,
     verdicts: BTreeMap<CandidateId, Verdict>,
     answers: Vec<Answer>,
+    wrong_inputs: Vec<CandidateId>,
     groups: Arc<Groups>,
     posterior: Posterior,
     ranking: OnceLock<Arc<Ranking>>,
@@ -62,6 +63,7 @@ impl Session {
             labels: Vec::new(),
             verdicts: BTreeMap::new(),
             answers: Vec::new(),
+            wrong_inputs: Vec::new(),
             groups,
             posterior: Posterior::new(parameters),
             ranking: OnceLock::new(),
@@ -97,9 +99,12 @@ impl Session {
         self.labels = labels;
         let answers: Vec<Answer> =
             self.verdicts.iter().filter_map(|(&id, verdict)| Some((id, verdict.outcome()?))).collect();
-        if answers == self.answers {
+        let wrong_inputs = self.verdicts.iter().filter(|(_, verdict)| **verdict == Verdict::WrongInput);
+        let wrong_inputs = Vec::from_iter(wrong_inputs.map(|(&id, _)| id));
+        if answers == self.answers && wrong_inputs == self.wrong_inputs {
             return;
         }
+        self.wrong_inputs = wrong_inputs;
 
         let holds = |answers: &[Answer], answer: &Answer| {
             answers.binary_search_by_key(&answer.0, |held| held.0).is_ok_and(|at| answers[at] == *answer)
@@ -125,7 +130,7 @@ impl Session {
 
     /// The budget spent.
     pub fn answered(&self) -> usize {
-        self.answers.len()
+        self.answers.len() + self.wrong_inputs.len()
     }
 
     /// Unlabelled candidates that cover something.
@@ -172,6 +177,7 @@ impl Session {
         Evidence {
             spectrum: &self.spectrum,
             answers: &self.answers,
+            wrong_inputs: &self.wrong_inputs,
             groups: &self.groups,
             posterior: &self.posterior,
         }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Parameters;
 use super::names::{TestName, alike, method_stems, simple_name, stems, words};
 use super::trace::methods_on;
-use crate::spectrum::{Method, Test};
+use crate::spectrum::{Method, Nature, Test};
 
 /// One value for each parameter of the prior, by the same names; 0 where the clue is absent.
 #[derive(Clone, Debug, Default)]
@@ -18,6 +18,7 @@ pub struct Clues {
     pub namesakes: f64,
     pub initialiser: f64,
     pub passed_over: f64,
+    pub nature: Nature,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,6 +48,11 @@ impl Clues {
             + by.passed_over * self.passed_over
             - by.namesakes * self.namesakes
             - by.initialiser * self.initialiser
+            - match self.nature {
+                Nature::Ordinary => 0.0,
+                Nature::Generated => by.unwritten,
+                Nature::Plain => by.plain,
+            }
     }
 }
 
@@ -72,6 +78,7 @@ pub fn read(seen: &[Seen], witnesses: &[&Test]) -> Vec<Clues> {
         namesakes: (name_counts[&method.name] as f64).ln(),
         initialiser: if method.name == "<clinit>" { (*lines as f64).ln() } else { 0.0 },
         passed_over: (method.lines.len() as f64 / *lines as f64).ln(),
+        nature: method.nature,
         ..Clues::default()
     }));
     for (witness, test) in witnesses.iter().enumerate() {

@@ -14,11 +14,32 @@ impl Belief {
     /// others must have added to the chance that it is wrong.
     pub fn doubted(&self, spectrum: &Spectrum, answers: &[Answer]) -> Vec<CandidateId> {
         let doubted = answers.iter().filter(|&&answer| {
+            if self.model.suspects.layout.has_call(answer.0) {
+                let others = Vec::from_iter(answers.iter().copied().filter(|&other| other != answer));
+                let wrong = self.chance_call_wrong(spectrum, answer, &others, &self.wrong_inputs);
+                return wrong > DOUBTFUL && wrong > self.chance_call_wrong(spectrum, answer, &[], &[]) + TIE;
+            }
             let wrong = self.chance_wrong(spectrum, answer);
             let alone = || Self::new(spectrum, Arc::clone(&self.model), &[answer]);
             wrong > DOUBTFUL && wrong > alone().chance_wrong(spectrum, answer) + TIE
         });
         doubted.map(|&(candidate, _)| candidate).collect()
+    }
+
+    /// By Bayes' rule, from what the other answers would have foretold.
+    fn chance_call_wrong(
+        &self,
+        spectrum: &Spectrum,
+        (call, answer): Answer,
+        others: &[Answer],
+        wrong_inputs: &[CandidateId],
+    ) -> f64 {
+        let before = Self::with_wrong_inputs(spectrum, Arc::clone(&self.model), others, wrong_inputs);
+        let incorrect: f64 = before.call_outlook(spectrum, call).iter().flatten().map(|(_, both)| both).sum();
+        let given = if answer == Outcome::Fail { incorrect } else { 1.0 - incorrect };
+        let error = self.model.parameters.calls.error;
+        let opposite_is_true = (1.0 - error - given) / (1.0 - 2.0 * error);
+        opposite_is_true * error / given
     }
 
     fn chance_wrong(&self, spectrum: &Spectrum, (candidate, answer): Answer) -> f64 {

@@ -4,6 +4,7 @@
 //! [`Model`] weighs them by the [`Parameters`], and a [`Belief`] takes in the answers.
 
 mod belief;
+mod calls;
 mod clues;
 mod doubt;
 mod model;
@@ -22,7 +23,7 @@ pub use reasons::reasons_by_coverage;
 pub use suspects::Suspects;
 
 use super::Answer;
-use crate::spectrum::Spectrum;
+use crate::spectrum::{CandidateId, Spectrum};
 
 /// Works out a belief when it is first asked for, so that other formulas pay nothing. Clones share the model.
 #[derive(Clone, Debug)]
@@ -42,11 +43,18 @@ impl Posterior {
         self.belief.take();
     }
 
-    pub(super) fn belief(&self, spectrum: &Spectrum, answers: &[Answer]) -> &Belief {
+    pub(super) fn belief(
+        &self,
+        spectrum: &Spectrum,
+        answers: &[Answer],
+        wrong_inputs: &[CandidateId],
+    ) -> &Belief {
         let model = cached(&self.model, || {
             Arc::new(Model::new(spectrum, Arc::new(Suspects::new(spectrum)), self.parameters))
         });
-        self.belief.get_or_init(|| Arc::new(Belief::new(spectrum, Arc::clone(model), answers)))
+        self.belief.get_or_init(|| {
+            Arc::new(Belief::with_wrong_inputs(spectrum, Arc::clone(model), answers, wrong_inputs))
+        })
     }
 }
 

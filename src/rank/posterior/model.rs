@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::calls::{Exposures, Setting};
 use super::suspects::set_bits;
 use super::{Parameters, Suspects};
 use crate::spectrum::{CandidateId, Coverage, Observation, Outcome, Spectrum, WORD_BITS};
@@ -29,12 +30,15 @@ pub struct Model {
     pub(super) weights: Vec<Weight>,
     /// One for each candidate.
     pub(super) responses: Vec<Response>,
+    pub(super) exposures: Exposures,
 }
 
 /// Logarithms of the factors of a line's weight.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Weight {
     pub prior: f64,
+    /// From where it stands in the recorded runs.
+    pub runs: f64,
     pub failing: f64,
     pub passing: f64,
 }
@@ -57,6 +61,7 @@ impl Model {
             let (prior, passes) = (method.clues.weigh(&parameters), &passes);
             suspects.lines[method.lines.clone()].iter().map(move |line| Weight {
                 prior,
+                runs: 0.0,
                 failing: parameters.failing_tests * line.failing.ln(),
                 // Tests that pass for one reason are not independent, so each says less than the last.
                 passing: -(parameters.passing_tests * passes[line.id]).ln_1p(),
@@ -67,7 +72,7 @@ impl Model {
             let Parameters { written, variation, generated, vacuous, stray, slip, guess, .. } = parameters;
             let (sensitivity, error) = match candidate.observes {
                 Observation::Written => (written * likeness.powf(parameters.likeness), [0.0; JUDGES]),
-                _ if candidate.varies_failure => (variation, [slip; JUDGES]),
+                _ if candidate.varies_failure || candidate.place.is_some() => (variation, [slip; JUDGES]),
                 _ => (generated, [slip, guess]),
             };
             let is_vacuous = matches!(candidate.observes, Observation::Nothing | Observation::Identity);
@@ -75,7 +80,17 @@ impl Model {
             let on_fault = SHOWS.map(|shows| 1.0 - (1.0 - stray) * (-shows * sensitivity).exp());
             Response { on_fault, off_fault: stray, error }
         });
-        Self { weights: weights.collect(), responses: responses.collect(), parameters, suspects }
+        let mut weights = Vec::from_iter(weights);
+        for block in &suspects.layout.blocks {
+            let runs = parameters.calls.weigh(&block.clues);
+            weights[block.lines.clone()].iter_mut().for_each(|weight| weight.runs = runs);
+        }
+        let exposures = Exposures::new(spectrum, &suspects.layout, &parameters);
+        Self { weights, responses: responses.collect(), exposures, parameters, suspects }
+    }
+
+    pub(super) fn setting<'a>(&'a self, spectrum: &'a Spectrum) -> Setting<'a> {
+        Setting { spectrum, layout: &self.suspects.layout, exposures: &self.exposures }
     }
 
     /// Logarithms of the states' weights before any answer.

@@ -1,5 +1,7 @@
 //! The model's parameters. `cargo bench --features internals --bench posterior -- study` fits most of them.
 
+use super::calls::CallParameters;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameters {
     // The prior. Each multiplies a clue, and their sum is the logarithm of a line's weight.
@@ -15,6 +17,10 @@ pub struct Parameters {
     pub passed_over: f64,
     /// For a method on a failure's stack trace.
     pub stack_trace: f64,
+    /// Against a method that nobody wrote.
+    pub unwritten: f64,
+    /// Against one that only moves values between fields and parameters.
+    pub plain: f64,
 
     // The project's own tests.
     /// A line's weight goes as the share of the failing tests that run it, to this power.
@@ -41,6 +47,8 @@ pub struct Parameters {
     pub guess: f64,
     /// The chance of being unsure, until the answers say otherwise.
     pub unsure: f64,
+
+    pub calls: CallParameters,
 }
 
 impl Default for Parameters {
@@ -63,6 +71,9 @@ impl Default for Parameters {
             slip: 0.03,
             guess: 0.32,
             unsure: 0.84,
+            unwritten: 6.0,
+            plain: 1.0,
+            calls: CallParameters::default(),
         }
     }
 }

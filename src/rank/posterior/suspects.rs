@@ -5,6 +5,7 @@ use std::ops::Range;
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
+use super::calls::Layout;
 use super::clues::{self, Clues, Seen};
 use crate::spectrum::{Coverage, LineId, MethodId, Outcome, Spectrum};
 
@@ -25,10 +26,11 @@ pub struct Suspects {
     /// For each test and each candidate, the Jaccard index of its lines and the suspects.
     pub(super) test_likeness: Vec<f64>,
     pub(super) candidate_likeness: Vec<f64>,
+    pub(super) layout: Layout,
 }
 
 #[derive(Debug)]
-pub(super) struct SuspectLine {
+pub struct SuspectLine {
     pub id: LineId,
     /// The share of the failing tests that run it.
     pub failing: f64,
@@ -81,6 +83,7 @@ impl Suspects {
             methods: methods.collect(),
             test_likeness: tests.par_iter().map(|test| likeness(&test.coverage)).collect(),
             candidate_likeness: candidates.par_iter().map(|it| likeness(&it.coverage)).collect(),
+            layout: Layout::new(spectrum, &lines),
             lines,
             coverage,
             witnesses,

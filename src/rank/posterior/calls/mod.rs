@@ -1,0 +1,15 @@
+//! What an answer about a call says. See docs/model.md.
+//!
+//! A faulty line may run a thousand times and go wrong once. That once is the *culprit*. A call that holds the
+//! culprit shows it as a rule, since the wrong value had to leave the call to reach the test. A call that holds
+//! only other executions of the line shows it now and then. So the answers place the culprit as well as the line.
+
+mod culprit;
+mod exposure;
+mod layout;
+mod parameters;
+
+pub use culprit::{Culprits, Setting};
+pub use exposure::Exposures;
+pub use layout::{Layout, RunClues};
+pub use parameters::CallParameters;
