@@ -1,21 +1,21 @@
 //! Fits the model on all projects but one, tries it on that one, and prints the tables of docs/model.md.
 
+pub mod calls;
+mod climb;
 mod corpus;
 mod fit;
 mod play;
 mod tables;
 pub mod variations;
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::Result;
-use fdg::internals::rank::posterior::Parameters;
+use fdg::internals::case::{self, Request};
+use fdg::internals::simulate::{Start, Subject, Trial, find_cases};
 
+use climb::HeldOut;
 use corpus::Bug;
-
-/// For each project, the parameters that the other projects' bugs gave.
-type HeldOut = BTreeMap<String, Parameters>;
 
 /// `defects4j` is a checkout of it, for the stack traces that the corpus lacks.
 pub fn run(defects4j: Option<&Path>) -> Result<()> {
@@ -30,5 +30,20 @@ pub fn run(defects4j: Option<&Path>) -> Result<()> {
     }
     fit::print(fit::fit(&Vec::from_iter(&examples)), &held_out);
     tables::print(&bugs, &held_out);
+    Ok(())
+}
+
+/// `cases` holds a spectrum file for each bug, with its truth, named `LIBRARY-anything`.
+pub fn run_on_calls(cases: &Path) -> Result<()> {
+    let mut bugs = Vec::new();
+    for path in find_cases(cases)? {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let case = case::open(&Request { path, ..Request::default() })?;
+        let Subject { faulty, mut trials, .. } = Subject::new(&case, Start::Suite)?;
+        let Trial { spectrum, truth } = trials.remove(0);
+        let library = name.split('-').next().unwrap_or_default().to_owned();
+        bugs.push(calls::Bug { name, library, spectrum, truth, faulty });
+    }
+    calls::study(&bugs);
     Ok(())
 }
