@@ -1,6 +1,6 @@
 //! The formula `posterior` and the metric `gain`. docs/model.md has the method and the figures.
 //!
-//! `cargo bench --features internals --bench posterior [-- study [DEFECTS4J] | variations CASES]`
+//! `cargo bench --features internals --bench posterior [-- study [DEFECTS4J] | variations CASES | calls CASES]`
 
 mod study;
 
@@ -15,6 +15,7 @@ fn main() -> Result<()> {
         [] | ["study"] => study::run(None),
         ["study", defects4j] => study::run(Some(Path::new(defects4j))),
         ["variations", cases] => study::variations::run(Path::new(cases)),
-        _ => bail!("give `study [DEFECTS4J]` or `variations CASES`"),
+        ["calls", cases] => study::run_on_calls(Path::new(cases)),
+        _ => bail!("give `study [DEFECTS4J]`, `variations CASES` or `calls CASES`"),
     }
 }

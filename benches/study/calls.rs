@@ -20,7 +20,8 @@ pub struct Bug {
     pub faulty: Vec<MethodId>,
 }
 
-pub const SETTINGS: Settings = Settings { formula: Formula::Posterior, metric: Metric::Gain, alpha: 0.5, budget: 10 };
+pub const SETTINGS: Settings =
+    Settings { formula: Formula::Posterior, metric: Metric::Gain, alpha: 0.5, budget: 10 };
 
 /// Each starts from a round value that was set before any bug was tried.
 pub const KNOBS: &[Knob] = &[
@@ -71,7 +72,10 @@ pub fn study(bugs: &[Bug]) {
         }
     }
     climb::print(KNOBS, fit(&Vec::from_iter(&examples)), &held_out);
-    println!("\n| Of {} bugs | First after {STEPS:?} answers | In the top three | First, a fifth wrong |\n|---|---|---|---|", bugs.len());
+    println!(
+        "\n| Of {} bugs | First after {STEPS:?} answers | In the top three | First, a fifth wrong |\n|---|---|---|---|",
+        bugs.len()
+    );
     print_row("Held out", bugs, &|bug| held_out[&bug.library]);
     print_row("Not fitted", bugs, &|_| start());
     print_row("Shipped", bugs, &|_| Parameters::default());
@@ -98,7 +102,8 @@ pub struct Example<'a> {
 /// The questions are chosen under the starting values, so that no fit carries over into another.
 pub fn examples(bugs: &[Bug]) -> Vec<Example<'_>> {
     let example = |bug: &Bug| {
-        let (opening, mut rng) = (Session::with_parameters(Arc::clone(&bug.spectrum), SETTINGS, start()), bug.rng(0));
+        let (opening, mut rng) =
+            (Session::with_parameters(Arc::clone(&bug.spectrum), SETTINGS, start()), bug.rng(0));
         let mut candidates = Vec::new();
         let sessions = Vec::from_iter((0..SESSIONS).map(|_| {
             let mut session = opening.clone();
@@ -141,7 +146,11 @@ impl Bug {
     }
 
     pub fn rank(&self, session: &Session) -> usize {
-        self.faulty.iter().filter_map(|&method| session.ranking().method_rank(method)).min().unwrap_or(usize::MAX)
+        self.faulty
+            .iter()
+            .filter_map(|&method| session.ranking().method_rank(method))
+            .min()
+            .unwrap_or(usize::MAX)
     }
 
     /// The faulty method's rank after each number of answers, up to `most`.
@@ -161,7 +170,8 @@ impl Bug {
 pub fn print_row(title: &str, bugs: &[Bug], parameters: &(dyn Fn(&Bug) -> Parameters + Sync)) {
     let play = |bug: &Bug| {
         let session = Session::with_parameters(Arc::clone(&bug.spectrum), SETTINGS, parameters(bug));
-        let noisy = (0..NOISY_REPEATS).map(|repeat| bug.ranks(session.clone(), ANSWERS, NOISE, bug.rng(repeat)));
+        let noisy =
+            (0..NOISY_REPEATS).map(|repeat| bug.ranks(session.clone(), ANSWERS, NOISE, bug.rng(repeat)));
         let noisy = noisy.filter(|ranks| ranks[ANSWERS] == 1).count() as f64 / NOISY_REPEATS as f64;
         (bug.ranks(session, SETTINGS.budget, 0.0, bug.rng(0)), noisy)
     };

@@ -2,6 +2,7 @@
 #![allow(dead_code)]
 
 pub mod calls;
+pub mod java;
 pub mod pty;
 
 use std::fs;

@@ -55,6 +55,9 @@ pub fn run_during<T>(
     control.dismiss_generators(false);
     // Alone, it keeps the candidates in a fixed order. A person would rather have the first question sooner.
     key.take_if(|_| !options.interactive).map(|key| restore(generation, key)).transpose()?;
+    if generators.iter().all(|generator| generator.writes_tests) {
+        generation.let_writers_start();
+    }
     (0..=generators.len()).for_each(|_| control.begin_work());
     thread::scope(|scope| {
         scope.spawn(|| {
@@ -62,8 +65,11 @@ pub fn run_during<T>(
                 reporter.warn(format!("earlier tests are left out: {error:#}"));
             }
             control.end_work();
-            // Whatever goes wrong here goes wrong again, and is reported, at the first batch.
-            generation.intake.warm_up().ok()
+            if generators.iter().any(|generator| generator.writes_tests) {
+                generation.writers_turn.wait();
+                // Whatever goes wrong here goes wrong again, and is reported, at the first batch.
+                generation.intake.warm_up().ok();
+            }
         });
         for &generator in &generators {
             let (failures, is_fatal) = (&failures, &is_fatal);
@@ -71,6 +77,7 @@ pub fn run_during<T>(
                 // A generator that died without `end_work` would keep the collection waiting for ever.
                 let result = catch_unwind(AssertUnwindSafe(|| generation.run(generator)));
                 let result = result.unwrap_or_else(|_| Err(anyhow!("it stopped on a bug in fdg")));
+                generation.let_writers_start();
                 if let (Err(error), Ok(())) = (result, children.check()) {
                     let failure = format!("{}: {error:#}", generator.title);
                     if is_fatal(failures.fetch_add(1, Ordering::Relaxed) + 1) {

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 use std::collections::BTreeSet;
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
+use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::SystemTime;
 
@@ -113,8 +113,14 @@ impl Round<'_> {
         let key = candidates_key(options, &store.record.tests_key);
         let subject = Arc::new(self.subject(&measured)?);
         let intake = Intake::new(case, store, subject.clone(), options.fixed.clone(), reporter.clone());
-        let generation =
-            Generation { subject: &subject, options, intake: &intake, control: self.control, reporter };
+        let generation = Generation {
+            subject: &subject,
+            options,
+            intake: &intake,
+            control: self.control,
+            reporter,
+            writers_turn: OnceLock::new(),
+        };
         generators::run_during(&generation, Some(key).filter(|_| !has_candidates), || {
             self.attend(measured, Some(&intake))
         })

@@ -65,6 +65,7 @@ pub const GENERATOR: Generator = Generator {
     title: "EvoSuite",
     summary: "Searches for tests that cover the methods which failing tests run",
     is_default: true,
+    writes_tests: true,
     generate,
 };
 

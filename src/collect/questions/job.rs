@@ -1,7 +1,7 @@
 //! What a generator is given, and how its tests get into the case.
 
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -26,6 +26,9 @@ pub struct Generator {
     pub summary: &'static str,
     /// Whether it runs when no generator is named.
     pub is_default: bool,
+    /// Those that write tests start once the others have had a turn. So the first question comes sooner, and what
+    /// each makes does not depend on which was quicker.
+    pub writes_tests: bool,
     pub generate: fn(&Job) -> Result<()>,
 }
 
@@ -35,6 +38,7 @@ impl Generator {
         title: "None",
         summary: "Only run the project's own tests",
         is_default: false,
+        writes_tests: false,
         generate: |_| Ok(()),
     };
 }
@@ -46,6 +50,8 @@ pub struct Generation<'a> {
     pub intake: &'a Intake,
     pub control: &'a Control,
     pub reporter: &'a Reporter,
+    /// Set when the generators that write tests may start.
+    pub writers_turn: OnceLock<()>,
 }
 
 /// One generator's view of the collection.
@@ -66,7 +72,14 @@ pub struct Job<'a> {
 }
 
 impl Generation<'_> {
+    pub fn let_writers_start(&self) {
+        self.writers_turn.get_or_init(|| ());
+    }
+
     pub fn run(&self, generator: Generator) -> Result<()> {
+        if generator.writes_tests {
+            self.writers_turn.wait();
+        }
         let Options { seed, time, interactive, .. } = *self.options;
         let job = Job {
             subject: self.subject,
@@ -118,12 +131,17 @@ impl Job<'_> {
     /// Saves and announces calls, which need no measuring.
     pub fn deliver_calls(&self, recorded: RecordedRun) -> Result<()> {
         lock(&self.tally).kept += recorded.calls.len();
-        self.shared.intake.deliver_calls(recorded)
+        self.shared.intake.deliver_calls(recorded)?;
+        if self.interactive {
+            self.shared.let_writers_start();
+        }
+        Ok(())
     }
 
     /// Waits for the user to answer, and counts as idle meanwhile. `None` once the collection stops.
     pub fn next_answers(&self) -> Option<Answers> {
         self.finish("no new candidates");
+        self.shared.let_writers_start();
         self.shared.control.next_answers(&mut lock(&self.round))
     }
 

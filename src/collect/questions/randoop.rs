@@ -45,6 +45,7 @@ pub const GENERATOR: Generator = Generator {
     title: "Randoop",
     summary: "Tries random calls on the classes which failing tests run",
     is_default: false,
+    writes_tests: true,
     generate,
 };
 

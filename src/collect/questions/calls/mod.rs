@@ -36,6 +36,7 @@ pub const GENERATOR: Generator = Generator {
     title: "Calls",
     summary: "Built in: asks about the calls inside the failing tests' runs",
     is_default: true,
+    writes_tests: false,
     generate,
 };
 
@@ -59,6 +60,7 @@ fn generate(job: &Job) -> Result<()> {
         fixed: None,
         tried: HashSet::new(),
         censuses: Vec::new(),
+        deadline: job.deadline,
     };
     if !job.options().fixed.is_empty() {
         calls.fixed = Some(Version::new(job, &job.options().fixed, "--fixed")?);
@@ -74,6 +76,8 @@ struct Calls<'a> {
     job: &'a Job<'a>,
     probes: Arc<Probes>,
     fixed: Option<Version>,
+    /// It moves on by the time that the fixed version takes, which must not decide what is asked.
+    deadline: Instant,
     /// The tests that have been recorded, or cannot be.
     tried: HashSet<String>,
     /// Of each test that was recorded by this collection, with the calls that have been wished for.
@@ -89,7 +93,7 @@ impl Calls<'_> {
         loop {
             let spectrum = Arc::clone(&self.job.case().spectrum);
             let recorded = spectrum.runs.len();
-            let is_late = Instant::now() >= self.job.deadline && recorded > 0;
+            let is_late = Instant::now() >= self.deadline && recorded > 0;
             if recorded >= TESTS_AT_FIRST || self.tried.len() >= MOST_TRIED || is_late {
                 break;
             }
@@ -185,7 +189,9 @@ impl Calls<'_> {
         let mut recorded = RecordedRun { run, ..RecordedRun::default() };
         if let Some(fixed) = &self.fixed {
             job.progress(0, None, format!("trying each call of {name} on the fixed version"));
+            let began = Instant::now();
             let changed = fixed.changes(job, name, limit, &census.phases, &questions)?;
+            self.deadline += began.elapsed();
             let truth = |changed: &Option<_>| if changed.is_some() { Outcome::Fail } else { Outcome::Pass };
             recorded.truth = questions
                 .iter()

@@ -46,6 +46,7 @@ pub const GENERATOR: Generator = Generator {
     title: "Nearby",
     summary: "Built in: varies the failing tests",
     is_default: true,
+    writes_tests: true,
     generate,
 };
 

@@ -95,7 +95,7 @@ final class Outline {
         int inside = room - head.length() - tail.length();
         boolean isTight = length() > width;
         if (isTight) {
-            inside -= 4;
+            inside -= tail.equals("]") ? 12 : 4;
             shown = shown.subList(0, howManyFit(shown, inside));
         }
         int share = fairShare(shown, inside - 2 * Math.max(0, shown.size() - 1));
