@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::assemble::truth;
+use super::formats::coverage::coverage_py::{MeasuredFile, source as python_source};
 use super::formats::coverage::listing::Listing;
 use super::formats::coverage::{cobertura, gzoltar, jacoco, lcov};
 use super::formats::results::{failing, junit};
@@ -38,17 +39,40 @@ pub fn jacoco(bytes: &[u8]) -> Result<()> {
     record(&jacoco::read(&mut text(bytes)?)?)
 }
 
+/// What follows a form feed serves as the source of every file.
 pub fn lcov(bytes: &[u8]) -> Result<()> {
+    let source = String::from_utf8_lossy(bytes.splitn(2, |&byte| byte == 0x0c).nth(1).unwrap_or_default());
     lcov::naming(&mut text(bytes)?)?;
-    lcov::read(&mut text(bytes)?, |_, listing| record(listing))
+    lcov::read(&mut text(bytes)?, |_, listing| record_with_source(listing, &source))
+}
+
+/// The bytes serve as coverage.py's JSON or database, in a case of their own.
+pub fn coverage_py(bytes: &[u8]) -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    std::fs::write(folder.path().join(".coverage"), bytes)?;
+    std::fs::write(folder.path().join("failing_tests"), "test_calc.py::test_fails")?;
+    super::open(&super::Request { path: folder.path().to_owned(), ..Default::default() }).map(drop)
+}
+
+pub fn python(bytes: &[u8]) -> Result<()> {
+    let mut file = MeasuredFile::default();
+    python_source::complete(&mut file, &text(bytes)?.whole()?)?;
+    assert!(file.statements.iter().all(|line| file.owners[line] < file.functions.len()));
+    Ok(())
+}
+
+/// The bytes serve as a function's symbol.
+pub fn symbol(bytes: &[u8]) -> Result<()> {
+    anyhow::ensure!(crate::demangle::demangled(str::from_utf8(bytes)?).is_some(), "it is not mangled");
+    Ok(())
 }
 
 /// The bytes serve as each of the three files in turn.
 pub fn gzoltar(bytes: &[u8]) -> Result<()> {
-    let spectra = gzoltar::read_spectra(&mut text(bytes)?).and_then(|listing| record(&listing));
+    let spectra = gzoltar::read_spectra(&mut text(bytes)?).and_then(|spectra| record(&spectra.listing));
     gzoltar::read_tests(&mut text(bytes)?)?;
     let matrix = gzoltar::read_matrix(&mut text(bytes)?, 3, |columns, _| {
-        assert!(columns.iter().all(|&column| column < 3));
+        assert!(columns?.iter().all(|&column| column < 3));
         Ok(())
     });
     spectra.or(matrix)
@@ -56,6 +80,10 @@ pub fn gzoltar(bytes: &[u8]) -> Result<()> {
 
 /// A report counts the same when it is read twice, and is never taken for another build than its own.
 fn record(listing: &Listing) -> Result<()> {
+    record_with_source(listing, "")
+}
+
+fn record_with_source(listing: &Listing, source: &str) -> Result<()> {
     let mut matrix = Matrix::default();
     let mut covered = [Vec::new(), Vec::new()];
     matrix.record(listing, 0, &mut covered[0])?;
@@ -65,7 +93,8 @@ fn record(listing: &Listing) -> Result<()> {
     matrix.builds.explain(|_| Path::new("report"), &mut notes);
     assert!(notes.problems.is_empty() && notes.warnings.is_empty());
     let line_count = matrix.line_count();
-    let (program, numbering) = matrix.finish();
+    let (program, numbering) = matrix.finish(|_| Some(source.to_owned()), &mut notes);
+    crate::java::readable_names(program.methods());
     assert_eq!(program.line_count(), line_count);
     let row = Row::new(&covered[0]);
     assert_eq!(numbering.coverage(&row).lines().count(), row.lines().count());
@@ -141,7 +170,12 @@ mod tests {
         for _ in 0..random.usize(1..4) {
             let start = random.usize(..=bytes.len());
             let end = bytes.len().min(start + random.usize(..40));
-            let replacement = match random.u8(..4) {
+            let replacement = match random.u8(..5) {
+                // A database survives only damage that leaves its pages in place.
+                4 => bytes[start..end]
+                    .iter()
+                    .map(|&byte| if random.u8(..8) == 0 { random.u8(..) } else { byte })
+                    .collect(),
                 0 => Vec::new(),
                 1 => bytes[start..end].repeat(2),
                 2 => vec![random.u8(..)],
@@ -162,11 +196,25 @@ mod tests {
         let mut header = tar::Header::new_gnu();
         header.set_size(source.len() as u64);
         packed.append_data(&mut header, "a/Calc_ESTest.java", &source[..]).unwrap();
-        let parsers: [(Parser, Vec<u8>); 11] = [
+        let parsers: [(Parser, Vec<u8>); 17] = [
             (decoding, sample("junit.xml")),
             (cobertura, sample("cobertura.xml")),
             (jacoco, sample("jacoco.xml")),
             (lcov, sample("lcov.info")),
+            (
+                lcov,
+                [
+                    sample("../faults/js-wrong-function/case/coverage/counts.info"),
+                    vec![0x0c],
+                    sample("../faults/js-wrong-function/cart.js"),
+                ]
+                .concat(),
+            ),
+            (coverage_py, sample("coverage_py/coverage.json")),
+            (coverage_py, sample("coverage_py/lines.sqlite")),
+            (coverage_py, sample("coverage_py/branches.sqlite")),
+            (python, sample("coverage_py/calc.py")),
+            (symbol, b"_ZZN4shop4Cart5totalISt6vectorIiSaIiEEEEvT_ENKUliE_clEi".to_vec()),
             (gzoltar, sample("gzoltar/spectra.csv")),
             (gzoltar, b"1 0 1 -\n0 1 1 +\n".to_vec()),
             (results, sample("junit.xml")),
@@ -175,10 +223,11 @@ mod tests {
             (archive, packed.into_inner().unwrap()),
             (java, source),
         ];
+        let rounds = std::env::var("FDG_DAMAGE_ROUNDS").map_or(300, |rounds| rounds.parse().unwrap());
         let mut random = fastrand::Rng::with_seed(5);
         for (parse, sound) in parsers {
             parse(&sound).unwrap();
-            (0..300).for_each(|_| drop(parse(&damaged(&sound, &mut random))));
+            (0..rounds).for_each(|_| drop(parse(&damaged(&sound, &mut random))));
         }
     }
 

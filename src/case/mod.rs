@@ -29,7 +29,7 @@ mod sources;
 mod spectrum_file;
 mod test_names;
 
-pub use formats::coverage::PYTEST_RECIPE;
+pub use formats::coverage::coverage_py::PYTEST_RECIPE;
 pub use formats::results::{Reported, Status as ReportedStatus, junit::read_file as read_junit_xml};
 pub use input::text::read_text;
 pub use model::{Case, Request, Script, Truth};

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::input::limits::excerpt;
+use super::input::limits::{excerpt, is_past_limit};
+use super::input::remarks::Remarks;
 
 #[derive(Debug, Default)]
 pub struct Notes {
@@ -19,6 +20,11 @@ pub struct Notes {
     pub read: BTreeMap<(Part, &'static str), Vec<PathBuf>>,
     /// Files that were only assumed to be Windows-1252.
     guessed: Vec<String>,
+    /// Faults that become problems if the case cannot do without the part, and else omissions.
+    damaged: Vec<(Part, String)>,
+    odd_record_count: usize,
+    /// The first of each file.
+    odd_records: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
@@ -34,7 +40,9 @@ pub enum Part {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Omission {
+    Damaged,
     Unmeasured,
+    SourceDamaged,
     FailsAlready,
     WholeSuite,
     Unreadable,
@@ -45,12 +53,16 @@ pub enum Omission {
     Superseded,
     OtherFormat,
     Loop,
+    TestCode,
+    OutsideTests,
 }
 
 impl Omission {
     /// What is left out, and why.
     fn words(self) -> (&'static str, &'static str) {
         match self {
+            Self::Damaged => ("damaged part", "cannot be read"),
+            Self::SourceDamaged => ("generated test", "its file is damaged"),
             Self::Unmeasured => ("generated test", "no coverage report"),
             Self::FailsAlready => ("generated test", "fails already, so there is nothing to ask"),
             Self::WholeSuite => ("report", "not named for a test, so taken to be of a whole suite"),
@@ -61,6 +73,8 @@ impl Omission {
             Self::PassedUnmeasured => ("passing test", "no coverage report"),
             Self::Superseded => ("file", "another file stands in its place"),
             Self::OtherFormat => ("file", "not in a format that fdg reads"),
+            Self::TestCode => ("file", "test code, and so no suspect"),
+            Self::OutsideTests => ("context", "what ran outside any test, as on import"),
             Self::Loop => ("link", "leads to a folder that is searched already, or to one above it"),
         }
     }
@@ -80,8 +94,8 @@ impl Omission {
     }
 }
 
-/// A file's content, and whether its code page was guessed.
-pub type Loaded<T> = Result<(T, bool)>;
+/// A file's content, and what there is to say about it.
+pub type Loaded<T> = Result<(T, Remarks)>;
 
 impl Notes {
     pub fn leave_out(&mut self, why: Omission, what: impl ToString) {
@@ -98,16 +112,56 @@ impl Notes {
         }
     }
 
-    /// Notes that a file was read, or why it could not be.
+    /// Notes a fault in a part that the case may be able to do without.
+    pub fn damage(&mut self, path: &Path, part: Part, error: anyhow::Error) {
+        if is_past_limit(&error) {
+            self.problem(path, error);
+        } else {
+            self.damaged.push((part, format!("{}: {error:#}", path.display())));
+        }
+    }
+
+    /// Makes problems of the damage to this part, since the case needs what may have been lost.
+    pub fn refuse_damage(&mut self, part: Part) {
+        self.problems.extend(self.damaged.extract_if(.., |(of, _)| *of == part).map(|(_, fault)| fault));
+    }
+
+    /// Notes that a file was read, or the problem that it could not be.
     pub fn take<T>(&mut self, path: &Path, part: Part, format: &'static str, loaded: Loaded<T>) -> Option<T> {
-        let (content, guessed) = loaded.map_err(|error| self.problem(path, error)).ok()?;
+        let (content, remarks) = loaded.map_err(|error| self.problem(path, error)).ok()?;
         self.read.entry((part, format)).or_default().push(path.to_owned());
-        self.guessed.extend(guessed.then(|| path.display().to_string()));
+        self.guessed.extend(remarks.guessed_code_page.then(|| path.display().to_string()));
+        self.odd_record_count += remarks.odd_records;
+        self.odd_records.extend(remarks.first_odd_record.map(|odd| format!("{}: {odd}", path.display())));
         Some(content)
+    }
+
+    /// Like [`Self::take`], for a file that the case may be able to do without.
+    pub fn take_optional<T>(
+        &mut self,
+        path: &Path,
+        part: Part,
+        format: &'static str,
+        loaded: Loaded<T>,
+    ) -> Option<T> {
+        let loaded = loaded.map_err(|error| self.damage(path, part, error)).ok()?;
+        self.take(path, part, format, Ok(loaded))
+    }
+
+    pub fn has_read(&self, format: &str) -> bool {
+        self.read.keys().any(|&(_, read)| read == format)
     }
 
     /// Adds the warnings that sum up many files.
     pub fn conclude(&mut self) {
+        for (_, fault) in std::mem::take(&mut self.damaged) {
+            self.leave_out(Omission::Damaged, fault);
+        }
+        if self.odd_record_count > 0 {
+            let count = counted(self.odd_record_count, "record");
+            self.warnings
+                .push(format!("passed over {count} that cannot be read: {}", listed(&self.odd_records)));
+        }
         if !self.guessed.is_empty() {
             let files = listed(&self.guessed);
             self.warnings.push(format!(

@@ -6,14 +6,15 @@ use std::sync::Arc;
 use anyhow::{Result, bail};
 use rustc_hash::FxHashMap;
 
-use super::assemble::{self, candidates, generated, sanity};
+use super::assemble::generated::{self, Generated};
+use super::assemble::{self, candidates, sanity};
 use super::discover::inventory::{self, Finder};
 use super::formats::Format;
 use super::input::text::CodePage;
-use super::input::walk;
 use super::notes::{Notes, Part, listed};
+use super::sources::SourceSearch;
 use super::test_names::Key;
-use super::{Case, Request, sources, spectrum_file};
+use super::{Case, Request, spectrum_file};
 
 /// How many problems an error spells out.
 const SHOWN: usize = 5;
@@ -40,31 +41,12 @@ pub fn open(request: &Request) -> Result<Case> {
 pub fn survey(request: &Request) -> Survey {
     let mut notes = Notes::default();
     let mut case = match CodePage::named(request.encoding.as_deref()) {
-        Ok(code_page) => {
-            read(request, code_page, &mut notes).map_err(|error| notes.problem(&request.path, error)).ok()
-        }
+        Ok(code_page) => read(request, code_page, &mut notes),
         Err(error) => {
             notes.problems.push(error.to_string());
-            None
+            Case::default()
         }
-    }
-    .unwrap_or_default();
-    for root in request.sources.iter().rev() {
-        match walk::files(root, &mut Notes::default()) {
-            Ok(files) => {
-                let files: Vec<PathBuf> = files.into_iter().map(|file| file.path).collect();
-                let roots = sources::roots_among(&files, &case.spectrum.program);
-                if roots.is_empty() && notes.problems.is_empty() && notes.missing.is_empty() {
-                    notes.warnings.push(format!(
-                        "{} holds none of the program's files. Check --sources",
-                        root.display()
-                    ));
-                }
-                case.source_roots.splice(..0, roots);
-            }
-            Err(error) => notes.problem(root, error),
-        }
-    }
+    };
     if case.name.is_empty() {
         case.name = name_of(&request.path);
     }
@@ -79,11 +61,24 @@ fn name_of(path: &Path) -> String {
     name.trim_end_matches(".gz").trim_end_matches(".json").to_owned()
 }
 
-fn read(request: &Request, code_page: CodePage, notes: &mut Notes) -> Result<Case> {
-    match spectrum_path(&request.path, code_page) {
-        Some(path) => Ok(read_spectrum(&path, request, code_page, notes).unwrap_or_default()),
-        None => assemble::read(request, code_page, notes),
+fn read(request: &Request, code_page: CodePage, notes: &mut Notes) -> Case {
+    let mut sources = SourceSearch::new(&request.sources, code_page, notes);
+    let case = match spectrum_path(&request.path, code_page) {
+        Some(path) => read_spectrum(&path, request, code_page, notes),
+        None => assemble::read(request, &mut sources, notes)
+            .map_err(|error| notes.problem(&request.path, error))
+            .ok(),
+    };
+    let mut case = case.unwrap_or_default();
+    for (folder, roots) in sources.named_roots(&case.spectrum.program).rev() {
+        if roots.is_empty() && notes.problems.is_empty() && notes.missing.is_empty() {
+            notes
+                .warnings
+                .push(format!("{} holds none of the program's files. Check --sources", folder.display()));
+        }
+        case.source_roots.splice(..0, roots);
     }
+    case
 }
 
 fn spectrum_path(path: &Path, code_page: CodePage) -> Option<PathBuf> {
@@ -112,7 +107,7 @@ fn read_spectrum(path: &Path, request: &Request, code_page: CodePage, notes: &mu
         return Some(case);
     }
     let java = Finder::new(code_page, notes).named_parts(request).tests;
-    add_scripts(&mut case, generated::read(&java, code_page, notes));
+    add_scripts(&mut case, &generated::list(&java, code_page, notes).tests, notes);
     candidates::name_candidates(&mut case, &request.candidates, &java, notes);
     let failing: Vec<_> = case.spectrum.failing_tests().collect();
     let blind: Vec<_> =
@@ -129,14 +124,16 @@ fn read_spectrum(path: &Path, request: &Request, code_page: CodePage, notes: &mu
 }
 
 /// `--tests` gives sources to the candidates that the file has none for.
-fn add_scripts(case: &mut Case, generated: Vec<generated::Generated>) {
-    let mut scripts: FxHashMap<_, _> =
-        generated.into_iter().map(|test| (Key::of(&test.script.test.name), test.script)).collect();
+fn add_scripts(case: &mut Case, generated: &[Generated], notes: &mut Notes) {
+    let by_key: FxHashMap<_, _> = generated.iter().map(|it| (Key::of(&it.test.name), it)).collect();
     let candidates = &mut Arc::make_mut(&mut case.spectrum).candidates;
-    for (candidate, known) in
-        candidates.iter_mut().zip(&mut case.scripts).filter(|(_, known)| known.is_none())
+    let wanted: Vec<_> = (candidates.iter().zip(&case.scripts))
+        .map(|(candidate, known)| by_key.get(&Key::of(&candidate.name)).copied().filter(|_| known.is_none()))
+        .collect();
+    for ((candidate, known), script) in
+        candidates.iter_mut().zip(&mut case.scripts).zip(Generated::scripts(&wanted, notes))
     {
-        if let Some(mut script) = scripts.remove(&Key::of(&candidate.name)) {
+        if let Some(mut script) = script {
             script.test.name.clone_from(&candidate.name);
             *candidate = script.candidate(candidate.coverage.clone());
             *known = Some(Arc::new(script));

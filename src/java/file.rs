@@ -1,9 +1,9 @@
 //! A Java file of tests: who wrote it, and what it holds.
 
 use super::GeneratedTest;
-use super::method::read_test;
+use super::method::UnreadTest;
 use super::outline::Outline;
-use super::syntax::{self, SyntaxError};
+use super::syntax::{self, SyntaxError, unindented};
 use super::tokens::tokens;
 
 /// Heads an exported class. Its tests have been judged, so they are no longer a generator's.
@@ -29,7 +29,7 @@ pub enum FileKind {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TestFile {
+pub struct TestFile<T = GeneratedTest> {
     pub generator: Option<Generator>,
     /// With its package.
     pub class: String,
@@ -37,7 +37,7 @@ pub struct TestFile {
     /// Each declaration as written.
     pub imports: Vec<String>,
     /// Without EvoSuite's `notGeneratedAnyTest`.
-    pub tests: Vec<GeneratedTest>,
+    pub tests: Vec<T>,
 }
 
 /// Whether a generator wrote the file, judged without parsing it.
@@ -70,15 +70,29 @@ fn generator(class: &str, text: &str) -> Option<Generator> {
     }
 }
 
+/// Reads every test. One that is not valid Java is an error.
 pub fn parse_test_file(text: &str) -> Result<TestFile, SyntaxError> {
-    let tree = syntax::parse_strictly(text)?;
-    let outline = Outline::of(&tree, text);
+    let TestFile { generator, class, kind, imports, tests } = list_test_file(text)?;
+    let tests = tests.iter().map(UnreadTest::read).collect::<Result<_, _>>()?;
+    Ok(TestFile { generator, class, kind, imports, tests })
+}
+
+/// Finds the tests, and parses only the class around them.
+pub fn list_test_file(text: &str) -> Result<TestFile<UnreadTest>, SyntaxError> {
+    let outline = Outline::of(text)?;
+    syntax::parse_strictly(&outline.without_tests(text))?;
     let class = outline.qualified_name();
     let generator = generator(outline.name, text);
-    let tests = (outline.tests.iter())
-        .filter(|(name, _)| *name != "notGeneratedAnyTest")
-        .map(|&(name, node)| read_test(format!("{class}::{name}"), node, text, outline.junit))
-        .collect();
+    let mut line_ends = memchr::memchr_iter(b'\n', text.as_bytes()).peekable();
+    let (mut first_line, mut line_start) = (1, 0);
+    let mut tests = Vec::new();
+    for (name, span) in outline.tests.iter().filter(|(name, _)| *name != "notGeneratedAnyTest") {
+        while let Some(end) = line_ends.next_if(|&end| end < span.start) {
+            (first_line, line_start) = (first_line + 1, end + 1);
+        }
+        let source = unindented(&text[span.clone()], span.start - line_start);
+        tests.push(UnreadTest { name: format!("{class}::{name}"), source, first_line, junit: outline.junit });
+    }
     let has_test_methods = !outline.tests.is_empty();
     let kind = match generator {
         _ if outline.name.ends_with("_scaffolding") => FileKind::Scaffolding,
@@ -157,6 +171,13 @@ mod tests {
     #[test]
     fn an_error_names_its_line() {
         assert_eq!(parse_test_file("class C {\n void t() {\n f(1)\n }\n}").unwrap_err().line, 3);
-        assert!(parse_test_file(&"{".repeat(100_000)).unwrap_err().cause.contains("nest"));
+        assert_eq!(parse_test_file("class C {\n @Test\n void t() {\n f(1)\n }\n}").unwrap_err().line, 4);
+        assert_eq!(parse_test_file("\nclass C {\n @Test void t() {\n").unwrap_err().line, 2);
+        assert!(
+            parse_test_file(&("{".repeat(100_000) + &"}".repeat(100_000)))
+                .unwrap_err()
+                .cause
+                .contains("nest")
+        );
     }
 }

@@ -4,7 +4,7 @@ use tree_sitter::{Node, Tree};
 
 use super::claims::{Reading, read_body};
 use super::outline::Junit;
-use super::syntax::{self, first_line, parts, unindented};
+use super::syntax::{self, SyntaxError, parts};
 use super::{GeneratedTest, Oracle};
 use crate::spectrum::Observation;
 
@@ -29,12 +29,30 @@ pub fn parse_test_method(name: &str, source: &str) -> GeneratedTest {
     GeneratedTest { oracles: vec![oracle], ..unread }
 }
 
-pub fn read_test(name: String, method: Node, text: &str, junit: Option<Junit>) -> GeneratedTest {
-    let (source, first_line) = (unindented(method, text), first_line(method));
-    with_reading(
-        GeneratedTest { name, source, first_line, ..Default::default() },
-        read_body(method, text, junit),
-    )
+/// A test that has been found in its file, and not yet parsed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnreadTest {
+    /// These three are as in [`GeneratedTest`].
+    pub name: String,
+    pub source: String,
+    pub(super) first_line: u32,
+    pub(super) junit: Option<Junit>,
+}
+
+impl UnreadTest {
+    pub fn read(&self) -> Result<GeneratedTest, SyntaxError> {
+        let Self { name, source, first_line, junit } = self.clone();
+        let in_file = |line: u32| line.saturating_add(first_line - 1);
+        let method = LoneMethod::parse_strictly(&self.source)
+            .map_err(|error| SyntaxError { line: in_file(error.line), ..error })?;
+        let reading = read_body(method.node(), &self.source, junit);
+        let mut test =
+            with_reading(GeneratedTest { name, source, first_line, ..Default::default() }, reading);
+        for oracle in &mut test.oracles {
+            (oracle.line, oracle.last_line) = (in_file(oracle.line), in_file(oracle.last_line));
+        }
+        Ok(test)
+    }
 }
 
 fn with_reading(test: GeneratedTest, reading: Reading) -> GeneratedTest {
@@ -63,9 +81,15 @@ pub struct LoneMethod<'a> {
 
 impl<'a> LoneMethod<'a> {
     pub fn parse(source: &'a str) -> Option<Self> {
-        let tree = syntax::parse_strictly(source).ok()?;
+        Self::parse_strictly(source).ok()
+    }
+
+    fn parse_strictly(source: &'a str) -> Result<Self, SyntaxError> {
+        let tree = syntax::parse_strictly(source)?;
         let is_method = matches!(parts(tree.root_node())[..], [only] if only.kind() == "method_declaration");
-        is_method.then_some(Self { source, tree })
+        is_method
+            .then_some(Self { source, tree })
+            .ok_or(SyntaxError { line: 1, cause: "this is no method".into() })
     }
 
     pub fn node(&self) -> Node<'_> {

@@ -1,5 +1,6 @@
 //! Test source: its tests, their oracles, and what each claims.
 
+mod annotations;
 mod claims;
 mod constant;
 mod declaration;
@@ -18,11 +19,13 @@ mod tokens;
 
 pub use declaration::{Declaration, SourceFile};
 pub use expected::check_expected;
-pub use file::{EXPORT_HEADER, FileKind, Generator, TestFile, looks_generated, parse_test_file};
+pub use file::{
+    EXPORT_HEADER, FileKind, Generator, TestFile, list_test_file, looks_generated, parse_test_file,
+};
 pub use generated::{Call, GeneratedTest, Oracle};
 pub use hierarchy::TypeHierarchy;
 pub use javadoc::INHERITED_DOC;
-pub use method::parse_test_method;
+pub use method::{UnreadTest, parse_test_method};
 pub use names::{parameter_types, readable_names, short_name};
 pub use rewrite::TestMethod;
 pub use shell::{ClassShell, renamed, unqualified_names};

@@ -19,7 +19,14 @@ pub fn short_name(method: &Method) -> String {
     if method.class.is_empty() || method.class == method.file || is_qualified {
         return method.name.clone();
     }
+    // The file's name shows which `$` are part of the outermost class's own name, as in `$Gson$Types`.
+    let file = last_part(&method.file);
+    let outermost = file.split('.').next().unwrap_or_default();
     let class = class_in_source(&method.class);
+    let class = match class.strip_prefix(&class_in_source(outermost)) {
+        Some(inner) => format!("{outermost}{inner}"),
+        None => class,
+    };
     match method.name.as_str() {
         "<init>" => format!("new {class}"),
         "<clinit>" => format!("{class} (static init)"),
@@ -214,6 +221,12 @@ mod tests {
         ] {
             assert_eq!(short_name(&method(class, name, "")), short);
         }
+    }
+
+    #[test]
+    fn a_dollar_in_the_files_name_parts_no_classes() {
+        let method = Method { file: "a/$Lib$Types.java".into(), ..method("a.$Lib$Types$Inner", "run", "") };
+        assert_eq!(short_name(&method), "$Lib$Types.Inner.run");
     }
 
     #[test]

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::GeneratedTest;
+use super::annotations::{annotation, expected_exception};
 use super::claims::{Reading, Subject};
 use super::constant::string_literal;
 use super::expected::{check_expected, correctable};
 use super::method::LoneMethod;
 use super::names::is_primitive;
-use super::outline::{annotation, expected_exception};
 use super::syntax::{field_text, text_of};
 
 type Edit = (Range<usize>, String);

@@ -1,6 +1,7 @@
 //! A test class without its tests.
 
-use super::outline::{Junit, Outline, modifiers};
+use super::annotations::modifiers;
+use super::outline::{Junit, Outline};
 use super::syntax::{self, SyntaxError, field_text, parts, text_of, unindented};
 use super::tokens::tokens;
 
@@ -20,19 +21,27 @@ pub struct ClassShell {
 
 impl ClassShell {
     pub fn parse(text: &str) -> Result<Self, SyntaxError> {
+        let outline = Outline::of(text)?;
+        let text = &outline.without_tests(text);
         let tree = syntax::parse_strictly(text)?;
-        let outline = Outline::of(&tree, text);
-        let class = outline.class.ok_or(SyntaxError { line: 1, cause: "it declares no class".into() })?;
+        let class = parts(tree.root_node())
+            .into_iter()
+            .find(|&it| it.kind() == "class_declaration" && field_text(it, "name", text) == outline.name)
+            .ok_or(SyntaxError { line: 1, cause: "it declares no class".into() })?;
+        let members = class.child_by_field_name("body").map(parts).unwrap_or_default();
         let written = |node| text_of(node, text).to_owned();
         let annotations = modifiers(class).into_iter().filter(|it| it.kind().ends_with("annotation"));
         Ok(Self {
-            package: outline.package.to_owned(),
+            package: outline.package,
             name: outline.name.to_owned(),
             imports: outline.imports.iter().map(|&import| import.to_owned()).collect(),
             annotations: annotations.map(written).collect(),
             superclass: class.child_by_field_name("superclass").and_then(|it| parts(it).pop()).map(written),
             interfaces: field_text(class, "interfaces", text).to_owned(),
-            members: outline.others.iter().map(|&member| unindented(member, text)).collect(),
+            members: members
+                .into_iter()
+                .map(|it| unindented(text_of(it, text), it.start_position().column))
+                .collect(),
             is_junit_3: outline.junit == Some(Junit::Three),
         })
     }

@@ -9,6 +9,8 @@ use super::tokens::tokens;
 
 /// How deeply brackets may nest. `javac` itself gives up at a few times this.
 const MAX_NESTING: usize = 500;
+/// What is parsed at once: a test, a test class without its tests, or a source file. Dense code's tree is 150 times its size.
+const LARGEST_TEXT: usize = 1 << 20;
 
 /// Recovery from errors can take quadratic time. Sound Java, however dense, needs far fewer steps.
 const PARSER_STEPS_PER_BYTE: usize = 20;
@@ -36,6 +38,10 @@ pub fn parse_strictly(text: &str) -> Result<Tree, SyntaxError> {
 
 /// A tree that may hold errors.
 pub fn parse(text: &str) -> Result<Tree, SyntaxError> {
+    if text.len() > LARGEST_TEXT {
+        let cause = format!("what starts here is larger than the limit of {} MiB", LARGEST_TEXT >> 20);
+        return Err(SyntaxError { line: 1, cause });
+    }
     check_nesting(text)?;
     let mut calls_left = 100 + text.len() * PARSER_STEPS_PER_BYTE / STEPS_PER_PROGRESS_CALL;
     let mut reached = 0;
@@ -68,7 +74,7 @@ fn check_nesting(text: &str) -> Result<(), SyntaxError> {
     Ok(())
 }
 
-fn line_at(text: &str, offset: usize) -> u32 {
+pub fn line_at(text: &str, offset: usize) -> u32 {
     line_number(memchr::memchr_iter(b'\n', &text.as_bytes()[..offset.min(text.len())]).count())
 }
 
@@ -126,10 +132,9 @@ pub fn walk<'tree>(root: Node<'tree>, mut visit: impl FnMut(Node<'tree>) -> bool
     }
 }
 
-/// The node's text, without the indent that its later lines share with its first.
-pub fn unindented(node: Node, text: &str) -> String {
-    let indent = node.start_position().column;
-    let mut lines = text_of(node, text).lines();
+/// Code that starts in column `indent`, without as much indent on its later lines.
+pub fn unindented(code: &str, indent: usize) -> String {
+    let mut lines = code.lines();
     let mut result = lines.next().unwrap_or_default().to_owned();
     for line in lines {
         let spaces = line.bytes().take(indent).take_while(|byte| matches!(byte, b' ' | b'\t')).count();

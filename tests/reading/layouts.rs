@@ -134,7 +134,7 @@ fn an_archive_is_read_without_writing_anything() {
     assert_eq!(next["oracles"][0]["text"], "assertEquals(3, int0);");
     assert!(!home.path("escaped").exists());
     home.write("case/Calc-1b-evosuite.1.tar.bz2", &packed[..packed.len() - 20]);
-    assert_refused(&home, &case, &[], &["Calc-1b-evosuite.1.tar.bz2", "no whole tar archive"]);
+    crate::assert_warned(&home, &case, &["Calc-1b-evosuite.1.tar.bz2", "no whole tar archive"]);
 }
 
 #[test]

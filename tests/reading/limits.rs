@@ -2,20 +2,20 @@
 #![cfg(target_os = "linux")]
 
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Output};
 
 use crate::support::{FDG, Home};
 use crate::{assert_says, bzip2, gzip, small_case, tar_header};
 
+fn under_cap(home: &Home, command: &str, case: &Path) -> Output {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", "ulimit -v 1000000 && ulimit -t 60 && exec \"$@\"", "sh", FDG, command]).arg(case);
+    shell.envs(home.environment()).env("RAYON_NUM_THREADS", "2").output().unwrap()
+}
+
 #[track_caller]
 fn assert_refused_under_cap(home: &Home, case: &Path, phrases: &[&str]) {
-    let mut command = Command::new("sh");
-    command.args(["-c", "ulimit -v 1000000 && ulimit -t 60 && exec \"$0\" rank \"$1\"", FDG]).arg(case);
-    assert_says(
-        &command.envs(home.environment()).env("RAYON_NUM_THREADS", "2").output().unwrap(),
-        1,
-        phrases,
-    );
+    assert_says(&under_cap(home, "rank", case), 1, phrases);
 }
 
 /// A small gzip file of `start`, and then two gigabytes of `filler`.
@@ -72,6 +72,27 @@ fn an_archive_or_a_source_past_its_limit_is_refused() {
     std::fs::remove_file(archive).unwrap();
     home.write("case/A_ESTest.java", swelling("class A_ESTest {", " "));
     assert_refused_under_cap(&home, &case, &["A_ESTest.java", "limit of 16 MiB"]);
+}
+
+#[test]
+fn of_a_vast_java_file_only_the_tests_with_reports_are_parsed() {
+    let home = Home::new();
+    let case = small_case(&home);
+    let body = "int[] a=new int[9]; a[0]=1;a[1]=(-2);a[2]=3; assertEquals(1,Cart.f(a,1,2));";
+    let class = |tests: String| {
+        home.write("case/Big_ESTest.java", format!("package a;\npublic class Big_ESTest {{\n{tests}}}\n"))
+    };
+    class(
+        (0..115_000)
+            .map(|it| format!("@Test public void test{it}() throws Throwable {{ {body} }}\n"))
+            .collect(),
+    );
+    home.write("case/coverage/a.Big_ESTest#test70000.xml", crate::report(&[2], &[1, 3]));
+    let output = under_cap(&home, "next", &case);
+    assert_says(&output, 0, &["left out 114999 generated tests"]);
+    assert!(String::from_utf8_lossy(&output.stdout).contains("a.Big_ESTest::test70000"));
+    class(format!("@Test public void test70000() {{ {} }}", body.repeat(150_000)));
+    assert_says(&under_cap(&home, "rank", &case), 0, &["Big_ESTest.java", "limit of 1 MiB"]);
 }
 
 #[test]

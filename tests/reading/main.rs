@@ -5,10 +5,14 @@ mod support;
 
 mod as_saved;
 mod bad_input;
+mod damaged_parts;
 mod formats;
+mod functions;
 mod layouts;
 mod limits;
 mod public_files;
+mod python;
+mod recipes;
 mod spectrum_files;
 
 use std::path::{Path, PathBuf};
@@ -16,9 +20,28 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 use support::{Home, json};
 
+fn sample_path(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reading/samples").join(name)
+}
+
 fn sample(name: &str) -> String {
-    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reading/samples").join(name))
-        .unwrap()
+    std::fs::read_to_string(sample_path(name)).unwrap()
+}
+
+/// A small case or project that is awkward in one way.
+fn fault(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reading/faults").join(name)
+}
+
+/// The ranked methods, each as `name score`.
+fn methods(home: &Home, case: &Path, flags: &[&str]) -> Vec<String> {
+    scores(&json(home.fdg().arg("rank").arg(case).args(flags).args(["--format", "json"])))
+}
+
+fn scores(output: &Value) -> Vec<String> {
+    let row =
+        |row: &Value| format!("{} {:.3}", row["name"].as_str().unwrap(), row["score"].as_f64().unwrap());
+    output["ranking"].as_array().unwrap().iter().map(row).collect()
 }
 
 /// A Cobertura report of one file, without methods.

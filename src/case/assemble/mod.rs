@@ -11,64 +11,75 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use self::generated::Generated;
+use self::generated::Author;
 use self::outcomes::TestResult;
 use super::discover::inventory::{Finder, Found, Inventory};
 use super::discover::plan;
+use super::formats::coverage;
+use super::formats::coverage::coverage_py::PYTEST_RECIPE;
 use super::formats::results::Status;
-use super::input::text::CodePage;
 use super::notes::{Notes, Omission, Part, counted, listed};
 use super::reports::{self, Measured};
+use super::sources::SourceSearch;
 use super::test_names::Key;
 use super::test_names::matching::{Likeness, Match, Matcher, nearest};
-use super::{Case, Request, sources};
+use super::{Case, Request};
 use crate::spectrum::{Outcome, Spectrum, Test};
 
 /// Of the failing tests with no report, so many get a message of their own.
 const EXPLAINED: usize = 5;
 
-pub fn read(request: &Request, code_page: CodePage, notes: &mut Notes) -> Result<Case> {
-    let inventory = Finder::new(code_page, notes).all_parts(request)?;
+pub fn read(request: &Request, sources: &mut SourceSearch, notes: &mut Notes) -> Result<Case> {
+    let code_page = sources.code_page;
+    let mut inventory = Finder::new(code_page, notes).all_parts(request)?;
+    let folder =
+        if request.path.is_dir() { &request.path } else { request.path.parent().unwrap_or(Path::new("")) };
+    sources.add_own(folder, std::mem::take(&mut inventory.files));
     let results = outcomes::read(&inventory.results, code_page, notes);
     let result_keys: Vec<Key> = results.iter().map(|result| Key::of(&result.name)).collect();
     let plan = plan::plan(&inventory.coverage, &result_keys, code_page, notes);
-    let measurements = reports::read(&plan.reports, code_page, notes);
-    // What is absent because a file is broken is no further fault.
-    let is_sound = notes.problems.is_empty();
-    let generated = generated::read(&inventory.tests, code_page, notes);
+    let measurements = reports::read(&plan.reports, sources, notes);
+    let generated = generated::list(&inventory.tests, code_page, notes);
     let has_outcomes =
         !inventory.results.is_empty() || measurements.tests.iter().any(|test| test.status.is_some());
 
     let mut tests = measurements.tests;
     let keys: Vec<Key> = tests.iter().map(|test| Key::of(&test.name)).collect();
     let matcher = Matcher::new(&keys);
-    let generated_keys: Vec<Key> = generated.iter().map(|test| Key::of(&test.script.test.name)).collect();
+    let generated_keys: Vec<Key> = generated.tests.iter().map(|it| Key::of(&it.test.name)).collect();
     let unmeasured = apply_results(results, &result_keys, &matcher, &mut tests, &generated_keys, notes);
-    let is_complete = is_sound && !tests.is_empty() && !plan.whole_suite;
-    if is_complete {
-        explain_unmeasured(&unmeasured, &tests, notes);
+    if !unmeasured.is_empty() {
+        notes.refuse_damage(Part::Coverage);
+    }
+    // What is absent because a file is broken is no further fault.
+    if notes.problems.is_empty() && !tests.is_empty() && !plan.whole_suite {
+        let has_contexts = plan.reports.iter().any(|it| it.test.is_none() && it.file.format.is_coverage_py());
+        explain_unmeasured(&unmeasured, &tests, has_contexts, notes);
     } else {
         unmeasured.iter().for_each(|result| notes.leave_out(Omission::FailedUnmeasured, &result.name));
     }
-    let scripts = assign_scripts(generated, matcher.pair(&generated_keys), tests.len(), notes);
+    let reports: Vec<_> =
+        matcher.pair(&generated_keys).into_iter().map(|found| Some(found?.report)).collect();
+    let authors =
+        generated.authors(&tests.iter().map(|test| &*test.name).collect::<Vec<_>>(), &reports, notes);
     sanity::about_reports(&tests, notes);
 
     let mut case = Case { code_page, ..Case::default() };
     let mut spectrum = Spectrum { program: Arc::new(measurements.program), ..Spectrum::default() };
-    for (test, generated) in tests.into_iter().zip(scripts) {
-        place(test, generated, &mut spectrum, &mut case, notes);
+    for (test, author) in tests.into_iter().zip(authors) {
+        place(test, author, &mut spectrum, &mut case, notes);
     }
     sanity::about_results(&inventory.results, notes);
     sanity::about_tests(&spectrum, notes);
     case.spectrum = Arc::new(spectrum);
     candidates::name_candidates(&mut case, &request.candidates, &inventory.tests, notes);
+    if case.spectrum.failing_tests().next().is_none() {
+        [Part::Coverage, Part::Tests].into_iter().for_each(|part| notes.refuse_damage(part));
+    }
     if notes.problems.is_empty() {
         say_what_is_missing(request, &inventory, plan.whole_suite, has_outcomes, &case, notes);
     }
-    let folder =
-        if request.path.is_dir() { &request.path } else { request.path.parent().unwrap_or(Path::new("")) };
-    case.source_roots =
-        sources::roots(folder, &measurements.source_roots, &inventory.files, &case.spectrum.program);
+    case.source_roots = sources.own_roots(&measurements.source_roots, &case.spectrum.program);
     if let Some(path) = &inventory.truth {
         case.truth = truth::read(path, &case.spectrum, code_page, notes);
     }
@@ -109,11 +120,16 @@ fn apply_results<'a>(
     unmeasured
 }
 
-fn explain_unmeasured(unmeasured: &[TestResult], tests: &[Measured], notes: &mut Notes) {
+fn explain_unmeasured(unmeasured: &[TestResult], tests: &[Measured], has_contexts: bool, notes: &mut Notes) {
     for TestResult { name, file, .. } in unmeasured.iter().take(EXPLAINED) {
         let nearest = nearest(name, tests.iter().map(|test| &*test.name));
         let class = name.split_once("::").map(|(class, _)| Key::of(class));
         let remedy = match tests {
+            _ if has_contexts => {
+                "It ran no measured line. Mend it if it could not start; else measure the code that it \
+                runs, with COVERAGE_CORE=ctrace, or deselect it"
+                    .to_owned()
+            }
             [only] if !only.name.contains("::") => {
                 format!("{} may be of the whole suite. {ONE_EACH}", only.file.display())
             }
@@ -140,46 +156,24 @@ fn explain_unmeasured(unmeasured: &[TestResult], tests: &[Measured], notes: &mut
 
 const ONE_EACH: &str = "Ranking needs a report for each test, named for it, such as pkg.Class#method.xml";
 
-/// For each report, the generated test that it belongs to.
-fn assign_scripts<'a>(
-    generated: Vec<Generated<'a>>,
-    matches: Vec<Option<Match>>,
-    report_count: usize,
-    notes: &mut Notes,
-) -> Vec<Option<Generated<'a>>> {
-    let mut scripts: Vec<_> = (0..report_count).map(|_| None).collect();
-    for (test, found) in generated.into_iter().zip(matches) {
-        match found {
-            Some(found) => scripts[found.report] = Some(test),
-            None if test.fails => notes.leave_out(Omission::FailsAlready, test.script.test.name),
-            None => notes.leave_out(Omission::Unmeasured, test.script.test.name),
-        }
-    }
-    scripts
-}
-
 /// Makes a report a test or a candidate, or leaves it out.
-fn place(
-    test: Measured,
-    generated: Option<Generated>,
-    spectrum: &mut Spectrum,
-    case: &mut Case,
-    notes: &mut Notes,
-) {
+fn place(test: Measured, author: Author, spectrum: &mut Spectrum, case: &mut Case, notes: &mut Notes) {
     let Measured { name, coverage, file, status } = test;
-    let name = generated.as_ref().map_or(name, |generated| generated.script.test.name.clone());
-    match (status.unwrap_or(Status::Passed), generated) {
+    let name = if let Author::Generator { script, .. } = &author { script.test.name.clone() } else { name };
+    match (status.unwrap_or(Status::Passed), author) {
+        (Status::Passed, Author::Unreadable) => {}
+        (Status::Failed(_), Author::Unreadable) if !name.contains("ErrorTest") => {}
         (Status::Skipped, _) => notes.leave_out(Omission::Skipped, name),
         // An error test may show some other fault, so it is evidence only where the results list it.
-        (Status::Passed, Some(Generated { fails: true, .. }))
-        | (Status::Failed(_), Some(Generated { fails: false, .. })) => {
+        (Status::Passed, Author::Generator { fails: true, .. })
+        | (Status::Failed(_), Author::Generator { fails: false, .. }) => {
             notes.leave_out(Omission::FailsAlready, name);
         }
-        (Status::Passed, Some(Generated { script, .. })) => {
+        (Status::Passed, Author::Generator { script, .. }) => {
             spectrum.candidates.push(script.candidate(coverage));
-            case.scripts.push(Some(Arc::new(script)));
+            case.scripts.push(Some(Arc::from(script)));
         }
-        (Status::Passed, None) => {
+        (Status::Passed, Author::Person) => {
             spectrum.tests.push(Test { name, outcome: Outcome::Pass, coverage, failure: None })
         }
         (Status::Failed(failure), _) => {
@@ -214,16 +208,22 @@ fn say_what_is_missing(
             (_, json @ [_, ..]) => {
                 format!("If the case is a spectrum file, name that file: {}", listed(json))
             }
-            _ => "Name their folder with --coverage, or make them from a Java project with `fdg collect`"
+            _ => "Name their folder with --coverage, or make them: from a Java project with `fdg collect`, \
+                  and from any other as fdg's docs/recipes.md shows"
                 .to_owned(),
         };
-        notes
-            .missing
-            .push(format!("{path}: found no coverage reports (Cobertura, JaCoCo, LCOV or GZoltar). {hint}"));
+        notes.missing.push(format!("{path}: found no coverage reports ({}). {hint}", coverage::NAMES));
     } else if whole_suite {
         let reports = files(&inventory.coverage);
+        let remedy = if inventory.coverage.iter().any(|found| found.format.is_coverage_py()) {
+            format!(
+                "It has no contexts. `coverage json` needs --show-contexts, and the tests a run such as: {PYTEST_RECIPE}"
+            )
+        } else {
+            format!("{ONE_EACH}. See fdg's docs/recipes.md")
+        };
         notes.missing.push(format!(
-            "{reports}: this is not per-test coverage, but seems to be of the whole suite. {ONE_EACH}"
+            "{reports}: this is not per-test coverage, but seems to be of the whole suite. {remedy}"
         ));
     }
     if !has_outcomes && (has_reports || inventory.json.is_empty()) {

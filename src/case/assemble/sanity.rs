@@ -1,5 +1,7 @@
 //! Signs that a case which reads cleanly is not what its user takes it for.
 
+use fixedbitset::FixedBitSet;
+
 use crate::case::Request;
 use crate::case::discover::inventory::Found;
 use crate::case::formats::Format;
@@ -10,9 +12,11 @@ use crate::spectrum::{Coverage, Outcome, Spectrum};
 /// Fewer tests than these may cover the same lines, or each more than the last, by chance.
 const FEWEST_ALIKE: usize = 3;
 const FEWEST_GROWING: usize = 5;
+/// Fewer tests than these may well have no line in common.
+const FEWEST_APART: usize = 8;
 
 pub fn about_reports(tests: &[Measured], notes: &mut Notes) {
-    if notes.read.keys().any(|&(_, format)| format == Format::Jacoco.name()) {
+    if notes.has_read(Format::Jacoco.name()) {
         notes.warnings.push(
             "JaCoCo drops the lines that run just before an exception, so a failing test may seem to miss the fault. \
              `fdg collect` records them"
@@ -20,6 +24,21 @@ pub fn about_reports(tests: &[Measured], notes: &mut Notes) {
         );
     }
     let mut coverages: Vec<&Coverage> = tests.iter().map(|test| &test.coverage).collect();
+    let is_coverage_py =
+        [Format::CoveragePyJson, Format::CoveragePyDatabase].into_iter().any(|it| notes.has_read(it.name()));
+    let mut seen = FixedBitSet::new();
+    let is_apart = |coverage: &&Coverage| {
+        let is_apart = seen.is_disjoint(coverage.bits());
+        seen.union_with(coverage.bits());
+        is_apart
+    };
+    if is_coverage_py && tests.len() >= FEWEST_APART && coverages.iter().all(is_apart) {
+        notes.warnings.push(
+            "no two tests run the same line, as if each line were recorded only once. \
+             Run the tests with COVERAGE_CORE=ctrace"
+                .to_owned(),
+        );
+    }
     coverages.sort_by_cached_key(|coverage| coverage.bits().count_ones(..));
     coverages.dedup();
     let count = tests.len();
@@ -61,7 +80,7 @@ pub fn about_results(files: &[Found], notes: &mut Notes) {
     }
 }
 
-fn looks_generated(name: &str) -> bool {
+pub fn looks_generated(name: &str) -> bool {
     name.split_once("::").is_some_and(|(class, _)| {
         let unnumbered = class.trim_end_matches(|c: char| c.is_ascii_digit());
         class.ends_with("_ESTest")

@@ -13,6 +13,7 @@ use crate::case::notes::{Notes, Part, listed};
 use crate::case::spectrum_file::{outcome_spelled, truth_word};
 use crate::case::test_names::Key;
 use crate::case::test_names::matching::Matcher;
+use crate::demangle::demangled;
 use crate::java;
 use crate::spectrum::{Method, Outcome, Spectrum};
 
@@ -72,6 +73,11 @@ pub fn read(path: &Path, spectrum: &Spectrum, code_page: CodePage, notes: &mut N
 
 /// `pkg.Class#name(I)V`. Without a descriptor it is every overload. A file's name serves for a class's.
 fn is_named(method: &Method, name: &str) -> bool {
+    if demangled(&method.name)
+        .is_some_and(|readable| readable == name || readable.split('(').next() == Some(name))
+    {
+        return true;
+    }
     let Some((owner, rest)) = name.split_once('#').or_else(|| name.split_once("::")) else {
         return method.name == name;
     };

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::report_names;
-use crate::case::formats::Format;
+use crate::case::formats::{Format, coverage};
 use crate::case::input::text::{CodePage, Text};
 use crate::case::input::walk::{self, File};
 use crate::case::notes::{Notes, Omission, Part};
@@ -67,7 +67,9 @@ impl<'a> Finder<'a> {
         self.search_named(request);
         let named_results = self.inventory.results.len();
         self.sort(&files, None);
-        if !request.results.is_empty() {
+        if request.results.is_empty() && request.path.is_file() {
+            self.search_beside(&request.path)?;
+        } else if !request.results.is_empty() {
             for found in self.inventory.results.drain(named_results..) {
                 self.notes.leave_out(Omission::Superseded, found.path.display());
             }
@@ -78,12 +80,27 @@ impl<'a> Finder<'a> {
         Ok(self.inventory)
     }
 
+    /// One file of coverage.py's is a whole case, once it has the results that lie beside it.
+    fn search_beside(&mut self, path: &Path) -> Result<()> {
+        if self.inventory.coverage.iter().any(|found| found.path == path && found.format.is_coverage_py()) {
+            let mut files: Vec<_> = walk::beside(path)?
+                .into_iter()
+                .map(|path| File { identity: path.clone(), path, depth: 1 })
+                .collect();
+            files.retain(|file| {
+                format_of(file, None, self.code_page).is_ok_and(|it| it.part() == Some(Part::Results))
+            });
+            self.sort(&files, None);
+        }
+        Ok(())
+    }
+
     fn search_named(&mut self, request: &Request) {
         for (roots, part, wanted) in [
             (
                 &request.coverage,
                 Part::Coverage,
-                "coverage report (Cobertura, JaCoCo, LCOV or GZoltar). Check --coverage",
+                &*format!("coverage report ({}). Check --coverage", coverage::NAMES),
             ),
             (&request.results, Part::Results, "results (failing_tests or JUnit XML). Check --results"),
             (&request.tests, Part::Tests, "Java file or .tar.bz2 archive. Check --tests"),
@@ -103,7 +120,7 @@ impl<'a> Finder<'a> {
         let code_page = self.code_page;
         let formats: Vec<_> = files.par_iter().map(|file| format_of(file, wanted, code_page)).collect();
         let is_report =
-            |format: &Result<Format>| format.as_ref().is_ok_and(|it| part_of(*it) == Some(Part::Coverage));
+            |format: &Result<Format>| format.as_ref().is_ok_and(|it| it.part() == Some(Part::Coverage));
         let reports: FxHashSet<&Path> = files
             .iter()
             .zip(&formats)
@@ -114,7 +131,7 @@ impl<'a> Finder<'a> {
         let mut any = false;
         for (file, format) in files.iter().zip(formats) {
             let among_reports = report_folders.contains(&file.path.parent());
-            let part = format.as_ref().ok().copied().and_then(part_of);
+            let part = format.as_ref().ok().copied().and_then(Format::part);
             if part.zip(wanted).is_some_and(|(part, wanted)| part != wanted) {
                 continue;
             }
@@ -167,20 +184,26 @@ impl<'a> Finder<'a> {
         if !expected && file.depth > 0 {
             return false;
         }
-        match format {
-            Err(error) => self.notes.problem(&file.path, error),
-            Ok(Format::Empty) => {
-                self.notes.problem(&file.path, "the file is empty. Make it again, or remove it")
-            }
+        let error = match format {
+            Err(error) => error,
+            Ok(Format::Empty) => anyhow!("the file is empty. Make it again, or remove it"),
             Ok(Format::OtherXml | Format::Json) if !named_for_a_test && file.depth > 0 => {
                 self.notes.leave_out(Omission::OtherFormat, file.path.display());
                 return false;
             }
-            Ok(_) => self.notes.problem(
-                &file.path,
-                "this is no report that fdg reads: Cobertura XML, JaCoCo XML, LCOV, GZoltar or JUnit XML. \
-                 Make it again in one of those, or remove it",
+            Ok(_) => anyhow!(
+                "this is no report that fdg reads: JUnit XML, {}. Make it again in one of those, or remove it",
+                coverage::NAMES
             ),
+        };
+        // Lost results could hide a failure, so only what is surely coverage may be left out.
+        let is_coverage = ["info", "lcov"].contains(&extension)
+            || named_for_a_test
+            || among_reports && stem.starts_with("test_");
+        if is_coverage && !stem.starts_with("TEST-") && file.depth > 0 {
+            self.notes.damage(&file.path, Part::Coverage, error);
+        } else {
+            self.notes.problem(&file.path, error);
         }
         true
     }
@@ -209,6 +232,8 @@ fn format_of(file: &File, wanted: Option<Part>, code_page: CodePage) -> Result<F
     let listed = RESULTS_NAMES.contains(&name.trim_end_matches(".gz").trim_end_matches(".txt"));
     match sniff(&file.path, code_page) {
         Ok(Format::Junit) => Ok(Format::Junit),
+        // A database that is empty or cut short no longer looks like one.
+        Ok(Format::Empty | Format::Unknown) | Err(_) if name == ".coverage" => Ok(Format::CoveragePyDatabase),
         _ if listed => Ok(Format::FailingTests),
         Ok(Format::Unknown | Format::GzoltarSpectra)
             if given_as == Some(Part::Results) && extension != "xml" =>
@@ -218,16 +243,6 @@ fn format_of(file: &File, wanted: Option<Part>, code_page: CodePage) -> Result<F
         // A log may start as such a list does.
         Ok(Format::FailingTests) if wanted.is_none() && file.depth > 0 => Ok(Format::Unknown),
         format => format,
-    }
-}
-
-fn part_of(format: Format) -> Option<Part> {
-    match format {
-        Format::Cobertura | Format::Jacoco | Format::Lcov => Some(Part::Coverage),
-        Format::GzoltarMatrix | Format::GzoltarSpectra | Format::GzoltarTests => Some(Part::Coverage),
-        Format::Junit | Format::FailingTests => Some(Part::Results),
-        Format::Java | Format::Archive => Some(Part::Tests),
-        Format::Json | Format::OtherXml | Format::Empty | Format::Unknown => None,
     }
 }
 

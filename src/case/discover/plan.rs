@@ -1,12 +1,14 @@
 //! Decides which coverage files are read, and whose coverage each one is.
 
+use std::time::{Duration, SystemTime};
+
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::inventory::Found;
 use super::report_names;
 use crate::case::formats::Format;
-use crate::case::formats::coverage::lcov::{self, Naming};
+use crate::case::formats::coverage::{Naming, coverage_py, lcov};
 use crate::case::input::text::CodePage;
 use crate::case::notes::{Notes, Omission};
 use crate::case::test_names::matching::Matcher;
@@ -30,6 +32,15 @@ pub fn plan<'a>(files: &'a [Found], known: &[Key], code_page: CodePage, notes: &
         // A fault in the file is reported when it is read in full.
         Format::Lcov => code_page.load(&file.path, lcov::naming).map_or(Naming::None, |(naming, _)| naming),
         Format::GzoltarMatrix => Naming::Many,
+        Format::CoveragePyJson
+            if matches!(code_page.load(&file.path, coverage_py::json::names_tests), Ok((false, _))) =>
+        {
+            Naming::None
+        }
+        Format::CoveragePyDatabase if matches!(coverage_py::database::names_tests(&file.path), Ok(false)) => {
+            Naming::None
+        }
+        Format::CoveragePyJson | Format::CoveragePyDatabase => Naming::Many,
         _ => Naming::None,
     };
     let reports =
@@ -60,6 +71,7 @@ pub fn plan<'a>(files: &'a [Found], known: &[Key], code_page: CodePage, notes: &
         }
     }
     drop_superseded(&mut reports, notes);
+    drop_superseded_contexts(&mut reports, known, notes);
     Plan { reports, whole_suite }
 }
 
@@ -93,6 +105,30 @@ fn drop_superseded(reports: &mut Vec<Planned>, notes: &mut Notes) {
     }
     let is_beaten = |report: &mut Planned| {
         report.test.as_ref().is_some_and(|test| best[&Key::of(test)] < standing(report))
+    };
+    for report in reports.extract_if(.., is_beaten) {
+        notes.leave_out(Omission::Superseded, report.file.path.display());
+    }
+}
+
+/// coverage.py's JSON is made from its database, and both hold the tests that other reports would.
+fn drop_superseded_contexts(reports: &mut Vec<Planned>, known: &[Key], notes: &mut Notes) {
+    let has_contexts = |report: &Planned| report.test.is_none() && report.file.format.is_coverage_py();
+    // The JSON needs no sources, so it wins unless the tests have run again since. Copying blurs the times.
+    let standing = |Planned { file, .. }: &Planned| {
+        let written = file.path.metadata().and_then(|it| it.modified()).unwrap_or(SystemTime::UNIX_EPOCH);
+        let head_start = Duration::from_secs(if file.format == Format::CoveragePyJson { 2 } else { 0 });
+        (file.named || file.depth == 0, written.checked_add(head_start))
+    };
+    let Some(best) = reports.iter().filter(|it| has_contexts(it)).max_by_key(|it| standing(it)) else {
+        return;
+    };
+    let (format, is_named) = (best.file.format, standing(best).0);
+    let others: Vec<Key> = reports.iter().filter_map(|report| report.test.as_deref()).map(Key::of).collect();
+    let others_serve = !is_named && Matcher::new(&others).pair(known).iter().any(Option::is_some);
+    let is_beaten = |report: &mut Planned| {
+        has_contexts(report)
+            && (others_serve || report.file.format != format || standing(report).0 != is_named)
     };
     for report in reports.extract_if(.., is_beaten) {
         notes.leave_out(Omission::Superseded, report.file.path.display());

@@ -38,7 +38,8 @@ const GENERIC_WORDS: [&str; 21] = [
 pub fn stem(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let mut stem = &*name;
-    for extensions in [&["gz"][..], &["xml", "info", "lcov", "txt", "dat"], &["cobertura", "jacoco", "lcov"]]
+    for extensions in
+        [&["gz"][..], &["xml", "info", "lcov", "txt", "dat", "json"], &["cobertura", "jacoco", "lcov"]]
     {
         if let Some((before, extension)) = stem.rsplit_once('.')
             && extensions.iter().any(|known| known.eq_ignore_ascii_case(extension))
@@ -52,7 +53,10 @@ pub fn stem(path: &Path) -> String {
 pub fn is_generic(name: &str) -> bool {
     let is_guid = name.len() == 36 && name.split('-').map(str::len).eq([8, 4, 4, 4, 12]);
     let mut words = name.split(['.', '-', '_']).filter(|word| !word.is_empty());
-    is_guid || words.all(|word| GENERIC_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word)))
+    // coverage.py adds the host and the process to the name of each file of a parallel run.
+    is_guid
+        || name.starts_with(".coverage")
+        || words.all(|word| GENERIC_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word)))
 }
 
 /// For each report, its test's name; `None` where nothing in its path names a test.
@@ -120,7 +124,7 @@ impl Named {
 pub fn is_class(folder: &str) -> bool {
     let simple = folder.rsplit('.').next().unwrap_or_default();
     test_names::is_dotted_name(folder)
-        && simple.starts_with(char::is_uppercase)
+        && simple.trim_start_matches('$').starts_with(char::is_uppercase)
         && (simple != folder || simple.contains("Test"))
 }
 

@@ -53,7 +53,9 @@ fn check_size(bytes: u64) -> Result<()> {
     let limit = limits::size(ARCHIVE_BYTES);
     ensure!(
         bytes <= ARCHIVE_BYTES,
-        "it unpacks to more than the limit of {limit}. Unpack the tests, and remove it"
+        limits::PastLimit(format!(
+            "it unpacks to more than the limit of {limit}. Unpack the tests, and remove it"
+        ))
     );
     Ok(())
 }

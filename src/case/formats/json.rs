@@ -69,6 +69,29 @@ impl Json<'_, '_> {
         })
     }
 
+    /// An object whose keys are data. `entry` reads each one's value.
+    pub fn entries(&mut self, mut entry: impl FnMut(&mut Self, String) -> Result<()>) -> Result<()> {
+        self.list(*b"{}", |json| {
+            json.0.start_piece();
+            let key = json.string(str::to_owned)?;
+            json.expect(b':')?;
+            entry(json, key)
+        })
+    }
+
+    /// Lends a string to `take`, from the buffer itself where it has no escapes.
+    pub fn string<T>(&mut self, take: impl FnOnce(&str) -> T) -> Result<T> {
+        self.peek()?;
+        let inside = self.0.fill_buf()?.strip_prefix(b"\"").unwrap_or_default();
+        let end = memchr::memchr2(b'"', b'\\', inside).filter(|&end| inside[end] == b'"');
+        let Some(plain) = end.and_then(|end| str::from_utf8(&inside[..end]).ok()) else {
+            return Ok(take(&self.value::<String>()?));
+        };
+        let (length, taken) = (plain.len() + 2, take(plain));
+        self.0.consume(length);
+        Ok(taken)
+    }
+
     pub fn value<T: DeserializeOwned>(&mut self) -> Result<T> {
         let value = if matches!(self.peek()?, Some(b'-' | b'0'..=b'9')) {
             // Serde would swallow the byte that ends a number.
@@ -118,7 +141,7 @@ impl Json<'_, '_> {
     pub fn end(&mut self) -> Result<()> {
         ensure!(
             matches!(self.peek()?, None | Some(0x1a)),
-            "more text follows the spectrum. Keep one in a file"
+            "more text follows the JSON. Keep one document in a file"
         );
         Ok(())
     }

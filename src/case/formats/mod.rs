@@ -10,8 +10,9 @@ use std::io::BufRead;
 
 use anyhow::Result;
 
-use self::coverage::gzoltar;
+use self::coverage::{coverage_py, gzoltar};
 use super::input::text::Text;
+use super::notes::Part;
 
 /// Where a test has reports in several formats, the first here is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,6 +20,8 @@ pub enum Format {
     Cobertura,
     Jacoco,
     Lcov,
+    CoveragePyJson,
+    CoveragePyDatabase,
     GzoltarMatrix,
     GzoltarSpectra,
     GzoltarTests,
@@ -36,6 +39,9 @@ pub enum Format {
 impl Format {
     /// Judged by how the content starts.
     pub fn of(text: &mut Text) -> Result<Self> {
+        if coverage_py::database::is_database(text.undecoded_start()) {
+            return Ok(Self::CoveragePyDatabase);
+        }
         while text.fill_buf()?.first().is_some_and(u8::is_ascii_whitespace) {
             text.consume(1);
         }
@@ -45,6 +51,7 @@ impl Format {
         Ok(match start.chars().next() {
             None => Self::Empty,
             Some('<') => Self::of_xml(text)?,
+            Some('{') if coverage_py::json::is_report(&start) => Self::CoveragePyJson,
             Some('{') => Self::Json,
             _ if ["TN:", "SF:", "KF:"].iter().any(|kind| first.starts_with(kind)) => Self::Lcov,
             _ if first.starts_with("--- ") && first.contains("::") => Self::FailingTests,
@@ -67,11 +74,29 @@ impl Format {
         })
     }
 
+    /// What a file of this format is to a case.
+    pub fn part(self) -> Option<Part> {
+        match self {
+            Self::Cobertura | Self::Jacoco | Self::Lcov => Some(Part::Coverage),
+            Self::GzoltarMatrix | Self::GzoltarSpectra | Self::GzoltarTests => Some(Part::Coverage),
+            Self::CoveragePyJson | Self::CoveragePyDatabase => Some(Part::Coverage),
+            Self::Junit | Self::FailingTests => Some(Part::Results),
+            Self::Java | Self::Archive => Some(Part::Tests),
+            Self::Json | Self::OtherXml | Self::Empty | Self::Unknown => None,
+        }
+    }
+
+    pub fn is_coverage_py(self) -> bool {
+        matches!(self, Self::CoveragePyJson | Self::CoveragePyDatabase)
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Cobertura => "Cobertura XML",
             Self::Jacoco => "JaCoCo XML",
             Self::Lcov => "LCOV",
+            Self::CoveragePyJson => "coverage.py JSON",
+            Self::CoveragePyDatabase => "coverage.py database",
             Self::GzoltarMatrix => "GZoltar matrix",
             Self::GzoltarSpectra => "GZoltar spectra",
             Self::GzoltarTests => "GZoltar tests",

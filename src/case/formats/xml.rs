@@ -59,7 +59,7 @@ fn unescaped(raw: Cow<'_, str>) -> Cow<'_, str> {
 
 fn broken(error: Error) -> anyhow::Error {
     match error {
-        Error::Io(error) => anyhow!("{error}"),
+        Error::Io(error) => error.into(),
         _ => anyhow!(
             "the XML is broken or cut off ({}). Make the file again",
             limits::excerpt(&error.to_string())
@@ -111,19 +111,21 @@ fn visit_events(reader: &mut Reader<&mut Text>, visitor: &mut impl Visitor) -> R
                 ensure!(depth > 0 || !rooted, "a second document follows the first. Keep one in a file");
                 ensure!(
                     depth < limits::XML_DEPTH,
-                    "elements nest past the limit of {depth}. Check what wrote it"
+                    limits::PastLimit(format!(
+                        "elements nest past the limit of {depth}. Check what wrote it"
+                    ))
                 );
                 rooted = true;
                 let tag = Tag(tag);
-                visitor.open(&tag)?;
+                reader.get_mut().pass_over(visitor.open(&tag), Text::line)?;
                 match event {
                     Event::Start(_) => depth += 1,
-                    _ => visitor.close(tag.name())?,
+                    _ => reader.get_mut().pass_over(visitor.close(tag.name()), Text::line)?,
                 }
             }
             Event::End(tag) => {
                 depth -= 1;
-                visitor.close(tag.local_name().into_inner())?;
+                reader.get_mut().pass_over(visitor.close(tag.local_name().into_inner()), Text::line)?;
             }
             Event::Eof if depth == 0 && rooted => return Ok(()),
             Event::Eof => bail!("the XML is cut off. Make the file again"),

@@ -8,7 +8,8 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
-use super::limits;
+use super::limits::{self, PastLimit};
+use super::remarks::{OddRecord, Remarks};
 
 const CHUNK: u64 = 64 << 10;
 /// Enough for an XML declaration. Small, since most files in a folder are only glanced at.
@@ -32,14 +33,14 @@ impl CodePage {
         Ok(self.load(path, Text::whole).with_context(|| path.display().to_string())?.0)
     }
 
-    /// What `parse` makes of a file, and whether its code page was guessed.
+    /// What `parse` makes of a file, and what there is to say about it.
     pub(in crate::case) fn load<'a, T>(
         self,
         path: &Path,
         parse: impl FnOnce(&mut Text<'a>) -> Result<T>,
-    ) -> Result<(T, bool)> {
+    ) -> Result<(T, Remarks)> {
         let mut text = Text::open(path, self)?;
-        Ok((parse(&mut text)?, text.guessed))
+        Ok((parse(&mut text)?, text.remarks))
     }
 }
 
@@ -60,7 +61,7 @@ pub struct Text<'a> {
     code_page: CodePage,
     /// `None` for as long as the bytes are UTF-8.
     decoder: Option<Decoder>,
-    guessed: bool,
+    pub remarks: Remarks,
     /// Read, and not yet decoded.
     raw: Vec<u8>,
     chunk: Vec<u8>,
@@ -101,7 +102,7 @@ impl<'a> Text<'a> {
             source,
             code_page,
             decoder: wide.map(Encoding::new_decoder_without_bom_handling),
-            guessed: false,
+            remarks: Remarks::default(),
             raw,
             chunk: Vec::new(),
             position: 0,
@@ -113,9 +114,20 @@ impl<'a> Text<'a> {
         })
     }
 
-    /// Whether some of what was read is only assumed to be Windows-1252.
-    pub fn guessed(&self) -> bool {
-        self.guessed
+    /// The first few thousand bytes as they are, until reading starts.
+    pub fn undecoded_start(&self) -> &[u8] {
+        &self.raw
+    }
+
+    /// Notes an [`OddRecord`], and gives back any other error. `line` says where reading is.
+    pub fn pass_over(&mut self, read: Result<()>, line: impl FnOnce(&Self) -> usize) -> Result<()> {
+        let Err(error) = read else { return Ok(()) };
+        let OddRecord(cause) = error.downcast()?;
+        self.remarks.odd_records += 1;
+        if self.remarks.first_odd_record.is_none() {
+            self.remarks.first_odd_record = Some(format!("line {}: {cause}", line(self)));
+        }
+        Ok(())
     }
 
     /// The line that reading has reached.
@@ -133,8 +145,10 @@ impl<'a> Text<'a> {
         let read = self.by_ref().take(limits::TEXT_BYTES + 4).read_to_string(&mut text);
         ensure!(
             self.bytes_before + self.position as u64 <= limits::TEXT_BYTES,
-            "this is larger than the limit of {}. Split it, or move it away",
-            limits::size(limits::TEXT_BYTES)
+            PastLimit(format!(
+                "this is larger than the limit of {}. Split it, or move it away",
+                limits::size(limits::TEXT_BYTES)
+            ))
         );
         read?;
         Ok(text)
@@ -143,7 +157,7 @@ impl<'a> Text<'a> {
     /// Gives each line without its end. An error gains the line's number.
     pub fn each_line(&mut self, mut visit: impl FnMut(&str) -> Result<()>) -> Result<()> {
         let mut line = String::new();
-        for number in 1_u64.. {
+        for number in 1.. {
             line.clear();
             self.start_piece();
             if self.read_line(&mut line)? == 0 {
@@ -151,7 +165,7 @@ impl<'a> Text<'a> {
             }
             // DOS ends a file with Ctrl-Z, and joined files keep their marks.
             let bare = line.trim_end_matches(['\n', '\x1a']).trim_start_matches('\u{feff}');
-            visit(bare).with_context(|| format!("line {number}"))?;
+            self.pass_over(visit(bare), |_| number).with_context(|| format!("line {number}"))?;
         }
         Ok(())
     }
@@ -183,7 +197,9 @@ impl<'a> Text<'a> {
             return Ok(());
         };
         let limit = limits::size(limit);
-        Err(io::Error::other(format!("{what} is larger than the limit of {limit}. Check what wrote it")))
+        Err(io::Error::other(PastLimit(format!(
+            "{what} is larger than the limit of {limit}. Check what wrote it"
+        ))))
     }
 
     /// Moves `raw` to the empty `chunk`, but for a character that the next read completes.
@@ -200,7 +216,7 @@ impl<'a> Text<'a> {
                     std::mem::swap(&mut self.raw, &mut self.chunk);
                     return Ok(());
                 }
-                self.guessed = self.code_page.0.is_none();
+                self.remarks.guessed_code_page = self.code_page.0.is_none();
                 self.decoder
                     .insert(self.code_page.0.unwrap_or(WINDOWS_1252).new_decoder_without_bom_handling())
             }
@@ -315,7 +331,7 @@ mod tests {
 
     fn decode(bytes: &[u8], label: Option<&str>) -> Result<(String, bool)> {
         let mut text = Text::new(bytes, CodePage::named(label)?)?;
-        Ok((text.whole()?, text.guessed()))
+        Ok((text.whole()?, text.remarks.guessed_code_page))
     }
 
     #[test]

@@ -5,11 +5,12 @@ use std::ops::Range;
 use anyhow::Result;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::line_owners;
+use super::line_owners::{self, FileFacts, IdleFunctions, Shares};
 use super::mixed_builds::{Builds, Comparison, ReportId};
 use super::row::Row;
 use crate::case::formats::coverage::listing::{Function, Key, Line, Listing, Unit};
 use crate::case::input::limits;
+use crate::case::notes::{Notes, listed};
 use crate::spectrum::{Coverage, LineId, Method, Program};
 
 /// Lines are numbered as they are first met, and put in order by [`Matrix::finish`].
@@ -30,6 +31,7 @@ struct Entry {
     /// Each line's number and its provisional id, by number.
     lines: Vec<(u32, u32)>,
     functions: Vec<Function>,
+    idle: IdleFunctions,
     first_report: ReportId,
     /// Whether some report has listed all of its lines.
     whole: bool,
@@ -63,7 +65,8 @@ impl Matrix {
             lines.clear();
             for (_, unit) in repeats {
                 lines.extend_from_slice(unit.lines);
-                self.add_functions(index, unit.functions);
+                self.add_functions(index, &unit.functions.all);
+                self.entries[index].idle.note(unit);
             }
             lines.sort_unstable_by_key(|line| (line.number, !line.covered));
             lines.dedup_by_key(|line| line.number);
@@ -140,8 +143,22 @@ impl Matrix {
     }
 
     /// The program by file and line, so that the order of the reports leaves no mark.
-    pub fn finish(self) -> (Program, Numbering) {
-        let mut methods: Vec<(Method, Vec<u32>)> = self.entries.iter().flat_map(Entry::methods).collect();
+    pub fn finish(
+        self,
+        read_source: impl Fn(&str) -> Option<String>,
+        notes: &mut Notes,
+    ) -> (Program, Numbering) {
+        let mut guessed = Vec::new();
+        let mut methods: Vec<(Method, Vec<u32>)> =
+            self.entries.iter().flat_map(|entry| entry.methods(&read_source, &mut guessed)).collect();
+        if !guessed.is_empty() {
+            guessed.sort_unstable();
+            notes.warnings.push(format!(
+                "the reports do not say where functions end, so that is guessed in {}. \
+                 Name the folder of the measured sources with --sources",
+                listed(&guessed)
+            ));
+        }
         fn order(method: &Method) -> impl Ord {
             (&method.file, &method.class, method.lines.first(), &method.name, &method.descriptor)
         }
@@ -163,8 +180,12 @@ pub fn cover(covered: &mut Vec<Range<u32>>, id: u32) {
 }
 
 impl Entry {
-    /// Each with the provisional ids of its lines.
-    fn methods(&self) -> Vec<(Method, Vec<u32>)> {
+    /// Each with the provisional ids of its lines. Adds its file to `guessed` where their owners are a guess.
+    fn methods<'a>(
+        &'a self,
+        read_source: impl Fn(&str) -> Option<String>,
+        guessed: &mut Vec<&'a str>,
+    ) -> Vec<(Method, Vec<u32>)> {
         let key = Key(&self.key);
         let method = |[class, name, descriptor]: [&str; 3], lines: &[(u32, u32)]| {
             let (lines, ids) = lines.iter().copied().unzip();
@@ -176,15 +197,21 @@ impl Entry {
         }
         let mut shares = vec![Vec::new(); self.functions.len()];
         let mut rest = Vec::new();
-        let owners = line_owners::owners(&self.functions, self.lines.iter().map(|&(number, _)| number));
+        let lines: Vec<u32> = self.lines.iter().map(|&(number, _)| number).collect();
+        let facts =
+            FileFacts { path: key.file(), lines: &lines, functions: &self.functions, idle: &self.idle };
+        let Shares { owners, names, is_guess } = line_owners::share(&facts, || read_source(key.file()));
+        guessed.extend(is_guess.then_some(key.file()));
         for (owner, &line) in owners.into_iter().zip(&self.lines) {
             owner.map_or(&mut rest, |index| &mut shares[index]).push(line);
         }
-        let mut names = FxHashSet::default();
+        let mut used = FxHashSet::default();
         let mut methods = Vec::new();
-        for (function, lines) in self.functions.iter().zip(&shares).filter(|(_, lines)| !lines.is_empty()) {
-            let Function { class, name, descriptor, start, .. } = function;
-            let unique = names.insert((class, name, descriptor));
+        let functions = self.functions.iter().zip(&names).zip(&shares);
+        for ((Function { class, descriptor, start, .. }, name), lines) in
+            functions.filter(|(_, lines)| !lines.is_empty())
+        {
+            let unique = used.insert((class, name, descriptor));
             let name = if unique { name.clone() } else { format!("{name}@{start}") };
             methods.push(method([class, &name, descriptor], lines));
         }

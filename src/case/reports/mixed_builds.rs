@@ -5,16 +5,12 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+use super::line_owners::is_compiled;
 use crate::case::formats::coverage::listing::{Key, Unit};
 use crate::case::notes::{Notes, listed};
 
 /// An index into the case's coverage files.
 pub type ReportId = usize;
-
-/// In these languages a file's lines rightly differ from one test's binary to the next, with the
-/// templates and inline functions that it uses.
-const INSTANTIATED: [&str; 14] =
-    ["c", "cc", "cpp", "cxx", "h", "hh", "hpp", "hxx", "inl", "ipp", "tcc", "rs", "swift", "d"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Comparison {
@@ -40,9 +36,7 @@ pub struct Builds {
 
 impl Builds {
     pub fn note(&mut self, comparison: Comparison, key: Key, reports: [ReportId; 2]) {
-        let extension = key.file().rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase());
-        let excused = extension.is_none_or(|extension| INSTANTIATED.contains(&&*extension));
-        let comparison = if excused { Comparison::Differs } else { comparison };
+        let comparison = if is_compiled(key.file()) { Comparison::Differs } else { comparison };
         if self.differences.get(key.file()).is_none_or(|known| comparison < known.comparison) {
             self.differences.insert(key.file().to_owned(), Difference { comparison, reports });
         }

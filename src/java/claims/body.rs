@@ -3,11 +3,12 @@
 use tree_sitter::Node;
 
 use super::Reading;
-use super::expr::{Expr, Scope};
+use super::expr::{Expr, Scope, StepId};
 use super::history::{History, REACH, Step};
 use super::throwing::{Attempt, called};
+use crate::java::annotations::annotation;
 use crate::java::names::simple_type;
-use crate::java::outline::{Junit, annotation};
+use crate::java::outline::Junit;
 use crate::java::syntax::{field_text, parts, text_of, walk};
 use crate::java::tokens::tokens;
 
@@ -23,6 +24,8 @@ pub struct Body<'a> {
     /// The last statement, and the exceptions that the test catches without expecting them.
     pub last: Option<Node<'a>>,
     pub tolerated: Vec<String>,
+    /// The statements that hold no oracle and call something, each with its first step.
+    pub bare_calls: Vec<(StepId, Node<'a>)>,
 }
 
 pub fn read_body<'a>(method: Node<'a>, text: &'a str, junit: Option<Junit>) -> Reading {
@@ -34,6 +37,7 @@ pub fn read_body<'a>(method: Node<'a>, text: &'a str, junit: Option<Junit>) -> R
         reading: Reading::default(),
         last: None,
         tolerated: Vec::new(),
+        bare_calls: Vec::new(),
     };
     if let Some(block) = method.child_by_field_name("body") {
         let block = body.inside_executor(block).unwrap_or(block);
@@ -90,7 +94,12 @@ impl<'a> Body<'a> {
             if node.is_extra() && !node.is_error() {
                 undeclared |= text_of(node, self.scope.text).contains("Undeclared exception!");
             } else if !self.is_debug_print(node) {
+                let (step, findings) = (self.history.steps.len(), self.reading.findings.len());
                 self.statement(node, std::mem::take(&mut undeclared));
+                let acts = self.history.steps.get(step).is_some_and(Step::acts);
+                if self.reading.findings.len() == findings && acts && calls_something(node) {
+                    self.bare_calls.push((step, node));
+                }
             }
         }
     }
@@ -190,6 +199,15 @@ impl<'a> Body<'a> {
             true
         });
     }
+}
+
+fn calls_something(statement: Node) -> bool {
+    let mut found = false;
+    walk(statement, |node| {
+        found |= matches!(node.kind(), "method_invocation" | "object_creation_expression");
+        !found
+    });
+    found
 }
 
 pub fn text_of_span<'a>(text: &'a str, expr: &Expr) -> &'a str {

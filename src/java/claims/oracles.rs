@@ -11,8 +11,8 @@ use super::phrase::phrase;
 use super::throwing::{Attempt, called};
 use super::{Finding, Subject};
 use crate::java::Oracle;
+use crate::java::annotations::expected_exception;
 use crate::java::names::simple_type;
-use crate::java::outline::expected_exception;
 use crate::java::syntax::{field_text, first_line, last_line, parts, text_of};
 use crate::spectrum::Observation;
 
@@ -162,14 +162,14 @@ impl<'a> Body<'a> {
         self.reading.findings.push(finding);
     }
 
-    /// Adds the oracle that no statement holds: `@Test(expected = ...)`, or that nothing is thrown.
+    /// Adds the oracle that no assertion holds: `@Test(expected = ...)`, or that nothing is thrown.
     pub fn conclude(&mut self, method: Node) {
         let expected = expected_exception(method, self.scope.text);
         let (observes, claim) = match (expected, self.tolerated.as_slice()) {
             (Some(name), _) => {
                 (Observation::Exception, format!("one of these calls throws {}", simple_type(name)))
             }
-            _ if !self.reading.findings.is_empty() => return,
+            _ if !self.reading.findings.is_empty() => return self.claim_last_calls(),
             (None, []) => (Observation::Nothing, RETURNS_NORMALLY.to_owned()),
             (None, caught) => {
                 (Observation::Nothing, format!("{RETURNS_NORMALLY} or throw {}", caught.join(" or ")))
@@ -178,5 +178,24 @@ impl<'a> Body<'a> {
         let mut finding = self.finding(self.last.unwrap_or(method), observes);
         finding.oracle.claim = claim;
         self.reading.findings.push(finding);
+    }
+
+    /// A claim speaks of the calls up to its value. Correct clears the lines of later calls too, so they need one.
+    fn claim_last_calls(&mut self) {
+        let claimed = self.reading.findings.iter().map(|finding| finding.moment).max().unwrap_or(0);
+        let Some(&(step, statement)) = self.bare_calls.last().filter(|&&(step, _)| step >= claimed) else {
+            return;
+        };
+        let call = self.history.steps[step].value.as_ref().filter(|call| call.kind != Kind::Store);
+        let mut finding = self.finding(statement, Observation::Nothing);
+        finding.oracle.claim = match call.and_then(|call| phrase(&self.history, &[call.uncast()], step)) {
+            Some(phrase) => format!("{}{} returns normally", phrase.context, phrase.operands[0]),
+            None if self.tolerated.is_empty() => RETURNS_NORMALLY.to_owned(),
+            None => format!("{RETURNS_NORMALLY} or throw {}", self.tolerated.join(" or ")),
+        };
+        // It checks no value, so it must not displace the finding about the call under test.
+        finding.moment = 0;
+        let place = self.reading.findings.partition_point(|it| it.span.start < finding.span.start);
+        self.reading.findings.insert(place, finding);
     }
 }

@@ -37,6 +37,7 @@ fn a_test_observes_its_most_telling_oracle() {
         ("A a = new A(); int n = a.f(); assertTrue(a.isOn()); assertEquals(1, n);", Observation::Result, 1),
         ("B b = A.f(); assertEquals(2, b.getSize());", Observation::Result, 0),
         ("A a = new A(); assertTrue(a.on()); a.f(); assertTrue(a.on());", Observation::State, 1),
+        ("int n = A.f(); A.g(); assertEquals(1, n);", Observation::Result, 1),
         ("assertEquals(2, A.f(1));", Observation::Result, 0),
         (
             "int n = A.f(); assertEquals(1, n); try { A.g(); fail(); } catch (E e) {}",

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::listing::{Function, Line, Listing, plain_path, push_line};
+use super::listing::{Function, Functions, Line, Listing, plain_path, push_line};
 use crate::case::formats::xml::{self, Tag, Visitor};
 use crate::case::input::limits;
 use crate::case::input::text::{Text, digits};
@@ -183,16 +183,14 @@ impl Reader {
             let start = |(name, _, lines): (&str, &str, &[Line])| {
                 Some(Function { name: name.into(), start: lines.first()?.number, ..Function::default() })
             };
-            listing.add_file(
-                &self.file,
-                &self.class_lines,
-                self.each_method().filter_map(start).collect(),
-            )?;
+            let all = self.each_method().filter_map(start).collect();
+            let entries = self.method_lines.iter().map(|line| (line.number, line.covered));
+            listing.add_file(&self.file, &self.class_lines, Functions::new(all, entries))?;
         } else {
             for (name, signature, lines) in self.each_method() {
                 listing.add_method(&self.file, [&self.class, name, signature], lines)?;
             }
-            listing.add_file(&self.file, &unclaimed, Vec::new())?;
+            listing.add_file(&self.file, &unclaimed, Functions::default())?;
         }
         self.listing = listing;
         self.class_lines.clear();

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use rustc_hash::FxHashMap;
 
-use super::listing::{Extent, Function, Line, Listing, line_number, push_line};
+use super::listing::{Extent, Function, Functions, Line, Listing, line_number, push_line};
 use crate::case::formats::xml::{self, Tag, Visitor};
 use crate::case::input::limits;
 use crate::case::input::text::Text;
@@ -17,14 +17,15 @@ struct Reader {
     listing: Listing,
     package: String,
     class: String,
-    /// The name of the class's file; without its extension before JaCoCo 0.8.2, which does not give it.
+    /// The name of the class's file. JaCoCo gives it since 0.8.2; before that, the class's own name stands in.
     class_file: String,
     method: Option<Function>,
     method_count: usize,
     name_bytes: usize,
-    /// The package's methods, by `class_file`.
-    methods: FxHashMap<String, Vec<Function>>,
-    file: String,
+    /// The package's methods, each with its `class_file`.
+    methods: Vec<(String, Function)>,
+    /// The package's files, and where each one's lines start in `lines`.
+    files: Vec<(String, usize)>,
     lines: Vec<Line>,
 }
 
@@ -34,9 +35,8 @@ impl Visitor for Reader {
             "package" => [self.package] = tag.values(["name"])?.map(String::from),
             "class" => {
                 let [name, file] = tag.values(["name", "sourcefilename"])?;
-                let outermost = name.rsplit('/').next().and_then(|simple| simple.split('$').next());
-                self.class_file =
-                    if file.is_empty() { outermost.unwrap_or_default() } else { &file }.to_owned();
+                let simple = name.rsplit('/').next().unwrap_or_default();
+                self.class_file = if file.is_empty() { simple } else { &file }.to_owned();
                 self.class = name.replace('/', ".");
             }
             "method" => {
@@ -55,7 +55,13 @@ impl Visitor for Reader {
                     method.extent = Extent::Lines(missed.saturating_add(covered));
                 }
             }
-            "sourcefile" => [self.file] = tag.values(["name"])?.map(String::from),
+            "sourcefile" => {
+                let [name] = tag.values(["name"])?;
+                self.name_bytes += name.len();
+                self.files.push((name.into_owned(), self.lines.len()));
+                limits::check_names(self.name_bytes)?;
+                limits::check_count(self.files.len(), limits::METHODS, "files")?;
+            }
             "line" => {
                 let [number, instructions] = tag.values(["nr", "ci"])?;
                 push_line(
@@ -77,21 +83,10 @@ impl Visitor for Reader {
                     self.name_bytes += method.name_bytes() + self.class_file.len();
                     limits::check_count(self.method_count, limits::METHODS, "methods")?;
                     limits::check_names(self.name_bytes)?;
-                    self.methods.entry(self.class_file.clone()).or_default().push(method);
+                    self.methods.push((self.class_file.clone(), method));
                 }
             }
-            "sourcefile" => {
-                let stem = self.file.split('.').next().unwrap_or_default();
-                let methods = self.methods.remove(&self.file).or_else(|| self.methods.remove(stem));
-                let path = format!("{}/{}", self.package, self.file);
-                self.listing.add_file(
-                    path.trim_start_matches('/'),
-                    &self.lines,
-                    methods.unwrap_or_default(),
-                )?;
-                self.lines.clear();
-            }
-            "package" => self.methods.clear(),
+            "package" | "report" => self.finish_package()?,
             _ => {}
         }
         Ok(())
@@ -99,5 +94,32 @@ impl Visitor for Reader {
 
     fn shortcut(&mut self, bytes: &[u8]) -> usize {
         xml::indent(bytes)
+    }
+}
+
+impl Reader {
+    fn finish_package(&mut self) -> Result<()> {
+        let mut places = FxHashMap::default();
+        for (place, (name, _)) in self.files.iter().enumerate() {
+            places.insert(name.as_str(), place);
+            places.entry(name.split('.').next().unwrap_or_default()).or_insert(place);
+        }
+        let mut functions: Vec<_> = self.files.iter().map(|_| Functions::default()).collect();
+        for (name, method) in self.methods.drain(..) {
+            // A `$` may part an inner class from its outer, or belong to the outer's name.
+            let outer_classes = name.rmatch_indices('$').map(|(dollar, _)| &name[..dollar]).take(32);
+            if let Some(&place) = [&*name].into_iter().chain(outer_classes).find_map(|name| places.get(name))
+            {
+                functions[place].all.push(method);
+            }
+        }
+        let ends = self.files.iter().skip(1).map(|&(_, start)| start).chain([self.lines.len()]);
+        for (((name, start), end), functions) in self.files.iter().zip(ends).zip(functions) {
+            let path = format!("{}/{name}", self.package);
+            self.listing.add_file(path.trim_start_matches('/'), &self.lines[*start..end], functions)?;
+        }
+        self.files.clear();
+        self.lines.clear();
+        Ok(())
     }
 }

@@ -1,10 +1,16 @@
 //! LCOV tracefiles, of one test or of many.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Result, bail, ensure};
 use rustc_hash::FxHashMap;
 
-use super::listing::{Extent, Function, Line, Listing, line_number, plain_path, push_line};
+use super::Naming;
+use super::listing::{
+    Extent, Function, Functions, Line, Listing, is_hit, line_number, plain_path, push_line,
+};
 use crate::case::input::limits;
+use crate::case::input::remarks::OddRecord;
 use crate::case::input::text::Text;
 
 /// Gives each source file's record with the name of its test, which is empty where the file names none.
@@ -45,14 +51,6 @@ pub fn naming(text: &mut Text) -> Result<Naming> {
     Ok(naming)
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub enum Naming {
-    #[default]
-    None,
-    One(String),
-    Many,
-}
-
 fn test_name(value: &str) -> &str {
     value.trim().trim_end_matches(",diff")
 }
@@ -64,7 +62,10 @@ struct Record {
     functions: Vec<Function>,
     name_bytes: usize,
     /// Since LCOV 2.2 a function's place and its names come on separate lines, joined by an index.
-    places: FxHashMap<u32, Function>,
+    /// Each is here with whether it was entered.
+    places: BTreeMap<u32, (Function, bool)>,
+    /// Whether each was entered, by name.
+    entered: FxHashMap<String, bool>,
 }
 
 impl Record {
@@ -79,31 +80,48 @@ impl Record {
                 let start = line_number(first)?;
                 self.functions.push(Function { name: name.into(), start, extent, ..Function::default() });
             }
+            "FNDA" => *self.entered.entry(rest.into()).or_default() |= is_hit(first) != Some(false),
             "FNL" => {
                 let (start, last) = rest.split_once(',').unwrap_or((rest, ""));
                 let extent = last.parse().map_or(Extent::Unknown, Extent::LastLine);
                 let function = Function { start: line_number(start)?, extent, ..Function::default() };
-                self.places.insert(line_number(first)?, function);
+                self.places.insert(line_number(first)?, (function, false));
             }
             "FNA" => {
-                let name = rest.split_once(',').map_or("", |(_, name)| name);
-                let place = self.places.remove(&line_number(first)?);
-                self.functions.extend(place.map(|place| Function { name: name.into(), ..place }));
+                let (count, name) = rest.split_once(',').unwrap_or((rest, ""));
+                if let Some((function, entered)) = self.places.get_mut(&line_number(first)?) {
+                    *entered |= is_hit(count) != Some(false);
+                    if function.name.is_empty() {
+                        function.name = name.into();
+                    }
+                }
             }
             _ => {
                 let is_a_kind = kind.bytes().all(|byte| byte.is_ascii_uppercase()) || kind.starts_with('#');
-                ensure!(is_a_kind, "\"{}\" is no LCOV line. Make the report again", limits::excerpt(kind));
+                ensure!(is_a_kind, OddRecord(format!("\"{}\" is no LCOV line", limits::excerpt(kind))));
                 return Ok(());
             }
         }
         self.name_bytes += value.len();
         limits::check_names(self.name_bytes)?;
-        limits::check_count(self.functions.len() + self.places.len(), limits::METHODS, "methods")
+        limits::check_count(
+            self.functions.len().max(self.entered.len()) + self.places.len(),
+            limits::METHODS,
+            "methods",
+        )
     }
 
     fn listing(self) -> Result<Listing> {
         let mut listing = Listing::default();
-        listing.add_file(&self.file, &self.lines, self.functions)?;
+        let was_entered = |function: &Function| self.entered.get(&function.name) != Some(&false);
+        let mut entries: Vec<_> = self.functions.iter().map(|it| (it.start, was_entered(it))).collect();
+        let mut all = self.functions;
+        for (function, entered) in self.places.into_values().filter(|(function, _)| !function.name.is_empty())
+        {
+            entries.push((function.start, entered));
+            all.push(function);
+        }
+        listing.add_file(&self.file, &self.lines, Functions::new(all, entries.into_iter()))?;
         Ok(listing)
     }
 

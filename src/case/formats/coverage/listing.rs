@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 
 use crate::case::input::limits;
+use crate::case::input::remarks::OddRecord;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Line {
@@ -23,7 +24,6 @@ pub struct Function {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Extent {
-    /// It runs until the next function starts.
     #[default]
     Unknown,
     LastLine(u32),
@@ -43,6 +43,28 @@ impl Function {
     }
 }
 
+/// A file's functions, where a report does not list their lines.
+#[derive(Debug, Default)]
+pub struct Functions {
+    pub all: Vec<Function>,
+    /// The lines on which functions start that the report says were never entered.
+    pub idle_starts: Vec<u32>,
+}
+
+impl Functions {
+    /// `entries` say, for the line that a function starts on, whether it was entered.
+    pub fn new(all: Vec<Function>, entries: impl Iterator<Item = (u32, bool)>) -> Self {
+        let mut entries: Vec<_> = entries.map(|(start, entered)| (start, !entered)).collect();
+        // A template's instances start together, and one that was entered stands for all.
+        entries.sort_unstable();
+        entries.dedup_by_key(|&mut (start, _)| start);
+        Self {
+            all,
+            idle_starts: entries.into_iter().filter(|&(_, idle)| idle).map(|(start, _)| start).collect(),
+        }
+    }
+}
+
 /// Names and lines share two buffers, since a case has thousands of reports with thousands of methods each.
 #[derive(Debug, Default)]
 pub struct Listing {
@@ -59,15 +81,14 @@ pub struct Listing {
 struct Entry {
     key: Range<usize>,
     lines: Range<usize>,
-    functions: Vec<Function>,
+    functions: Functions,
 }
 
 /// A method, or the lines of a file that the report gives to none.
 pub struct Unit<'a> {
     pub key: Key<'a>,
     pub lines: &'a [Line],
-    /// Where a file's functions start, for reports that say no more.
-    pub functions: &'a [Function],
+    pub functions: &'a Functions,
 }
 
 /// File, class, name and descriptor, joined by NULs. A file's own key is the file alone.
@@ -88,19 +109,19 @@ impl<'a> Key<'a> {
 
 impl Listing {
     pub fn add_method(&mut self, file: &str, method: [&str; 3], lines: &[Line]) -> Result<()> {
-        self.add(file, &method, lines, Vec::new())
+        self.add(file, &method, lines, Functions::default())
     }
 
-    pub fn add_file(&mut self, file: &str, lines: &[Line], functions: Vec<Function>) -> Result<()> {
+    pub fn add_file(&mut self, file: &str, lines: &[Line], functions: Functions) -> Result<()> {
         self.add(file, &[], lines, functions)
     }
 
-    fn add(&mut self, file: &str, method: &[&str], lines: &[Line], functions: Vec<Function>) -> Result<()> {
+    fn add(&mut self, file: &str, method: &[&str], lines: &[Line], functions: Functions) -> Result<()> {
         if lines.is_empty() {
             return Ok(());
         }
-        self.function_count += functions.len();
-        self.function_bytes += functions.iter().map(Function::name_bytes).sum::<usize>();
+        self.function_count += functions.all.len();
+        self.function_bytes += functions.all.iter().map(Function::name_bytes).sum::<usize>();
         limits::check_count(self.entries.len() + self.function_count, limits::METHODS, "methods")?;
         limits::check_count(self.lines.len() + lines.len(), limits::LINES, "lines")?;
         limits::check_names(self.keys.len() + self.function_bytes)?;
@@ -131,26 +152,26 @@ impl Listing {
 
 /// Adds to a list that is still being read, within the limit.
 pub fn push_line(lines: &mut Vec<Line>, number: &str, hits: &str) -> Result<()> {
-    let covered = is_hit(hits)?;
     // Compilers give code of their own making the line -1.
-    if number.trim() != "-1" {
-        lines.push(Line { number: line_number(number)?, covered });
+    if number.trim() == "-1" {
+        return Ok(());
     }
-    limits::check_count(lines.len(), limits::LINES, "lines")
+    let covered = is_hit(hits);
+    // A line with an odd count stays listed, or its report would seem to be of another build.
+    lines.push(Line { number: line_number(number)?, covered: covered == Some(true) });
+    limits::check_count(lines.len(), limits::LINES, "lines")?;
+    ensure!(covered.is_some(), OddRecord(format!("\"{}\" is no count of hits", limits::excerpt(hits))));
+    Ok(())
 }
 
 pub fn line_number(text: &str) -> Result<u32> {
-    let number = text.trim().parse();
-    number.map_err(|_| {
-        anyhow::anyhow!("\"{}\" is no line number. Make the report again", limits::excerpt(text))
-    })
+    let odd = || anyhow!(OddRecord(format!("\"{}\" is no line number", limits::excerpt(text))));
+    text.trim().parse().map_err(|_| odd())
 }
 
 /// Counters overflow into negative numbers, and some tools write them as `1.2e+10`.
-fn is_hit(count: &str) -> Result<bool> {
-    let value = count.trim().parse().unwrap_or(f64::NAN);
-    ensure!(!value.is_nan(), "\"{}\" is no count of hits. Make the report again", limits::excerpt(count));
-    Ok(value != 0.0)
+pub fn is_hit(count: &str) -> Option<bool> {
+    count.trim().parse::<f64>().ok().filter(|value| !value.is_nan()).map(|value| value != 0.0)
 }
 
 /// One spelling for a file, on whichever system the report was made.

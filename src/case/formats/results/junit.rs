@@ -1,9 +1,10 @@
 //! JUnit XML, as Surefire, Gradle, Ant, pytest, Jest and others write it.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
 use super::{Reported, Status, append_bounded, failure_from};
 use crate::case::formats::xml::{self, Tag, Visitor};
+use crate::case::input::remarks::OddRecord;
 use crate::case::input::text::Text;
 
 /// Every `testcase`, in order. A test that ran twice is there twice.
@@ -21,6 +22,7 @@ struct Reader {
     bytes: usize,
     suites: Vec<String>,
     test: Option<Reported>,
+    is_nameless: bool,
     /// Inside the test's first failure: what its attributes say, and its text so far.
     failure: Option<(String, String)>,
 }
@@ -35,7 +37,7 @@ impl Visitor for Reader {
             }
             ("testcase", _) => {
                 let [class, name, status, result] = tag.values(["classname", "name", "status", "result"])?;
-                ensure!(!class.is_empty() || !name.is_empty(), "a testcase has no name. Make the file again");
+                self.is_nameless = class.is_empty() && name.is_empty();
                 let suite = self.suites.last().map_or("", String::as_str);
                 let class = if class.is_empty() { suite } else { &class };
                 self.test = Some(Reported {
@@ -60,6 +62,11 @@ impl Visitor for Reader {
     fn close(&mut self, name: &str) -> Result<()> {
         match name {
             "testsuite" => drop(self.suites.pop()),
+            "testcase" if self.is_nameless => {
+                let failed = self.test.take().is_some_and(|test| matches!(test.status, Status::Failed(_)));
+                ensure!(!failed, "a failing testcase has no name. Make the file again");
+                bail!(OddRecord("a testcase has no name".into()));
+            }
             "testcase" => {
                 self.test.take().map_or(Ok(()), |test| test.add_to(&mut self.tests, &mut self.bytes))?
             }
