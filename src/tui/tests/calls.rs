@@ -117,15 +117,15 @@ fn a_message_that_starts_with_a_line_break_shows_whole_and_first() {
     let trace =
         "at calendar.Day.next(Day.java:34)\nat calendar.DayTest.twoWeeksLater(DayTest.java:10)".into();
     Arc::make_mut(&mut case.spectrum).tests[0].failure =
-        Some(Failure { message, trace, ..Failure::default() });
+        Some(Failure { message, trace, parameters: "[2] 14".into() });
     case.source_roots.push(Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/demo/project/src/test/java"));
     let mut screen = Screen::new(app(case), 80, 24);
     screen.shows(
-        "fails\n   expected: 6\n    but was: 5\n   in Day.next:34\n   line 10: assertEquals(\"1800-03-06\"",
+        "fails with 14\n   expected: 6\n    but was: 5\n   in Day.next:34\n   line 10: assertEquals(\"1800-03-06\"",
     );
     screen
         .press("c")
-        .shows("twoWeeksLater fails: expected: 6 but was: 5")
+        .shows("twoWeeksLater fails with 14: expected: 6 but was: 5")
         .press("f")
         .shows("if (!isLastOfMonth())");
 }

@@ -37,7 +37,9 @@ fn message(app: &App, report: &FailureReport, room: usize, width: usize) -> Vec<
         0 => String::new(),
         others => format!(" (and {others} more: {})", app.preferences.keys.name(Command::Failing)),
     };
-    let heading = vec![bold(name), plain(" fails"), span(others, app.theme.muted)];
+    let values = parameters(report).map(|values| format!(" with {values}")).unwrap_or_default();
+    let heading =
+        vec![bold(name), plain(" fails"), span(values, app.theme.caution), span(others, app.theme.muted)];
     let Some(failure) = report.failure.as_ref().filter(|failure| !failure.words().is_empty()) else {
         return vec![clip([lead(), heading].concat(), width)];
     };
@@ -58,6 +60,15 @@ fn message(app: &App, report: &FailureReport, room: usize, width: usize) -> Vec<
     rows
 }
 
+/// A parameterized test's values, without the number that its name has already.
+fn parameters(report: &FailureReport) -> Option<String> {
+    let values = report.failure.as_ref()?.parameters.trim();
+    let numbered = values.strip_prefix('[').and_then(|rest| rest.split_once("] "));
+    let values =
+        numbered.filter(|(number, _)| number.parse::<u32>().is_ok()).map_or(values, |(_, rest)| rest);
+    (!values.is_empty()).then(|| untabbed(values))
+}
+
 fn untabbed(text: &str) -> String {
     text.replace('\t', "  ")
 }
@@ -75,6 +86,9 @@ fn whole(app: &App, report: &FailureReport, width: usize) -> Vec<Line<'static>> 
         rows.push(span("The case holds no message for it.", app.theme.muted).into());
         return rows;
     };
+    rows.extend(
+        parameters(report).iter().flat_map(|it| paragraph(&format!("with {it}"), app.theme.caution, width)),
+    );
     rows.extend(paragraph(failure.message.trim_start_matches(['\r', '\n']).trim_end(), Style::new(), width));
     for row in &report.stack {
         let (text, source) = match row {
