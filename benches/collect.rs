@@ -10,6 +10,8 @@ use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
+use nix::sys::resource::{UsageWho, getrusage};
+use nix::sys::time::TimeValLike;
 use serde_json::Value;
 
 const ROUNDS: usize = 5;
@@ -84,13 +86,8 @@ fn median(costs: Vec<Cost>) -> Cost {
 }
 
 fn cpu_of_children() -> f64 {
-    // SAFETY: all zeroes is a valid `rusage`, and the call writes only to it.
-    let usage = unsafe {
-        let mut usage = std::mem::zeroed();
-        libc::getrusage(libc::RUSAGE_CHILDREN, &mut usage);
-        usage
-    };
-    [usage.ru_utime, usage.ru_stime].iter().map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6).sum()
+    let usage = getrusage(UsageWho::RUSAGE_CHILDREN).expect("the system counts its children's time");
+    (usage.user_time() + usage.system_time()).num_microseconds() as f64 / 1e6
 }
 
 impl Bench {

@@ -109,6 +109,15 @@ fn read_spectrum(path: &Path, request: &Request, code_page: CodePage, notes: &mu
     let java = Finder::new(code_page, notes).named_parts(request).tests;
     add_scripts(&mut case, &generated::list(&java, code_page, notes).tests, notes);
     candidates::name_candidates(&mut case, &request.candidates, &java, notes);
+    // `collect` cannot know the faulty methods, so they are named beside what it wrote.
+    let truth_file = request.path.join("truth.json");
+    if truth_file.is_file() {
+        let named = assemble::truth::read(&truth_file, &case.spectrum, code_page, notes);
+        case.truth.labels.extend(named.labels);
+        if !named.faulty.is_empty() {
+            case.truth.faulty = named.faulty;
+        }
+    }
     let failing: Vec<_> = case.spectrum.failing_tests().collect();
     let blind: Vec<_> =
         failing.iter().filter(|test| test.coverage.covers_nothing()).map(|test| &test.name).collect();

@@ -41,6 +41,15 @@ fn a_spectrum_file_gives_the_question_and_the_ranking_that_it_gave() {
 }
 
 #[test]
+fn a_collected_case_is_simulated_once_its_faulty_method_is_named_beside_it() {
+    let home = Home::new();
+    let case = stored_case(&home);
+    home.write("case/truth.json", r#"{"faulty": ["shop.Fees#late"]}"#);
+    let report = support::json(home.fdg().arg("simulate").arg(&case).args(["--queries=1", "--format=json"]));
+    assert_eq!(report["runs"][0]["ranks"], json!([[2], [1]]));
+}
+
+#[test]
 #[ignore = "needs a JDK"]
 fn collecting_again_keeps_the_candidates_of_a_collection_record_and_their_answers() {
     let home = Home::new();
