@@ -3,6 +3,7 @@
 use std::process::Command;
 
 use crate::running::{JUNIT_4, run_exported};
+use crate::support::java::jar;
 use crate::support::{Home, demo, json};
 use crate::{export, files_in, jdk, label};
 
@@ -39,7 +40,7 @@ fn evosuite_generates_a_test_that_is_asked_exported_and_run() {
         |flags| Command::new("unshare").args([flags, "true"]).status().is_ok_and(|it| it.success());
     assert!(can_confine("-n") || can_confine("-rn"), "this system forbids network namespaces");
     let home = Home::new();
-    let jar = jdk::jar(&home, "org.evosuite:evosuite-master:1.0.6");
+    let jar = jar("org.evosuite:evosuite-master:1.0.6").display().to_string();
     let question = first_question(&home, &["--generator", "evosuite", "--evosuite-jar", &jar]);
     assert!(question.starts_with("calendar.") && question.contains("_ESTest::"), "{question}");
     check_exports(&home, &question);

@@ -1,10 +1,11 @@
 //! Maven's artifacts, and the JDK's tools.
 
-use std::path::{Path, PathBuf};
+use std::fs;
+use std::path::PathBuf;
 use std::process::Command;
-use std::{env, fs};
 
 use crate::support::Home;
+use crate::support::java::jdks;
 
 /// Runs a command that must succeed, and gives what it prints.
 pub fn run(command: &mut Command) -> String {
@@ -32,15 +33,6 @@ pub fn class_path(home: &Home, artifacts: &[&str]) -> String {
     fs::read_to_string(home.path("maven/path.txt")).unwrap()
 }
 
-/// One artifact, as `group:name:version`, without what it needs.
-pub fn jar(home: &Home, artifact: &str) -> String {
-    let mut maven = Command::new("mvn");
-    maven.args(["-q", "-B", "dependency:copy", "-DoutputDirectory=.", &format!("-Dartifact={artifact}")]);
-    run(maven.current_dir(home.path("")));
-    let name = artifact.split(':').skip(1).collect::<Vec<_>>().join("-");
-    home.path(&format!("{name}.jar")).display().to_string()
-}
-
 /// The home of the JDK on the `PATH`.
 pub fn default() -> PathBuf {
     which::which("javac").unwrap().canonicalize().unwrap().ancestors().nth(2).unwrap().to_owned()
@@ -48,8 +40,5 @@ pub fn default() -> PathBuf {
 
 /// The only JDK that EvoSuite 1.0.6 runs on.
 pub fn java_8() -> PathBuf {
-    let named = env::var_os("FDG_TEST_JDKS").unwrap_or_default();
-    let installed = fs::read_dir("/usr/lib/jvm").into_iter().flatten().map(|entry| entry.unwrap().path());
-    let is_8 = |home: &Path| home.join("lib/tools.jar").is_file();
-    env::split_paths(&named).chain(installed).find(|home| is_8(home)).expect("JDK 8, named in FDG_TEST_JDKS")
+    jdks().remove(&8).expect("JDK 8, named in FDG_TEST_JDKS")
 }

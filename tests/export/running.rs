@@ -5,11 +5,16 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
+use crate::support::java::jar;
 use crate::support::{Home, demo};
 use crate::{case_of, export, files_in, jdk, label};
 
 pub const JUNIT_4: &str = "junit:junit:4.13.2";
-const EVOSUITE_RUNTIME: &str = "org.evosuite:evosuite-standalone-runtime:1.0.6";
+
+fn with_evosuites_runtime(home: &Home) -> String {
+    let runtime = jar("org.evosuite:evosuite-standalone-runtime:1.0.6");
+    format!("{}:{}", runtime.display(), jdk::class_path(home, &[JUNIT_4]))
+}
 
 /// Compiles `program/` and `out/`, and gives how many tests ran and the names of those that failed.
 pub fn run_exported(home: &Home, jdk: &Path, class_path: &str) -> (usize, BTreeSet<String>) {
@@ -65,8 +70,8 @@ fn evosuites_tests_run_on_junit_alone() {
 #[ignore = "needs JDK 8 and Maven"]
 fn evosuites_tests_run_with_their_scaffolding() {
     let home = Home::new();
-    let jar = jdk::jar(&home, EVOSUITE_RUNTIME) + ":" + &jdk::class_path(&home, &[JUNIT_4]);
-    check_the_demo(&home, &jdk::java_8(), &jar, &["--scaffolding"]);
+    let libraries = with_evosuites_runtime(&home);
+    check_the_demo(&home, &jdk::java_8(), &libraries, &["--scaffolding"]);
     assert!(home.path("out/calendar/Day_ES_ScaffoldedTest_scaffolding.java").exists());
 }
 
@@ -143,7 +148,7 @@ fn each_kind_of_incorrect_test_fails_until_the_fix() {
 #[ignore = "needs JDK 8 and Maven"]
 fn mocks_work_without_the_original_scaffolding() {
     let home = Home::new();
-    let jar = jdk::jar(&home, EVOSUITE_RUNTIME) + ":" + &jdk::class_path(&home, &[JUNIT_4]);
+    let libraries = with_evosuites_runtime(&home);
     let source = r#"@Test public void t() throws Throwable {
         new MockPrintWriter("stray").close();
         Coin coin0 = mock(Coin.class, new ViolatedAssumptionAnswer());
@@ -151,6 +156,6 @@ fn mocks_work_without_the_original_scaffolding() {
         assertEquals(1, Till.sum(coin0));
     }"#;
     export_for_the_till(&home, &[("shop.Till_ESTest::t".into(), source.into(), "correct")]);
-    assert_eq!(run_exported(&home, &jdk::java_8(), &jar), (1, names([])));
+    assert_eq!(run_exported(&home, &jdk::java_8(), &libraries), (1, names([])));
     assert!(!home.path("stray").exists());
 }

@@ -4,12 +4,12 @@ use std::ffi::OsString;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::Mutex;
 
 use flate2::read::GzDecoder;
 use serde_json::Value;
 
 use crate::support::Home;
+use crate::support::java::jar;
 
 pub const JUNIT_4: &[&str] = &["junit:junit:4.13.2", "org.hamcrest:hamcrest-core:1.3"];
 pub const JUNIT_5: &[&str] = &["org.junit.platform:junit-platform-console-standalone:1.10.2"];
@@ -113,24 +113,4 @@ impl Candidate {
     pub fn mentions(&self, text: &str) -> bool {
         self.body.iter().any(|line| line.contains(text))
     }
-}
-
-/// Takes `group:name:version`.
-fn jar(artifact: &str) -> PathBuf {
-    static FETCHING: Mutex<()> = Mutex::new(());
-    let _one_at_a_time = FETCHING.lock().unwrap();
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("nearby-jars");
-    let jar = folder.join(format!("{}.jar", artifact.split(':').skip(1).collect::<Vec<_>>().join("-")));
-    if !jar.exists() {
-        let options = [format!("-Dartifact={artifact}"), format!("-DoutputDirectory={}", folder.display())];
-        assert!(
-            Command::new("mvn")
-                .args(["-q", "-B", "dependency:copy"])
-                .args(options)
-                .status()
-                .unwrap()
-                .success()
-        );
-    }
-    jar
 }
