@@ -74,6 +74,7 @@ fn hold_back(spectrum: &Spectrum, known: &Test) -> Trial {
         candidates,
         also_covered: spectrum.covered_lines(),
         runs: Vec::new(),
+        changes: spectrum.changes.clone(),
     };
     Trial { spectrum: Arc::new(spectrum), truth }
 }

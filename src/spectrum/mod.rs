@@ -1,11 +1,13 @@
 //! Methods, lines, tests and their coverage as bits.
 
+mod changes;
 mod coverage;
 mod groups;
 mod program;
 mod run;
 mod test;
 
+pub use changes::{Changes, FileDiff, Trial, Witness};
 pub use coverage::{Coverage, WORD_BITS, Word};
 pub use groups::{Counts, Groups};
 pub use program::{LineId, Method, MethodId, Nature, Program};
@@ -26,6 +28,8 @@ pub struct Spectrum {
     pub candidates: Vec<Candidate>,
     /// Those of the failing tests whose calls were recorded.
     pub runs: Vec<Arc<Run>>,
+    /// Where the case was collected with `--since`.
+    pub changes: Option<Arc<Changes>>,
     /// Lines that take part even if none of these covers them, as when a simulation leaves tests out.
     pub also_covered: Coverage,
 }

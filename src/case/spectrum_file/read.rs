@@ -17,7 +17,7 @@ use crate::case::input::text::Text;
 use crate::case::reports::row::Row;
 use crate::case::{Case, Script};
 use crate::java;
-use crate::spectrum::{Candidate, Failure, Method, Outcome, Place, Program, Run, Spectrum, Test};
+use crate::spectrum::{Candidate, Changes, Failure, Method, Outcome, Place, Program, Run, Spectrum, Test};
 
 /// Relative paths in the file start from `folder`.
 pub fn parse(text: &mut Text, folder: &Path) -> Result<Case> {
@@ -41,6 +41,7 @@ struct Stored {
     source_roots: Option<Vec<PathBuf>>,
     warnings: Option<Vec<String>>,
     runs: Option<Vec<Arc<Run>>>,
+    changes: Option<Changes>,
     tests: Vec<Entry>,
     candidates: Vec<Entry>,
 }
@@ -75,6 +76,7 @@ impl Stored {
             "source_roots" => self.source_roots = json.value()?,
             "warnings" => self.warnings = json.value()?,
             "runs" => self.read_runs(json)?,
+            "changes" => self.changes = json.value()?,
             "methods" => self.read_methods(json)?,
             "tests" => self.tests = read_entries(json, self.line_count)?,
             "candidates" => self.candidates = read_entries(json, self.line_count)?,
@@ -196,6 +198,14 @@ impl Stored {
             spectrum.tests.push(Test { name, outcome, coverage: coverage(covers), failure });
         }
         spectrum.runs = self.runs.unwrap_or_default();
+        if let Some(mut changes) = self.changes {
+            changes.lines.sort_unstable();
+            ensure!(
+                changes.lines.last().is_none_or(|&line| line < self.line_count),
+                "\"changes\" has a line out of bounds. Lines count from 0 through the methods"
+            );
+            spectrum.changes = Some(Arc::new(changes));
+        }
         for (Entry { name, truth, covers, place, .. }, script) in
             self.candidates.into_iter().zip(&case.scripts)
         {

@@ -93,6 +93,10 @@ fn write(case: &Case, folder: &Path, out: &mut dyn Write) -> Result<()> {
     if !spectrum.runs.is_empty() {
         write_list(out, "runs", &spectrum.runs)?;
     }
+    if let Some(changes) = &spectrum.changes {
+        out.write_all(b",\n\"changes\":")?;
+        serde_json::to_writer(&mut *out, changes)?;
+    }
     let candidates = spectrum.candidates.iter().enumerate().map(|(id, candidate)| {
         let script = case.scripts.get(id).and_then(Option::as_deref);
         let call = script.and_then(|script| script.call.as_ref());
