@@ -41,5 +41,5 @@ pub mod internals {
             })*
         };
     }
-    expose!(spectrum, rank, select, session, java, case, simulate, tui);
+    expose!(spectrum, rank, select, session, java, case, collect, simulate, tui);
 }

@@ -26,6 +26,8 @@ mod questions;
 mod pipeline;
 mod recheck;
 
+#[cfg(feature = "internals")]
+pub use bytecode::fuzzing;
 pub use live::{Change, CompileError, Link, Progress, Recheck, RecheckError, Rechecked, Request, Update};
 pub use options::{Options, PlainPaths, work_folder};
 pub use pipeline::start;

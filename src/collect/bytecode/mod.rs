@@ -4,8 +4,6 @@
 //! code that leaves the stack as it found it. So a method's frames stay true and only offsets move, which takes no
 //! knowledge of the class hierarchy and works for any class file version.
 
-#![allow(dead_code, unused_imports, reason = "the recorder of calls does not use its probes yet")]
-
 // Each uses only those above it.
 mod format;
 
@@ -15,11 +13,14 @@ mod facts;
 mod probes;
 mod switch;
 
+#[cfg(any(test, feature = "internals"))]
+pub mod fuzzing;
 #[cfg(test)]
 mod tests;
 
-pub use facts::{ClassFile, Numbering};
+pub use facts::{ClassFile, Literal, Numbering};
 pub use probes::calls::{with_call_probes, with_test_steps};
-pub use probes::coverage::{Plan, instrument};
+pub use probes::coverage::instrument;
 pub use probes::hooks::{with_guards, with_hooks};
-pub use switch::{Classes, MethodName, Switchable, switchable};
+pub use probes::nearby::{HAZARDS, Origin, for_nearby};
+pub use switch::{MethodName, switchable};

@@ -80,6 +80,11 @@ impl Switchboard {
         Ok(Self { folder, is_closed })
     }
 
+    /// Where its pipes are, for `fdg.agent.Rewriter`.
+    pub fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
     /// `label`, which has no comma, comes back in the agent's first message.
     pub fn jvm_flags(&self, toolchain: &Toolchain, label: &str) -> Result<[String; 2]> {
         Ok([

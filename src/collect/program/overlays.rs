@@ -24,7 +24,7 @@ impl Overlays {
         let mut jars = Vec::new();
         for (index, root) in probed.roots.iter().enumerate() {
             let rewrite = |class: &Class| {
-                let is_program = matches!(class.role, Role::Program { .. });
+                let is_program = class.role == Role::Program;
                 let bytes = is_program.then(|| probed.with_probes(&class.name, &class.bytes)).flatten();
                 (class.name.clone(), bytes.unwrap_or_else(|| class.bytes.clone()))
             };

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::roots::Root;
 use super::scan::{Role, Scan};
-use crate::collect::bytecode::{ClassFile, Plan, instrument};
+use crate::collect::bytecode::{ClassFile, Numbering, instrument};
 use crate::collect::jvm::agent::Welcome;
 use crate::collect::os::locks::lock;
 use crate::spectrum::{Coverage, Method, Program};
@@ -17,6 +17,7 @@ use crate::spectrum::{Coverage, Method, Program};
 #[derive(Default)]
 pub struct ProbedProgram {
     pub program: Arc<Program>,
+    pub numbering: Numbering,
     /// The newest Java release that any of its classes was compiled for.
     pub release: u32,
     /// The program's folders and jars.
@@ -62,8 +63,10 @@ impl ProbedProgram {
         }
         let warnings = Mutex::new(scan.check(program_roots, java_version)?.into_iter().collect());
         let Scan { methods, line_count, parents, initialised, release, .. } = scan;
+        let program = Arc::new(Program::new(methods));
         Ok(Self {
-            program: Arc::new(Program::new(methods)),
+            numbering: Numbering::new(Arc::clone(&program)),
+            program,
             release,
             roots: program_roots.to_vec(),
             classes,
@@ -128,19 +131,11 @@ impl ProbedProgram {
         Coverage::from_ranges(self.program.line_count(), read_ranges(ranges))
     }
 
-    /// `None` where the class needs none. A test class gets only those that mark a use of the program's constants.
+    /// `None` where the class needs none.
     pub fn with_probes(&self, name: &str, bytes: &[u8]) -> Option<Vec<u8>> {
-        let mut class = ClassFile::parse(bytes).ok()?;
-        let (first_method, first_line) = match self.class(name)?.role {
-            Role::Program { first_method, first_line } => (first_method, first_line),
-            Role::Test => {
-                class.methods.iter_mut().for_each(|method| method.forget_lines());
-                (0, 0)
-            }
-        };
-        let plan = Plan { first_method, first_line, initialisers: &|class| self.initialisers_of(class) };
+        let class = self.class(name).and_then(|_| ClassFile::parse(bytes).ok())?;
         let warn = |warning| _ = lock(&self.warnings).insert(warning);
-        let probed = instrument(&class, &plan)
+        let probed = instrument(&class, &self.numbering, &|class| self.initialisers_of(class))
             .map_err(|error| warn(format!("{name} is not measured: {error}")))
             .ok()?;
         for &method in &probed.coarse {

@@ -7,15 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::collect::bytecode::ClassFile;
 use crate::collect::os::files::listed;
-use crate::spectrum::{LineId, Method, MethodId};
+use crate::spectrum::Method;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// Its methods that have lines count on from these numbers, in the class file's order.
-    Program {
-        first_method: MethodId,
-        first_line: LineId,
-    },
+    Program,
     Test,
 }
 
@@ -60,30 +56,16 @@ impl Scan {
         }
         self.release = self.release.max(class.release);
         self.parents.extend(class.parent.iter().map(|parent| (name.to_owned(), parent.to_string())));
-        let file = match (&class.source_file, name.rsplit_once('/')) {
-            (Some(file), Some((package, _))) => format!("{package}/{file}"),
-            (Some(file), None) => file.to_string(),
-            (None, _) => format!("{outer}.java"),
-        };
-        let first = (self.methods.len(), self.line_count);
-        for method in class.methods.iter().filter(|method| !method.lines.is_empty()) {
-            self.line_count += method.lines.len();
-            self.methods.push(Method {
-                class: name.replace('/', "."),
-                name: method.name.to_string(),
-                descriptor: method.descriptor.to_string(),
-                file: file.clone(),
-                lines: method.lines.clone(),
-                nature: method.nature,
-            });
-        }
+        let methods = class.program_methods();
+        self.line_count += methods.iter().map(|method| method.lines.len()).sum::<usize>();
         if class.methods.iter().any(|method| method.is_initialiser()) {
             self.initialised.push(name.to_owned());
         }
-        if self.methods.len() == first.0 && !class.methods.is_empty() && !class.is_synthetic {
+        if class.lacks_line_numbers() {
             self.without_lines.push(name.replace('/', "."));
         }
-        Some(Role::Program { first_method: first.0, first_line: first.1 })
+        self.methods.extend(methods);
+        Some(Role::Program)
     }
 
     /// Fails where nothing can be measured, and otherwise warns of what cannot.

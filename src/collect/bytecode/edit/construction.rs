@@ -1,4 +1,4 @@
-//! Where in a constructor `this` becomes an object. Until then, the verifier lets no probe touch it.
+//! Where `this`, or what `new` has made, becomes an object. Until then, the verifier lets no probe touch it.
 
 use anyhow::{Result, ensure};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Editor;
 use crate::collect::bytecode::format::descriptor::Type;
 use crate::collect::bytecode::format::frames::Value;
-use crate::collect::bytecode::format::opcode::{INVOKESPECIAL, NEW};
+use crate::collect::bytecode::format::opcode::{DUP, INVOKESPECIAL, NEW};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -53,4 +53,19 @@ pub fn stages(editor: &Editor) -> Result<Vec<Stage>> {
         stages.push(stage);
     }
     Ok(stages)
+}
+
+/// Whether the constructor call at `index` belongs to a `new`, and so leaves its object on the stack.
+pub fn leaves_new_object(editor: &Editor, index: usize) -> Result<bool> {
+    let instructions = &editor.code.instructions;
+    let mut unmatched = 1;
+    for earlier in (0..index).rev() {
+        match instructions[earlier].opcode {
+            INVOKESPECIAL if editor.reference(earlier)?.name == "<init>" => unmatched += 1,
+            NEW if unmatched == 1 => return Ok(instructions[earlier + 1].opcode == DUP),
+            NEW => unmatched -= 1,
+            _ => {}
+        }
+    }
+    Ok(false)
 }

@@ -92,6 +92,11 @@ impl<'a> Editor<'a> {
         self.snippet(|insertions| &mut around(insertions, index).before)
     }
 
+    /// Takes the instruction's place, and must do to the stack what it did.
+    pub fn instead(&mut self, index: usize) -> Snippet<'_> {
+        self.snippet(|insertions| around(insertions, index).instead.insert(Vec::new()))
+    }
+
     /// Runs when the instruction has completed and goes on to the next.
     pub fn after(&mut self, index: usize) -> Snippet<'_> {
         self.snippet(|insertions| &mut around(insertions, index).after)

@@ -56,6 +56,32 @@ impl<'a> Snippet<'a> {
         self.op(if value.size() == 2 { DUP2 } else { DUP })
     }
 
+    /// Turns a primitive on top of the stack into its wrapper.
+    pub fn boxed(&mut self, value: Type) -> &mut Self {
+        let wrapper = match value.0 {
+            "Z" => "java/lang/Boolean",
+            "B" => "java/lang/Byte",
+            "C" => "java/lang/Character",
+            "S" => "java/lang/Short",
+            "I" => "java/lang/Integer",
+            "J" => "java/lang/Long",
+            "F" => "java/lang/Float",
+            "D" => "java/lang/Double",
+            _ => return self,
+        };
+        self.call(wrapper, "valueOf", &format!("({})L{wrapper};", value.0))
+    }
+
+    /// Pushes an `Object[]` of `values`, from the locals from `first` on.
+    pub fn array_of(&mut self, values: &[Type], first: usize) -> &mut Self {
+        let object = self.pool.class("java/lang/Object");
+        self.number(values.len()).op_with(ANEWARRAY, object);
+        for (index, (value, slot)) in slots(values, first).into_iter().enumerate() {
+            self.op(DUP).number(index).load(value, slot).boxed(value).op(AASTORE);
+        }
+        self
+    }
+
     pub fn load(&mut self, value: Type, slot: usize) -> &mut Self {
         self.local(ILOAD + value.kind() as u8, slot)
     }

@@ -5,3 +5,4 @@
 pub mod calls;
 pub mod coverage;
 pub mod hooks;
+pub mod nearby;

@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::collect::bytecode::Classes;
+use crate::collect::bytecode::switch::Classes;
 
 /// Its output. It must succeed.
 pub fn run(command: &mut Command) -> String {

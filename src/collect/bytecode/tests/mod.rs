@@ -1,2 +1,18 @@
+mod assembly;
+mod compiled;
 mod java;
+mod probes;
 mod real_jars;
+mod switching;
+
+use std::sync::Arc;
+
+use super::switch::Classes;
+use super::{ClassFile, Numbering};
+use crate::spectrum::Program;
+
+/// For a program of just these classes.
+fn numbering(classes: &Classes) -> Numbering {
+    let methods = classes.values().flat_map(|bytes| ClassFile::parse(bytes).unwrap().program_methods());
+    Numbering::new(Arc::new(Program::new(methods.collect())))
+}

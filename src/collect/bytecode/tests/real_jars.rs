@@ -1,11 +1,14 @@
 //! The JVM verifies each class that it links, so one wrong offset among a hundred thousand methods would show.
 
 use std::collections::BTreeSet;
+use std::fs;
 use std::process::Command;
 
 use rayon::prelude::*;
 
 use super::java::{compile, jar, jvms, read_classes, run, write_classes};
+use super::numbering;
+use crate::collect::bytecode::switch::{Classes, Switchable};
 use crate::collect::bytecode::*;
 
 /// From Java 1.3 with `jsr` to Java 17 with records; compiled by javac, Eclipse, Kotlin, Groovy and Scala.
@@ -21,9 +24,6 @@ const LIBRARIES: [&str; 9] = [
     "org.junit.jupiter:junit-jupiter-api:5.13.4",
 ];
 
-/// Numbers too large for `sipush`.
-const NUMBERING: Numbering = Numbering { first_method: 32_760, first_line: 32_700 };
-
 fn rewritten(classes: &Classes, rewrite: impl Fn(&ClassFile) -> Vec<u8> + Sync) -> Classes {
     classes
         .par_iter()
@@ -31,17 +31,24 @@ fn rewritten(classes: &Classes, rewrite: impl Fn(&ClassFile) -> Vec<u8> + Sync) 
         .collect()
 }
 
-fn with_each_kind_of_probe(classes: &Classes) -> Vec<Classes> {
-    let plan = Plan { first_method: 0, first_line: NUMBERING.first_line, initialisers: &|_| vec![7] };
-    let tapped = |class: &ClassFile| {
-        let tapped = with_call_probes(class, NUMBERING, true).unwrap();
+fn with_call_probes_everywhere(classes: &Classes, numbering: &Numbering) -> Classes {
+    rewritten(classes, |class| {
+        let tapped = with_call_probes(class, numbering, true).unwrap();
         assert!(tapped.untapped.is_empty(), "{}", class.name);
         tapped.bytes
-    };
+    })
+}
+
+fn with_each_kind_of_probe(classes: &Classes) -> Vec<Classes> {
+    let numbering = numbering(classes);
+    let lines = rewritten(classes, |class| instrument(class, &numbering, &|_| vec![7]).unwrap().bytes);
+    let steps = rewritten(classes, |class| with_test_steps(class).unwrap());
+    let steps = rewritten(&steps, |class| with_guards(class).unwrap());
+    let steps = rewritten(&steps, |class| with_hooks(class, &[("equals", "on"), ("add", "on")]).unwrap());
     vec![
-        rewritten(classes, |class| instrument(class, &plan).unwrap().bytes),
-        rewritten(classes, tapped),
-        rewritten(classes, |class| with_test_steps(class).unwrap()),
+        rewritten(&lines, |class| for_nearby(class, Origin::Program).unwrap()),
+        rewritten(&steps, |class| for_nearby(class, Origin::Test).unwrap()),
+        with_call_probes_everywhere(classes, &numbering),
     ]
 }
 
@@ -52,11 +59,13 @@ fn is_from_before_frames(classes: &Classes, name: &str) -> bool {
 }
 
 /// On each JVM, a class that links in the first of `versions` must link in the others.
-fn assert_all_link(versions: &[Classes], library: &str) {
+fn assert_link(names: &BTreeSet<String>, versions: &[Classes], library: &str) {
     let scratch = tempfile::tempdir().unwrap();
     write_classes(scratch.path(), &compile(&[("Link.java", include_str!("Link.java"))], &["--release", "8"]));
     let folders: Vec<_> = (0..versions.len()).map(|index| scratch.path().join(index.to_string())).collect();
     folders.iter().zip(versions).for_each(|(folder, classes)| write_classes(folder, classes));
+    let list = scratch.path().join("names");
+    fs::write(&list, Vec::from_iter(names.iter().cloned()).join("\n")).unwrap();
     let jvms = jvms();
     assert!(
         [8, 17, 25].iter().all(|version| jvms.contains_key(version)),
@@ -65,7 +74,7 @@ fn assert_all_link(versions: &[Classes], library: &str) {
     for (version, java) in jvms {
         let mut link = Command::new(java);
         link.env_remove("JAVA_TOOL_OPTIONS").args(["-XX:TieredStopAtLevel=1", "-cp"]).arg(scratch.path());
-        let printed = run(link.arg("Link").args(&folders));
+        let printed = run(link.arg("Link").arg(&list).args(&folders));
         // Each line has a folder's number, a class, and what it lacks.
         let class = |line: &str| line.split(' ').nth(1).unwrap().to_owned();
         let lacking: BTreeSet<_> = printed.lines().filter(|line| line.starts_with("0 ")).map(class).collect();
@@ -84,6 +93,27 @@ fn every_class_of_real_libraries_verifies_with_each_kind_of_probe() {
         let classes = read_classes(&jar(library));
         let probed = with_each_kind_of_probe(&classes);
         assert!(probed.iter().all(|probed| *probed != classes));
-        assert_all_link(&[vec![classes], probed].concat(), library);
+        assert_link(&classes.keys().cloned().collect(), &[vec![classes], probed].concat(), library);
+    }
+}
+
+#[test]
+#[ignore = "needs Maven, and JDK 8, 17 and 25"]
+fn releases_years_apart_merge_into_classes_that_verify() {
+    // Java 5 against 8; lambdas, accessors and anonymous classes renumbered; superclasses changed.
+    for (library, versions) in
+        [("org.jsoup:jsoup", ["1.10.2", "1.18.1"]), ("org.apache.commons:commons-lang3", ["3.9", "3.17.0"])]
+    {
+        let [old, new] = versions.map(|version| read_classes(&jar(&format!("{library}:{version}"))));
+        for (today, other) in [(&old, &new), (&new, &old)] {
+            let Switchable { merged, added, differing, .. } = switchable(today, other);
+            assert!(differing.len() > 100);
+            let mut both = today.clone();
+            both.extend(with_call_probes_everywhere(&merged, &numbering(today)));
+            // One that only the other version has may extend a class that could not be merged.
+            let listed = both.keys().cloned().collect();
+            both.extend(added);
+            assert_link(&listed, &[today.clone(), both], library);
+        }
     }
 }

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 
 use super::question::Names;
-use crate::collect::bytecode::{ClassFile, Numbering, with_call_probes, with_test_steps};
+use crate::collect::bytecode::{ClassFile, with_call_probes, with_test_steps};
 use crate::collect::os::locks::lock;
 use crate::collect::program::probed::ProbedProgram;
 use crate::collect::program::scan::Role;
@@ -76,11 +76,11 @@ impl Probes {
     fn with_probes(&self, name: &str) -> Option<Vec<u8>> {
         let known = self.probed.class(name)?;
         let class = ClassFile::parse(self.replacements.get(name).unwrap_or(&known.bytes)).ok()?;
-        let Role::Program { first_method, first_line } = known.role else {
+        if known.role == Role::Test {
             return with_test_steps(&class).ok();
-        };
+        }
         let warn = |warning| _ = lock(&self.warnings).insert(warning);
-        let tapped = with_call_probes(&class, Numbering { first_method, first_line }, self.has_mocks)
+        let tapped = with_call_probes(&class, &self.probed.numbering, self.has_mocks)
             .map_err(|error| warn(format!("The calls of {name} are not recorded: {error}.")))
             .ok()?;
         for &method in tapped.without_lines.iter().chain(&tapped.untapped) {

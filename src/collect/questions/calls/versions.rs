@@ -40,7 +40,7 @@ impl Version {
     /// `what` names the version in messages.
     pub fn new(job: &Job, roots: &[PathBuf], what: &str) -> Result<Self> {
         let Subject { probed, toolchain, .. } = job.subject;
-        let program = probed.classes().iter().filter(|class| matches!(class.role, ClassRole::Program { .. }));
+        let program = probed.classes().iter().filter(|class| class.role == ClassRole::Program);
         let today: BTreeMap<_, _> = program.map(|class| (class.name.clone(), class.bytes.clone())).collect();
         let mut other = BTreeMap::new();
         for path in roots.iter().rev() {

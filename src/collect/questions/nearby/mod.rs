@@ -4,6 +4,7 @@
 //! coverage. This side tells it what is suspicious, and chooses which variants become candidates.
 
 mod choice;
+mod literals;
 mod protocol;
 mod searcher;
 

@@ -8,6 +8,7 @@ use crate::spectrum::Observation;
 #[derive(Clone, Copy)]
 pub enum Request {
     Start,
+    Hazards,
     Suspects,
     Weigh,
     Borrow,
@@ -21,6 +22,7 @@ impl Request {
     pub fn name(self) -> &'static str {
         match self {
             Self::Start => "START",
+            Self::Hazards => "HAZARDS",
             Self::Suspects => "SUSPECTS",
             Self::Weigh => "WEIGH",
             Self::Borrow => "BORROW",

@@ -5,7 +5,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Error, Result, anyhow, bail};
 
 use super::choice::{Finding, suspect_lines};
+use super::literals;
 use super::protocol::{Reply, Request, Written};
+use crate::collect::bytecode::{ClassFile, HAZARDS, Origin, for_nearby};
+use crate::collect::jvm::agent::{Line, Switchboard};
 use crate::collect::jvm::connection::{self, Jvm};
 use crate::collect::questions::subject::Subject;
 use crate::spectrum::{LineId, Spectrum};
@@ -31,21 +34,27 @@ impl Searcher {
     pub fn start(subject: &Subject, spectrum: &Spectrum, similar_tests: &[&str], seed: u64) -> Result<Self> {
         let mut class_path = vec![subject.toolchain.helper("nearby", &[])?];
         class_path.extend(subject.probed_class_path.iter().cloned());
-        let mut searcher = Self { jvm: subject.scratch_jvm("nearby", "fdg.nearby.Main", &class_path)? };
+        let mut jvm = subject.scratch_jvm("nearby", "fdg.nearby.Main", &class_path)?;
+        let switchboard = Switchboard::open(guard_classes)?;
+        jvm.send(&[switchboard.folder().to_string_lossy()]);
+        let mut searcher = Self { jvm: jvm.served_by(switchboard) };
 
         let roots = subject.probed_class_path.iter().flat_map(|root| {
             let origin = if subject.test_roots.contains(root) {
-                "TEST"
+                Origin::Test
             } else if subject.program_roots.contains(root) || !subject.class_path.contains(root) {
-                "PROGRAM"
+                Origin::Program
             } else {
-                "LIBRARY"
+                Origin::Library
             };
-            [origin.to_owned(), root.to_string_lossy().into_owned()]
+            [origin.name().to_owned(), root.to_string_lossy().into_owned()]
         });
         searcher.ask(Request::Start, std::iter::once(seed.to_string()).chain(roots))?;
+        let hazards = HAZARDS.iter().flat_map(|(hazard, calls)| [hazard.name(), calls]);
+        searcher.ask(Request::Hazards, hazards.map(str::to_owned))?;
         searcher.ask(Request::Suspects, suspect_methods(spectrum))?;
-        searcher.ask(Request::Borrow, similar_tests.iter().map(|&class| class.to_owned()))?;
+        let literals = literals::to_borrow(&subject.probed, similar_tests, &suspect_lines(spectrum));
+        searcher.ask(Request::Borrow, literals)?;
         Ok(searcher)
     }
 
@@ -129,6 +138,15 @@ impl Searcher {
 
 fn out_of_turn(reply: &Reply) -> Error {
     anyhow!("nearby's JVM sent {reply:?}, which does not answer the request")
+}
+
+/// Serves the JVM's class loader, which sends each class's origin with it.
+fn guard_classes(mut line: Line) {
+    while let Ok(Some(request)) = line.receive() {
+        line.rewrite(&request, |origin, bytes| {
+            for_nearby(&ClassFile::parse(bytes).ok()?, Origin::named(origin)?).ok()
+        });
+    }
 }
 
 /// Two fields for each method that a failing test runs: its name, and the lines that are run.

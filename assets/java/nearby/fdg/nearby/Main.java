@@ -1,10 +1,10 @@
 package fdg.nearby;
 
 import fdg.Wire;
-import fdg.nearby.classfile.ClassFile;
+import fdg.agent.Rewriter;
 import fdg.nearby.load.ProjectLoader;
-import fdg.nearby.load.Rewriter;
 import fdg.nearby.record.FailingTest;
+import fdg.nearby.reflect.Hazard;
 import fdg.nearby.reflect.Origin;
 import fdg.nearby.replay.Replayer;
 import fdg.nearby.replay.Run;
@@ -33,15 +33,19 @@ public final class Main {
     private final Wire wire;
     private final SuspectLines suspects = new SuspectLines();
     private final BorrowedLiterals borrowed = new BorrowedLiterals();
-    private final ProjectLoader loader = new ProjectLoader(new Rewriter(suspects, borrowed));
-    private final Replayer replayer = new Replayer(loader, suspects);
-    private final Seeds seeds = new Seeds(loader, replayer, borrowed);
+    private final ProjectLoader loader;
+    private final Replayer replayer;
+    private final Seeds seeds;
     private Search search;
 
-    private Main(Wire wire) {
+    private Main(Wire wire, Rewriter rewriter) {
         this.wire = wire;
+        loader = new ProjectLoader(rewriter);
+        replayer = new Replayer(loader, suspects);
+        seeds = new Seeds(loader, replayer, borrowed);
     }
 
+    /** The first message is the folder of the pipes through which fdg rewrites classes. */
     public static void main(String[] arguments) throws IOException {
         Wire wire = Wire.open();
         // Thousands of variants may each print.
@@ -49,7 +53,7 @@ public final class Main {
             @Override
             public void write(int ignored) {}
         }));
-        Main main = new Main(wire);
+        Main main = new Main(wire, new Rewriter(new File(wire.read()[0])));
         while (true) {
             String[] request = wire.read();
             main.serve(Request.valueOf(request[0]), Arrays.asList(request).subList(1, request.length));
@@ -63,6 +67,11 @@ public final class Main {
                 search = new Search(replayer, suspects, borrowed, Long.parseUnsignedLong(fields.get(0)));
                 for (int at = 1; at < fields.size(); at += 2) {
                     loader.add(new File(fields.get(at + 1)), Origin.valueOf(fields.get(at)));
+                }
+                break;
+            case HAZARDS:
+                for (int at = 0; at < fields.size(); at += 2) {
+                    Hazard.valueOf(fields.get(at)).include(fields.get(at + 1));
                 }
                 break;
             case SUSPECTS:
@@ -80,9 +89,7 @@ public final class Main {
                 }
                 break;
             case BORROW:
-                for (String className : fields) {
-                    borrow(loader.codeOf(className));
-                }
+                fields.forEach(borrowed::borrow);
                 break;
             case RECORD:
                 record(new FailingTest(fields.get(0), fields.get(1), fields.get(2)));
@@ -99,12 +106,6 @@ public final class Main {
                 break;
             default:
                 throw new IllegalArgumentException("no way to serve " + request);
-        }
-    }
-
-    private void borrow(byte[] code) {
-        if (code != null) {
-            new ClassFile(code).methods.forEach(borrowed::borrowFrom);
         }
     }
 

@@ -1,16 +1,20 @@
 package fdg.nearby;
 
+import fdg.nearby.reflect.Hazard;
 import fdg.nearby.reflect.Origin;
+import fdg.nearby.seed.BorrowedLiterals;
 
 /** What fdg asks of this JVM, with the fields that follow the name. {@code nearby/protocol.rs} is the other side. */
 enum Request {
     /** The random seed, and then an {@link Origin} and a path for each root of the class path. */
     START,
+    /** Pairs of a {@link Hazard} and a pattern for the calls that have it. */
+    HAZARDS,
     /** For each method that a failing test runs: {@code class.name(descriptor)}, and its lines that are run. */
     SUSPECTS,
     /** For each suspect line: its number, and its weight from 0 to 1. */
     WEIGH,
-    /** The test classes whose literals may be borrowed. */
+    /** Literals that variants may borrow, as {@link BorrowedLiterals#borrow} takes them. */
     BORROW,
     /** A failing test's class, method and stack traces. May be answered by {@link Reply#UNUSABLE}. */
     RECORD,

@@ -24,21 +24,18 @@ pub const TAP: &str = "fdg/calls/Tap";
 
 pub struct Tapped {
     pub bytes: Vec<u8>,
-    /// The methods with no room to report the fields that they read, or what mocks gave them.
-    pub without_reads: Vec<MethodId>,
-    /// Those that report only their entries and exits.
+    /// The methods with room to report only their entries and exits.
     pub without_lines: Vec<MethodId>,
     /// Those that report nothing.
     pub untapped: Vec<MethodId>,
 }
 
-/// Numbers methods and lines as `instrument` does, in place of whose probes these go. With `mocks`, calls on
-/// other objects are reported too.
-pub fn with_call_probes(class: &ClassFile, numbering: Numbering, mocks: bool) -> Result<Tapped> {
+/// These go in place of the probes of `instrument`. With `mocks`, calls on other objects are reported too.
+pub fn with_call_probes(class: &ClassFile, numbering: &Numbering, mocks: bool) -> Result<Tapped> {
     let mut rewriter = Rewriter::new(&class.parts);
-    let (mut without_reads, mut without_lines, mut untapped) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut without_lines, mut untapped) = (Vec::new(), Vec::new());
     let details: &[&dyn Probe] = if mocks { &[&Reads, &Mocks] } else { &[&Reads] };
-    for method in class.numbered(numbering) {
+    for method in &numbering.of(class) {
         let Some(id) = method.id else { continue };
         let lines: &[&dyn Probe] = &[&Lines(method)];
         let mut fits = |lines: &[&dyn Probe], details: &[&dyn Probe]| {
@@ -46,18 +43,16 @@ pub fn with_call_probes(class: &ClassFile, numbering: Numbering, mocks: bool) ->
             let last: &[&dyn Probe] = &[&Construction, &Returns(id), &Throws(id)];
             rewriter.probe(method.info.index, &[first, lines, details, last].concat()).is_ok()
         };
-        if fits(lines, details) {
+        if fits(lines, details) || fits(lines, &[]) {
             continue;
         }
-        if fits(lines, &[]) {
-            without_reads.push(id);
-        } else if fits(&[], &[]) {
+        if fits(&[], &[]) {
             without_lines.push(id);
         } else {
             untapped.push(id);
         }
     }
-    Ok(Tapped { bytes: rewriter.finish()?, without_reads, without_lines, untapped })
+    Ok(Tapped { bytes: rewriter.finish()?, without_lines, untapped })
 }
 
 /// Makes a test class report each line that it starts, and each assertion that holds.
@@ -65,7 +60,7 @@ pub fn with_test_steps(class: &ClassFile) -> Result<Vec<u8>> {
     let mut rewriter = Rewriter::new(&class.parts);
     for method in &class.methods {
         // A test too large for them still runs, and its calls are recorded without their place in it.
-        rewriter.probe(method.index, &[&TestSteps, &Assertions]).ok();
+        rewriter.probe(method.index, &[&TestSteps(method), &Assertions]).ok();
     }
     rewriter.finish()
 }

@@ -10,17 +10,9 @@ use self::lines::{AllLinesOnEntry, Lines};
 use crate::collect::bytecode::edit::{Rewriter, Snippet};
 use crate::collect::bytecode::facts::{ClassFile, Numbering};
 use crate::collect::bytecode::format::opcode::{BASTORE, GETSTATIC, ICONST_1};
-use crate::spectrum::{LineId, MethodId};
+use crate::spectrum::MethodId;
 
 const PROBE: &str = "fdg/Probe";
-
-/// How one class's probes are numbered. Its methods with lines count on from `first_method`, in order.
-pub struct Plan<'a> {
-    pub first_method: MethodId,
-    pub first_line: LineId,
-    /// The slots of the static initialisers that a use of a class needs to have run, its own first.
-    pub initialisers: &'a (dyn Fn(&str) -> Vec<usize> + Sync),
-}
 
 pub struct Probed {
     pub bytes: Vec<u8>,
@@ -29,13 +21,18 @@ pub struct Probed {
     pub has_probes: bool,
 }
 
-pub fn instrument(class: &ClassFile, plan: &Plan) -> Result<Probed> {
+/// `initialisers` gives the slots of the static initialisers that a use of a class needs to have run, its own first.
+/// A test's class gets probes only for those, and for the program's lines that are inlined in it.
+pub fn instrument(
+    class: &ClassFile,
+    numbering: &Numbering,
+    initialisers: &dyn Fn(&str) -> Vec<usize>,
+) -> Result<Probed> {
     let mut rewriter = Rewriter::new(&class.parts);
     let mut coarse = Vec::new();
-    let own = &(plan.initialisers)(&class.name);
-    let (class_use, constant_uses) = (ClassUse { own }, ConstantUses { own, needed: plan.initialisers });
-    let numbering = Numbering { first_method: plan.first_method, first_line: plan.first_line };
-    for method in class.numbered(numbering) {
+    let own = &initialisers(&class.name);
+    let (class_use, constant_uses) = (ClassUse { own }, ConstantUses { own, needed: initialisers });
+    for method in &numbering.of(class) {
         let index = method.info.index;
         if rewriter.probe(index, &[&Lines(method), &class_use, &constant_uses]).is_err() {
             coarse.extend(method.id);

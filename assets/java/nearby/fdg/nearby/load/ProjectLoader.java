@@ -1,5 +1,6 @@
 package fdg.nearby.load;
 
+import fdg.agent.Rewriter;
 import fdg.nearby.reflect.Origin;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
@@ -14,7 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Loads the project, and rewrites each class on the way. */
+/** Loads the project, and has fdg rewrite each class on the way. */
 public final class ProjectLoader extends URLClassLoader implements Origin.Known {
     private final Map<URL, Origin> roots = new LinkedHashMap<>();
     private final Map<String, Origin> origins = new ConcurrentHashMap<>();
@@ -50,7 +51,10 @@ public final class ProjectLoader extends URLClassLoader implements Origin.Known 
             URL root = rootOf(file);
             Origin origin = roots.getOrDefault(root, Origin.LIBRARY);
             origins.put(name, origin);
-            byte[] code = rewriter.rewrite(read(file), origin);
+            byte[] code = rewriter.rewrite(origin.name(), read(file));
+            if (code == null) {
+                throw new ClassFormatError(name + " cannot be read, or has no room for its guards");
+            }
             String packageName = name.substring(0, Math.max(0, name.lastIndexOf('.')));
             if (packages.add(packageName) && !packageName.isEmpty()) {
                 definePackage(packageName, null, null, null, null, null, null, null);
@@ -59,12 +63,6 @@ public final class ProjectLoader extends URLClassLoader implements Origin.Known 
         } catch (IOException cause) {
             throw new ClassNotFoundException(name, cause);
         }
-    }
-
-    /** The class file as it stands, or null. */
-    public byte[] codeOf(String className) throws IOException {
-        URL file = findResource(className.replace('.', '/') + ".class");
-        return file == null ? null : read(file);
     }
 
     /** The longest, as one folder of classes may lie inside another. */

@@ -40,15 +40,15 @@ public final class Recorder {
         trace = null;
     }
 
-    public static void before(Object[] inputs, int site) {
+    public static void before(Object[] inputs, String site) {
         if (trace != null) {
-            begin(Site.numbered(site), inputs);
+            begin(Site.described(site), inputs);
         }
     }
 
-    public static void after(Object result, int site) {
+    public static void after(Object result, String site) {
         if (trace != null) {
-            end(Site.numbered(site), result);
+            end(Site.described(site), result);
         }
     }
 

@@ -1,14 +1,13 @@
 package fdg.nearby.record;
 
-import fdg.nearby.classfile.Reference;
 import fdg.nearby.reflect.Members;
 import fdg.nearby.reflect.Operation;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A place in a test that calls something, or uses a field. */
 public final class Site {
-    private static final List<Site> ALL = new ArrayList<>();
+    private static final Map<String, Site> ALL = new ConcurrentHashMap<>();
 
     /** {@code class.method}, as in a stack trace. */
     public final String caller;
@@ -18,25 +17,26 @@ public final class Site {
     final boolean forEffect;
 
     private final Operation.Kind kind;
-    private final Reference target;
+    private final String owner;
+    private final String name;
+    private final String descriptor;
     private Operation op;
     private boolean resolved;
 
-    public Site(String caller, int line, boolean forEffect, Operation.Kind kind, Reference target) {
-        this.caller = caller;
-        this.line = line;
-        this.forEffect = forEffect;
-        this.kind = kind;
-        this.target = target;
+    private Site(String description) {
+        String[] fields = description.split("\0");
+        caller = fields[0];
+        line = Integer.parseInt(fields[1]);
+        forEffect = Boolean.parseBoolean(fields[2]);
+        kind = Operation.Kind.valueOf(fields[3]);
+        owner = fields[4];
+        name = fields[5];
+        descriptor = fields[6];
     }
 
-    public static synchronized int add(Site site) {
-        ALL.add(site);
-        return ALL.size() - 1;
-    }
-
-    static synchronized Site numbered(int number) {
-        return ALL.get(number);
+    /** Takes what the probes of {@code call_sites.rs} pass, which no two sites share. */
+    static Site described(String description) {
+        return ALL.computeIfAbsent(description, Site::new);
     }
 
     /** Null where reflection cannot find it. */
@@ -44,13 +44,13 @@ public final class Site {
         if (!resolved) {
             resolved = true;
             try {
-                Class<?> type = Class.forName(target.owner.replace('/', '.'), false, loader);
+                Class<?> type = Class.forName(owner, false, loader);
                 op = Operation.of(
                         kind,
                         type,
                         kind == Operation.Kind.GET || kind == Operation.Kind.SET
-                                ? Members.field(type, target.name)
-                                : Members.executable(type, target.name, target.descriptor));
+                                ? Members.field(type, name)
+                                : Members.executable(type, name, descriptor));
             } catch (ReflectiveOperationException | LinkageError missing) {
                 op = null;
             }

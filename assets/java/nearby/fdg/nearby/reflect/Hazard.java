@@ -1,41 +1,28 @@
 package fdg.nearby.reflect;
 
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 
-/** The JDK calls that make a variant unsafe to run, or its result unstable. */
+/** What makes a JDK call unsafe to run, or its result unstable. fdg lists the calls, in {@code hazards.rs}. */
 public enum Hazard {
-    EXIT("java/lang/(System\\.exit|Runtime\\.(exit|halt))\\(.*"),
-    URL("java/net/URL\\.(openStream|openConnection|getContent)\\(\\).*"),
-    OUTSIDE(
-            "java/io/File\\.(delete|renameTo|mkdir|create|set).*",
-            "java/io/(FileOutputStream|FileWriter|RandomAccessFile)\\.<init>.*",
-            "java/(io/PrintStream|io/PrintWriter|util/Formatter)\\.<init>\\(Ljava/(io/File|lang/String);.*",
-            "java/nio/file/Files\\.(write|delete|move|copy|create|set|new(Output|BufferedWriter|ByteChannel)).*",
-            "java/nio/(channels/\\w+\\.open|file/FileSystems\\.newFileSystem).*",
-            "java/util/(logging/(File|Socket)Handler\\.<init>|prefs/).*",
-            "java/lang/(Runtime\\.exec|ProcessBuilder\\.start|ProcessHandle\\.destroy).*",
-            "java/net/(\\w*Socket\\.|InetAddress\\.get(All)?ByName|InetSocketAddress\\.<init>|URL\\.open|http/).*",
-            "javax/(net/\\w*SocketFactory\\.|net/ssl/\\w*SocketFactory\\.|naming/InitialContext\\.|sql/DataSource\\.).*",
-            "java/(sql/DriverManager\\.getConnection|rmi/|awt/Desktop\\.).*"),
-    SYSTEM_CLOCK("java/lang/System\\.(currentTimeMillis|nanoTime)\\(.*"),
-    NEW_DATE("java/util/Date\\.<init>\\(\\)V"),
-    NEW_CALENDAR(
-            "java/util/(Gregorian)?Calendar\\.getInstance\\(.*", "java/util/GregorianCalendar\\.<init>\\((L.*)?\\)V"),
-    FIXED_CLOCK("java/time/(.*\\.(now|dateNow)\\((Ljava/time/ZoneId;)?\\)|Clock\\.system).*"),
-    CHANCE(
-            "java/.*Random\\w*\\.(next|ints|longs|doubles).*",
-            "java/(lang/(Strict)?Math\\.random|util/UUID\\.randomUUID|util/Collections\\.shuffle).*",
-            "java/lang/System\\.identityHashCode.*"),
-    NONE();
+    EXIT,
+    URL,
+    OUTSIDE,
+    SYSTEM_CLOCK,
+    NEW_DATE,
+    NEW_CALENDAR,
+    FIXED_CLOCK,
+    CHANCE,
+    NONE;
 
+    private static final Map<Pattern, Hazard> PATTERNS = new LinkedHashMap<>();
     private static final Map<String, Hazard> KNOWN = new ConcurrentHashMap<>();
 
-    private final Pattern calls;
-
-    Hazard(String... calls) {
-        this.calls = Pattern.compile(String.join("|", calls));
+    /** Takes a pattern for {@code owner.name(descriptor)}. The first that matches counts. */
+    public void include(String calls) {
+        PATTERNS.put(Pattern.compile(calls), this);
     }
 
     /** Names are as in class files. */
@@ -44,9 +31,9 @@ public enum Hazard {
             return NONE;
         }
         return KNOWN.computeIfAbsent(owner + '.' + name + descriptor, call -> {
-            for (Hazard hazard : values()) {
-                if (hazard.calls.matcher(call).matches()) {
-                    return hazard;
+            for (Map.Entry<Pattern, Hazard> entry : PATTERNS.entrySet()) {
+                if (entry.getKey().matcher(call).matches()) {
+                    return entry.getValue();
                 }
             }
             return NONE;

@@ -1,44 +1,52 @@
 package fdg.nearby.seed;
 
-import fdg.nearby.classfile.Code;
-import fdg.nearby.classfile.Instruction;
 import fdg.nearby.record.Event;
 import fdg.nearby.reflect.Operation;
 import fdg.nearby.variant.Literals;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.Set;
 
 /** Literals to borrow: from the suspects' code, from tests' code, and from other calls of the same method. */
 public final class BorrowedLiterals {
     private static final int LONGEST_TEXT = 60;
     private static final int MOST_PER_PARAMETER = 64;
 
-    private final Set<Object> known = new HashSet<>();
     private final List<String> texts = new ArrayList<>();
     private final List<Number> numbers = new ArrayList<>();
     private final Map<String, List<Object>> arguments = new HashMap<>();
 
-    public synchronized void borrowFrom(Code code) {
-        for (Instruction instruction : code.instructions) {
-            Object constant = instruction.constant();
-            if (constant == null || !known.add(constant)) {
-                continue;
-            }
-            if (constant instanceof Number) {
-                numbers.add((Number) constant);
-            } else if (((String) constant).length() <= LONGEST_TEXT) {
-                texts.add((String) constant);
-            }
-            // Class files hold a char as an int.
-            if (constant instanceof Integer && (Integer) constant >= ' ' && (Integer) constant <= '~') {
-                texts.add(String.valueOf((char) (int) (Integer) constant));
-            }
+    /** Takes {@code S} and a text, or {@code I}, {@code J}, {@code F} or {@code D} and a number's bits. */
+    public synchronized void borrow(String literal) {
+        String value = literal.substring(1);
+        switch (literal.charAt(0)) {
+            case 'S':
+                if (value.length() <= LONGEST_TEXT) {
+                    texts.add(value);
+                }
+                break;
+            case 'I':
+                int number = Integer.parseInt(value);
+                numbers.add(number);
+                // Class files hold a char as an int.
+                if (number >= ' ' && number <= '~') {
+                    texts.add(String.valueOf((char) number));
+                }
+                break;
+            case 'J':
+                numbers.add(Long.parseLong(value));
+                break;
+            case 'F':
+                numbers.add(Float.intBitsToFloat(Integer.parseInt(value)));
+                break;
+            case 'D':
+                numbers.add(Double.longBitsToDouble(Long.parseLong(value)));
+                break;
+            default:
+                throw new IllegalArgumentException("not a literal: " + literal);
         }
     }
 
