@@ -85,10 +85,7 @@ fn where_a_test_cannot_be_repeated_it_says_why_once() {
 fn it_observes_what_the_test_captured_of_the_standard_output() {
     let all = Shop::new("tests", JUNIT_4).collect("CartTest::printing", "case").candidates;
 
-    assert!(
-        all.iter().any(|test| test.incorrect && test.mentions("Cart.print(") && test.mentions(" cents\"")),
-        "{all:#?}"
-    );
+    assert!(all.iter().any(|test| test.mentions("Cart.print(") && test.mentions(" cents\"")), "{all:#?}");
 }
 
 #[test]

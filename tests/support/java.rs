@@ -32,7 +32,10 @@ pub fn jdks() -> BTreeMap<u32, PathBuf> {
 pub fn jar(artifact: &str) -> PathBuf {
     static FETCHING: Mutex<()> = Mutex::new(());
     let _one_at_a_time = FETCHING.lock().unwrap();
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("jars");
+    // Cargo names no such folder to the library's own tests.
+    let scratch =
+        option_env!("CARGO_TARGET_TMPDIR").unwrap_or(concat!(env!("CARGO_MANIFEST_DIR"), "/target/tmp"));
+    let folder = Path::new(scratch).join("jars");
     let jar = folder.join(format!("{}.jar", artifact.split(':').skip(1).collect::<Vec<_>>().join("-")));
     if !jar.exists() {
         let options = [format!("-Dartifact={artifact}"), format!("-DoutputDirectory={}", folder.display())];

@@ -113,7 +113,12 @@ pub fn write(code: &Code, insertions: &Insertions, pool: &mut Additions) -> Resu
     for CatchAll { covers, locals, code } in &insertions.catch_alls {
         let ranges = covers.iter().map(|range| [offsets.of(range.start), offsets.of(range.end)]);
         let count = handlers.len();
-        handlers.extend(ranges.filter(|[from, to]| from < to).map(|[from, to]| [from, to, bytes.len(), 0]));
+        for [from, to] in ranges.filter(|[from, to]| from < to) {
+            match handlers[count..].last_mut() {
+                Some([_, end, ..]) if *end == from => *end = to,
+                _ => handlers.push([from, to, bytes.len(), 0]),
+            }
+        }
         if handlers.len() > count {
             let stack = vec![Value::Object(pool.class("java/lang/Throwable"))];
             added_frames.push((bytes.len(), Frame { at: 0, locals: Locals::All(locals.clone()), stack }));

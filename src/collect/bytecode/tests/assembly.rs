@@ -5,7 +5,7 @@
 
 use crate::collect::bytecode::Literal;
 use crate::collect::bytecode::format::bytes::Reader;
-use crate::collect::bytecode::format::class::access::STATIC;
+use crate::collect::bytecode::format::class::access::{STATIC, SYNTHETIC};
 use crate::collect::bytecode::format::class::{self, Class, DraftMember};
 use crate::collect::bytecode::format::code::{Code, Handler};
 use crate::collect::bytecode::format::frames::{Frame, Locals};
@@ -37,6 +37,7 @@ pub fn assemble(members: &[(&str, &str)]) -> Vec<u8> {
     let mut draft = empty.draft();
     for (declaration, text) in members {
         let access = if declaration.starts_with("static ") { STATIC } else { 0 };
+        let access = if declaration.contains('$') { access | SYNTHETIC } else { access };
         let (name, descriptor) = declaration.trim_start_matches("static ").split_once(' ').unwrap();
         let pool = &mut draft.pool;
         let mut member = DraftMember {

@@ -1,6 +1,5 @@
-//! JDKs, jars and class folders, for the tests that need a JVM.
+//! Compiles, reads and writes classes, for the tests that need a JVM.
 
-use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -14,32 +13,6 @@ pub fn run(command: &mut Command) -> String {
     let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
     assert!(output.status.success(), "{command:?}: {printed}");
     printed
-}
-
-/// The `java` of each JDK in `/usr/lib/jvm` and in `FDG_TEST_JDKS`, by version.
-pub fn jvms() -> BTreeMap<u32, PathBuf> {
-    let installed = fs::read_dir("/usr/lib/jvm").into_iter().flatten().map(|entry| entry.unwrap().path());
-    let named = std::env::var_os("FDG_TEST_JDKS");
-    let with_version = |java: PathBuf| {
-        let said = run(Command::new(&java).arg("-version"));
-        let version = said.split("version \"").nth(1)?.trim_start_matches("1.");
-        Some((version.split(['.', '"']).next()?.parse().ok()?, java))
-    };
-    let homes = installed.chain(named.iter().flat_map(std::env::split_paths));
-    homes.map(|home| home.join("bin/java")).filter(|java| java.exists()).filter_map(with_version).collect()
-}
-
-/// Takes `group:artifact:version`, and has Maven fetch it unless it has before.
-pub fn jar(coordinates: &str) -> PathBuf {
-    let [group, artifact, version] = coordinates.split(':').collect::<Vec<_>>()[..] else { panic!() };
-    let path =
-        format!(".m2/repository/{}/{artifact}/{version}/{artifact}-{version}.jar", group.replace('.', "/"));
-    let jar = std::env::home_dir().unwrap().join(path);
-    if !jar.is_file() {
-        let wanted = format!("-Dartifact={coordinates}");
-        run(Command::new("mvn").args(["--batch-mode", "dependency:get", "-Dtransitive=false", &wanted]));
-    }
-    jar
 }
 
 /// Of a jar or a folder.

@@ -4,6 +4,8 @@ mod java;
 mod probes;
 mod real_jars;
 mod switching;
+#[path = "../../../../tests/support/java.rs"]
+mod tools;
 
 use std::sync::Arc;
 

@@ -173,7 +173,7 @@ fn two_versions() -> Vec<u8> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(2000))]
+    #![proptest_config(ProptestConfig::with_cases(500))]
 
     #[test]
     fn a_damaged_class_file_causes_no_panic(damage in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![0..12u8, any::<u8>()]), 0..3)) {

@@ -6,8 +6,9 @@ use std::process::Command;
 
 use rayon::prelude::*;
 
-use super::java::{compile, jar, jvms, read_classes, run, write_classes};
+use super::java::{compile, read_classes, run, write_classes};
 use super::numbering;
+use super::tools::{jar, jdks};
 use crate::collect::bytecode::switch::{Classes, Switchable};
 use crate::collect::bytecode::*;
 
@@ -66,13 +67,13 @@ fn assert_link(names: &BTreeSet<String>, versions: &[Classes], library: &str) {
     folders.iter().zip(versions).for_each(|(folder, classes)| write_classes(folder, classes));
     let list = scratch.path().join("names");
     fs::write(&list, Vec::from_iter(names.iter().cloned()).join("\n")).unwrap();
-    let jvms = jvms();
+    let jdks = jdks();
     assert!(
-        [8, 17, 25].iter().all(|version| jvms.contains_key(version)),
-        "FDG_TEST_JDKS lacks one: {jvms:?}"
+        [8, 17, 25].iter().all(|version| jdks.contains_key(version)),
+        "FDG_TEST_JDKS lacks one: {jdks:?}"
     );
-    for (version, java) in jvms {
-        let mut link = Command::new(java);
+    for (version, home) in jdks {
+        let mut link = Command::new(home.join("bin/java"));
         link.env_remove("JAVA_TOOL_OPTIONS").args(["-XX:TieredStopAtLevel=1", "-cp"]).arg(scratch.path());
         let printed = run(link.arg("Link").arg(&list).args(&folders));
         // Each line has a folder's number, a class, and what it lacks.
