@@ -2,7 +2,7 @@ package fdg.nearby.guard;
 
 /**
  * How much work a run does, in calls and loop turns rather than in time, so that a search gives the same result
- * on a busy machine. Rewritten classes call the public methods.
+ * on a busy machine. Rewritten classes call {@link #tick}, and mark their initialisers.
  */
 public final class WorkBudget {
     /** Unwinds a run that has used up its allowance. */

@@ -94,7 +94,9 @@ public final class Seeds {
         boolean hangs = target.thrown instanceof WorkBudget.Stop;
         Variant variant = slicer.withStaticEffects(first).withHistory();
         Run run = replayer.replay(variant, hangs ? Seed.LEAST_ALLOWANCE : Seed.MOST_ALLOWANCE);
-        if (!hangs && !isFaithful(slicer, target, variant, run)) {
+        if (hangs && !run.aborted) {
+            throw notRepeatable(slicer);
+        } else if (!hangs && !isFaithful(slicer, target, variant, run)) {
             variant = slicer.withEverything(first);
             run = replayer.replay(variant, Seed.MOST_ALLOWANCE);
             if (!isFaithful(slicer, target, variant, run)) {

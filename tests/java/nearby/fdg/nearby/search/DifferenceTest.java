@@ -62,7 +62,7 @@ class DifferenceTest {
         Variant twins = counting("a", "a", "b");
         assertEquals("one add(\"a\") fewer", note(twins, twins.without(Collections.singleton(twins.step(1)))));
         assertEquals("without add(\"b\")", note(twins, twins.without(Collections.singleton(twins.step(3)))));
-        assertEquals("2 calls fewer (add)", note(twins, twins.without(Arrays.asList(twins.step(1), twins.step(3)))));
+        assertEquals("without 2 calls (add)", note(twins, twins.without(Arrays.asList(twins.step(1), twins.step(3)))));
     }
 
     @Test
