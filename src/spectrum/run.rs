@@ -8,8 +8,9 @@ use super::{LineId, MethodId};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Phase {
-    /// A test framework made it, to put the failure in words.
-    Wording,
+    /// The test had failed already: it puts the failure in words, or tears the test down.
+    #[serde(alias = "wording")]
+    After,
     /// An assertion passed after it, and it shares no object with what came later.
     Apart,
     /// An assertion passed after it, but it was given an object that the failure came from.
@@ -26,7 +27,7 @@ pub const PHASES: usize = Phase::ALL.len();
 
 impl Phase {
     pub const ALL: [Self; 6] =
-        [Self::Wording, Self::Apart, Self::Sharing, Self::Feeding, Self::Late, Self::Last];
+        [Self::After, Self::Apart, Self::Sharing, Self::Feeding, Self::Late, Self::Last];
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -82,7 +82,7 @@ impl<'a> Suspicion<'a> {
         is_first: bool,
     ) -> Vec<CallId> {
         let mut by_method: BTreeMap<MethodId, Vec<&Route>> = BTreeMap::new();
-        for route in census.routes.iter().filter(|route| route.phase != Phase::Wording || route.count > 1) {
+        for route in census.routes.iter().filter(|route| route.phase != Phase::After || route.count > 1) {
             by_method.entry(route.method).or_default().push(route);
         }
         let mut methods =

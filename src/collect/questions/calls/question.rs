@@ -73,7 +73,7 @@ pub fn all(
         .collect();
     calls.retain(|call| {
         let shows_nothing = call.values.is_empty() && program.method(call.id.method).name == "<clinit>";
-        call.phase != Phase::Wording && !call.lines.is_empty() && !shows_nothing
+        call.phase != Phase::After && !call.lines.is_empty() && !shows_nothing
     });
     calls.sort_by_key(|call| Reverse((call.phase, call.span[0])));
 

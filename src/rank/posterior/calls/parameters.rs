@@ -6,7 +6,7 @@ use crate::spectrum::Phase;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CallParameters {
     // The prior. Each multiplies a clue, and adds to the logarithm of a line's weight.
-    pub wording: f64,
+    pub after: f64,
     pub apart: f64,
     pub sharing: f64,
     pub feeding: f64,
@@ -41,7 +41,7 @@ pub struct CallParameters {
 impl Default for CallParameters {
     fn default() -> Self {
         Self {
-            wording: -5.0,
+            after: -5.0,
             apart: -2.0,
             sharing: -1.0,
             feeding: -0.5,
@@ -73,7 +73,7 @@ impl Default for CallParameters {
 
 impl CallParameters {
     pub fn weigh(&self, clues: &RunClues) -> f64 {
-        let by_phase = [self.wording, self.apart, self.sharing, self.feeding, self.late, 0.0];
+        let by_phase = [self.after, self.apart, self.sharing, self.feeding, self.late, 0.0];
         by_phase.iter().zip(clues.nearest).map(|(weight, clue)| weight * clue).sum::<f64>()
             + self.passed * clues.passed
             + self.repeated * clues.repeated
@@ -83,7 +83,7 @@ impl CallParameters {
     /// The logarithm of the weight of one execution in a phase.
     pub(super) fn culprit_in(&self, phase: Phase) -> f64 {
         match phase {
-            Phase::Wording => self.wording,
+            Phase::After => self.after,
             Phase::Apart => self.culprit_apart,
             Phase::Sharing => self.culprit_sharing,
             Phase::Feeding => self.culprit_feeding,

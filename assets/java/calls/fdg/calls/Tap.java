@@ -73,6 +73,10 @@ public final class Tap {
         track().step();
     }
 
+    public static void testThrew(Throwable thrown) {
+        track().testThrew(thrown);
+    }
+
     public static void checked() {
         track().checked();
     }

@@ -69,6 +69,7 @@ final class WatchedTest implements Listener {
         if (isWanted) {
             Tap.use(null);
             ending = failure == null ? Ending.PASSED : Ending.FAILED;
+            watch.noteFailure(failure);
             detail = failure == null ? "" : failure.getClass().getName();
         } else if (ending == null) {
             // The framework cannot pick out one invocation, and that was another.

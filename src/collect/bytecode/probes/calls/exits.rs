@@ -30,7 +30,8 @@ impl Probe for Returns {
 }
 
 /// A constructor takes two handlers, as the verifier tells its code before `super(...)` from that after.
-pub struct Throws(pub MethodId);
+/// A method of a test class has no id.
+pub struct Throws(pub Option<MethodId>);
 
 impl Probe for Throws {
     fn insert(&self, editor: &mut Editor) -> Result<()> {
@@ -50,7 +51,11 @@ impl Probe for Throws {
         }
         for (covers, locals) in [(unconstructed, vec![Value::UninitialisedThis]), (constructed, Vec::new())] {
             let mut code = editor.catch_all(covers, locals);
-            code.op(DUP).number(self.0).call(TAP, "threw", "(Ljava/lang/Throwable;I)V").op(ATHROW);
+            match self.0 {
+                Some(id) => code.op(DUP).number(id).call(TAP, "threw", "(Ljava/lang/Throwable;I)V"),
+                None => code.op(DUP).call(TAP, "testThrew", "(Ljava/lang/Throwable;)V"),
+            }
+            .op(ATHROW);
         }
         Ok(())
     }

@@ -40,7 +40,7 @@ pub fn with_call_probes(class: &ClassFile, numbering: &Numbering, mocks: bool) -
         let lines: &[&dyn Probe] = &[&Lines(method)];
         let mut fits = |lines: &[&dyn Probe], details: &[&dyn Probe]| {
             let first: &[&dyn Probe] = &[&Entry(id), &Catches(id)];
-            let last: &[&dyn Probe] = &[&Construction, &Returns(id), &Throws(id)];
+            let last: &[&dyn Probe] = &[&Construction, &Returns(id), &Throws(Some(id))];
             rewriter.probe(method.info.index, &[first, lines, details, last].concat()).is_ok()
         };
         if fits(lines, details) || fits(lines, &[]) {
@@ -55,12 +55,12 @@ pub fn with_call_probes(class: &ClassFile, numbering: &Numbering, mocks: bool) -
     Ok(Tapped { bytes: rewriter.finish()?, without_lines, untapped })
 }
 
-/// Makes a test class report each line that it starts, and each assertion that holds.
+/// Makes a test class report each line that it starts, each assertion that holds, and each exception that leaves it.
 pub fn with_test_steps(class: &ClassFile) -> Result<Vec<u8>> {
     let mut rewriter = Rewriter::new(&class.parts);
     for method in &class.methods {
         // A test too large for them still runs, and its calls are recorded without their place in it.
-        rewriter.probe(method.index, &[&TestSteps(method), &Assertions]).ok();
+        rewriter.probe(method.index, &[&TestSteps(method), &Assertions, &Throws(None)]).ok();
     }
     rewriter.finish()
 }

@@ -87,6 +87,11 @@ public final class Census extends Watch {
             }
 
             @Override
+            public void testThrew(Throwable thrown) {
+                history.noteThrow(thrown);
+            }
+
+            @Override
             void ended(Frame frame, Throwable thrown, boolean isLost) {
                 top.innerLines |= frame.innerLines | Long.rotateLeft(frame.ownLines, frame.method * 7);
                 if (!isLost) {
@@ -133,6 +138,11 @@ public final class Census extends Watch {
         route.next = routes[frame.method];
         routes[frame.method] = route;
         return route;
+    }
+
+    @Override
+    public void noteFailure(Throwable failure) {
+        history.noteFailure(failure);
     }
 
     @Override

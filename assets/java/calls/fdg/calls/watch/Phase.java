@@ -2,8 +2,8 @@ package fdg.calls.watch;
 
 /** How a call that the test makes stands to the test's failure. Each is nearer to it than the one before. */
 public enum Phase {
-    /** A test framework made it, to put the failure in words. */
-    WORDING,
+    /** The test had failed already: it puts the failure in words, or tears the test down. */
+    AFTER,
     /** An assertion passed after it, and it shares no object with what came later. */
     APART,
     /** An assertion passed after it, but it was given an object that the failure came from. */

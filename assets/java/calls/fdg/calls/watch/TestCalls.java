@@ -3,7 +3,9 @@ package fdg.calls.watch;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 
 /** The latest calls that the test itself made, from which the failure is followed back through their objects. */
@@ -50,6 +52,10 @@ final class TestCalls {
     private final BitSet describers;
     private long latest;
     private int stacksRead;
+    /** By the identity hash of an exception: the latest call when it last left a method of the test. */
+    private final Map<Integer, Long> throwsAfter = new ConcurrentHashMap<>();
+    /** Later calls only tear the test down. */
+    private long lastBeforeFailure = Long.MAX_VALUE;
 
     TestCalls(BitSet describers) {
         this.describers = describers;
@@ -69,6 +75,17 @@ final class TestCalls {
         call.assertionsBefore = assertions;
         call.isWording = describers.get(method) && stacksRead++ < MOST_STACKS_READ && callerIsFramework();
         return call;
+    }
+
+    void noteThrow(Throwable thrown) {
+        if (throwsAfter.size() > REMEMBERED) {
+            throwsAfter.clear();
+        }
+        throwsAfter.put(System.identityHashCode(thrown), latest);
+    }
+
+    void noteFailure(Throwable failure) {
+        lastBeforeFailure = throwsAfter.getOrDefault(System.identityHashCode(failure), Long.MAX_VALUE);
     }
 
     private Call at(long number) {
@@ -91,7 +108,7 @@ final class TestCalls {
         Call last = null;
         for (long number = latest; number >= first; number--) {
             Call call = at(number);
-            Phase phase = phaseOf(call, last, involved);
+            Phase phase = call.isWording || number > lastBeforeFailure ? Phase.AFTER : phaseOf(call, last, involved);
             last = phase == Phase.LAST ? call : last;
             for (int at = 0; at < call.inputCount && phase.compareTo(Phase.FEEDING) >= 0; at++) {
                 involved.add(call.inputs[at]);
@@ -102,9 +119,6 @@ final class TestCalls {
     }
 
     private static Phase phaseOf(Call call, Call last, Set<Integer> involved) {
-        if (call.isWording) {
-            return Phase.WORDING;
-        }
         if (last == null) {
             return Phase.LAST;
         }

@@ -55,6 +55,9 @@ public class Track {
     /** A line of a test class begins. */
     public void step() {}
 
+    /** An exception leaves a method of a test class. */
+    public void testThrew(Throwable thrown) {}
+
     /** An assertion has passed. */
     public void checked() {}
 

@@ -35,5 +35,7 @@ public abstract class Watch {
 
     abstract Track newTrack();
 
+    public void noteFailure(Throwable failure) {}
+
     public abstract void report(Wire wire);
 }

@@ -32,7 +32,9 @@ public final class Question {
         this.sight = sight;
         this.secrets = secrets;
         for (int at = 0; at < sight.arguments.size(); at++) {
-            rows.add(input(Role.GIVEN, sight.signature.parameterName(at), sight.arguments.get(at)));
+            Node argument = sight.arguments.get(at);
+ Row row = input(Role.GIVEN, sight.signature.parameterName(at), argument);
+ rows.add(withNumberClass(row, argument, sight.signature.parameterTypes.get(at)));
         }
         addAtMost(MOST_READ, fieldsRead());
         List<Row> mockRows = new ArrayList<>();
@@ -41,7 +43,7 @@ public final class Question {
         if (sight.thrown != null) {
             rows.add(exception());
         } else if (sight.result != null) {
-            rows.add(result());
+            rows.add(withNumberClass(result(), sight.result, sight.signature.resultType));
         }
         Changes changes = new Changes(secrets);
         int width = Math.min(RESULT_WIDTH, CHANGES_WIDTH / Math.max(1, Math.min(MOST_CHANGES, sight.changes.size())));
@@ -76,6 +78,17 @@ public final class Question {
         String full =
                 rest.stream().map(row -> row.name + separator + row.shortText).collect(Collectors.joining("\n"));
         rows.add(new Row(rest.get(0).role, "", "… " + rest.size() + " more", Outline.shorten(full, 6000)));
+    }
+
+    /** Where any number could stand, 42 as a Long is not 42 as an Integer. */
+    private static Row withNumberClass(Row row, Node value, String declared) {
+        boolean isOpen = declared.matches("Ljava/(lang/(Object|Number|Comparable)|io/Serializable);");
+        boolean isUnusual = value.kind == Kind.ATOM
+                && value.type != null
+                && Number.class.isAssignableFrom(value.type)
+                && value.type != Integer.class
+                && value.type != Double.class;
+        return isOpen && isUnusual ? new Row(row.role, row.name, "(" + Names.of(value.type) + ") " + row.shortText, "") : row;
     }
 
     private Row input(Role role, String name, Node node) {
