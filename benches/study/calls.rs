@@ -23,7 +23,7 @@ pub struct Bug {
 pub const SETTINGS: Settings =
     Settings { formula: Formula::Posterior, metric: Metric::Gain, alpha: 0.5, budget: 10 };
 
-/// Each starts from a round value that was set before any bug was tried.
+/// Each starts from a round value that was set before any bug was tried, or from its value without runs.
 pub const KNOBS: &[Knob] = &[
     knob!(plain, Any, 1.0),
     knob!(calls.apart, Any, -2.0),
@@ -32,22 +32,26 @@ pub const KNOBS: &[Knob] = &[
     knob!(calls.late, Any, -0.5),
     knob!(calls.passed, Any, 0.0),
     knob!(calls.repeated, Any, 0.0),
+    knob!(calls.depth, Any, 0.0),
+    knob!(calls.in_origin, Any, 0.0),
     knob!(calls.culprit_apart, Any, -3.0),
     knob!(calls.culprit_sharing, Any, -2.0),
     knob!(calls.culprit_feeding, Any, -0.5),
     knob!(calls.culprit_late, Any, -0.5),
+    knob!(calls.culprit_on_trail, Any, 1.0),
+    knob!(calls.crowding, Any, 0.5),
     knob!(calls.shows, Any, 2.5),
     knob!(calls.shows_nothing, Any, -2.0),
-    knob!(calls.shows_changes, Any, 0.0),
     knob!(calls.shows_abridged, Any, -1.0),
     knob!(calls.shows_own, Any, 0.0),
     knob!(calls.also, Any, -1.0),
     knob!(calls.also_throws, Any, 1.0),
     knob!(calls.also_passed, Any, -1.0),
-    knob!(calls.also_own, Any, 0.0),
-    knob!(calls.also_count, Any, 0.0),
-    knob!(calls.also_total, Any, 0.0),
+    knob!(calls.also_crowd, Any, 0.0),
     knob!(calls.level_step, Any, 2.0),
+    knob!(calls.initialiser, Any, 0.12),
+    knob!(calls.passed_over, Any, 0.35),
+    knob!(calls.passing_tests, Positive, 0.18),
 ];
 
 /// The precision of the prior that holds each parameter to its start.

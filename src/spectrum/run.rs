@@ -35,6 +35,21 @@ pub struct Run {
     pub test: String,
     /// In the order that they first ran, each with how often it ran in each phase.
     pub lines: Vec<(LineId, [u64; PHASES])>,
+    /// Ascending by method: the fewest calls of the program that stood between a call of it and the test.
+    #[serde(default)]
+    pub depths: Vec<(MethodId, u32)>,
+    /// The calls that handed on the value or exception that the failure reports, from where it was made outwards.
+    #[serde(default)]
+    pub trail: Vec<TrailCall>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct TrailCall {
+    pub method: MethodId,
+    /// As [`Place::span`].
+    pub span: [u64; 2],
+    /// The lines that it ran and no earlier call of the trail did, each with how often.
+    pub lines: Vec<(LineId, u64)>,
 }
 
 /// What a call's answer can say depends on how much of the run the call holds.

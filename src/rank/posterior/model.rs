@@ -56,6 +56,7 @@ pub(super) struct Response {
 
 impl Model {
     pub fn new(spectrum: &Spectrum, suspects: Arc<Suspects>, parameters: Parameters) -> Self {
+        let parameters = if spectrum.runs.is_empty() { parameters } else { parameters.beside_runs() };
         let passes = passes(spectrum, &suspects, parameters.likeness);
         let weights = suspects.methods.iter().flat_map(|method| {
             let (prior, passes) = (method.clues.weigh(&parameters), &passes);
@@ -85,7 +86,7 @@ impl Model {
             let runs = parameters.calls.weigh(&block.clues);
             weights[block.lines.clone()].iter_mut().for_each(|weight| weight.runs = runs);
         }
-        let exposures = Exposures::new(spectrum, &suspects.layout, &parameters);
+        let exposures = Exposures::new(spectrum, &suspects.layout, &parameters.calls);
         Self { weights, responses: responses.collect(), exposures, parameters, suspects }
     }
 

@@ -72,8 +72,16 @@ impl Default for Parameters {
             guess: 0.32,
             unsure: 0.84,
             unwritten: 6.0,
-            plain: 1.0,
+            plain: 1.57,
             calls: CallParameters::default(),
         }
+    }
+}
+
+impl Parameters {
+    /// As they are for a case with recorded runs.
+    pub(super) fn beside_runs(self) -> Self {
+        let CallParameters { initialiser, passed_over, failing_tests, passing_tests, .. } = self.calls;
+        Self { initialiser, passed_over, failing_tests, passing_tests, ..self }
     }
 }

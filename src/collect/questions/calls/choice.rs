@@ -81,16 +81,15 @@ impl<'a> Suspicion<'a> {
         most: usize,
         is_first: bool,
     ) -> Vec<CallId> {
+        let is_written = |method| self.spectrum.program.method(method).nature != Nature::Generated;
         let mut by_method: BTreeMap<MethodId, Vec<&Route>> = BTreeMap::new();
         for route in census.routes.iter().filter(|route| route.phase != Phase::After || route.count > 1) {
             by_method.entry(route.method).or_default().push(route);
         }
         let mut methods =
             Vec::from_iter(by_method.into_iter().map(|(id, routes)| (self.of_method(id), id, routes)));
-        methods.retain(|&(probability, id, _)| {
-            self.spectrum.program.method(id).nature != Nature::Generated
-                && (is_first || probability >= WORTH_MORE_CALLS)
-        });
+        methods
+            .retain(|&(probability, id, _)| is_written(id) && (is_first || probability >= WORTH_MORE_CALLS));
         methods.sort_by(|a, b| b.0.total_cmp(&a.0));
 
         let wanted = Vec::from_iter(methods.into_iter().enumerate().map(|(rank, (_, method, routes))| {
@@ -98,10 +97,23 @@ impl<'a> Suspicion<'a> {
             let calls = self.ordinals(routes).map(|ordinal| CallId { method, ordinal });
             Vec::from_iter(calls.filter(|call| !known.contains(call)).take(quota))
         }));
-        let with_one = if is_first { most / 2 } else { 0 };
-        let firsts = wanted.iter().take(with_one).filter_map(|calls| calls.first());
+        // The calls that hold most of the run divide the suspects best, however unlikely their own methods are.
+        let mut large =
+            Vec::from_iter(census.routes.iter().filter(|route| is_written(route.method) && route.size > 0));
+        large.sort_by_key(|route| Reverse((route.phase >= Phase::Late, route.depth == 0, route.size)));
+        let mut methods = HashSet::new();
+        let large =
+            large.into_iter().filter(|route| route.phase != Phase::After && methods.insert(route.method));
+        let large = large.map(|route| CallId { method: route.method, ordinal: route.examples[0] });
+        let (with_one, of_large) = if is_first { (most / 2, most / 6) } else { (0, 0) };
+        let firsts = wanted
+            .iter()
+            .take(with_one)
+            .filter_map(|calls| calls.first())
+            .copied()
+            .chain(large.take(of_large));
         let mut seen = HashSet::new();
-        firsts.chain(wanted.iter().flatten()).copied().filter(|&call| seen.insert(call)).take(most).collect()
+        firsts.chain(wanted.iter().flatten().copied()).filter(|&call| seen.insert(call)).take(most).collect()
     }
 
     /// A method's calls, the most promising first: an example of each route, then others spread over the run.

@@ -5,8 +5,9 @@ use std::str::FromStr;
 use anyhow::{Context, Result, bail};
 
 use super::recorder::Recorder;
+use super::trail::{is_reported, trail};
 use crate::case::call::{Role, Value};
-use crate::spectrum::{LineId, MethodId, PHASES, Phase, Run, Test};
+use crate::spectrum::{LineId, MethodId, PHASES, Phase, Run, Test, TrailCall};
 
 /// A method's id, class, name and descriptor, whether it is private, and its parameters' names.
 pub const METHOD: &str = "METHOD";
@@ -35,6 +36,10 @@ pub struct Route {
     pub examples: [u64; 3],
     /// Of the last.
     pub phase: Phase,
+    /// How many calls the last made, at any depth.
+    pub size: u64,
+    /// The fewest calls of the program that stood between one of them and the test.
+    pub depth: u32,
 }
 
 #[derive(Debug, Default)]
@@ -93,13 +98,15 @@ impl Report {
         let fields = Vec::from_iter(message.iter().map(String::as_str));
         match fields[..] {
             ["PHASES", phases] => self.census.phases = phases.to_owned(),
-            ["ROUTE", method, own_lines, count, first, latest, last, phase] => {
+            ["ROUTE", method, own_lines, count, first, latest, last, size, depth, phase] => {
                 self.census.routes.push(Route {
                     method: number(method)?,
                     own_lines: number(own_lines)?,
                     count: number(count)?,
                     examples: [number(last)?, number(latest)?, number(first)?],
                     phase: phase_of(phase)?,
+                    size: number(size)?,
+                    depth: number(depth)?,
                 })
             }
             ["CALL", method, ordinal, began, ended, phase, before, counts, stack, abridged, call, result] => {
@@ -140,8 +147,22 @@ impl Report {
 }
 
 impl Capture {
-    pub fn run(&self, test: &str) -> Run {
-        Run { test: test.to_owned(), lines: self.totals.clone() }
+    pub fn run(&self, test: &Test, census: &Census) -> Run {
+        let message = test.failure.as_ref().map_or("", |failure| &failure.message);
+        let reported = self.calls.iter().filter(|call| {
+            let short = |role| call.values.iter().find(|value| value.role == role).map(|value| &*value.short);
+            call.phase >= Phase::Feeding && is_reported(message, short(Role::Threw), short(Role::Returned))
+        });
+        let on_trail = |call: &Captured| TrailCall {
+            method: call.id.method,
+            span: call.span,
+            lines: call.lines.clone(),
+        };
+        let trail = trail(reported.map(on_trail).collect());
+        let mut depths = Vec::from_iter(census.routes.iter().map(|route| (route.method, route.depth)));
+        depths.sort_unstable();
+        depths.dedup_by_key(|(method, _)| *method);
+        Run { test: test.name.clone(), lines: self.totals.clone(), depths, trail }
     }
 }
 
@@ -209,7 +230,7 @@ mod tests {
 
     #[test]
     fn what_is_not_known_is_an_error() {
-        for message in ["DONE", "END|OVER|", "VALUE|returned||1|", "TOTALS|1:2", "ROUTE|1|1|1|1|1|1|9"] {
+        for message in ["DONE", "END|OVER|", "VALUE|returned||1|", "TOTALS|1:2", "ROUTE|1|1|1|1|1|1|1|1|9"] {
             assert!(take(&mut Report::default(), message).is_err(), "{message}");
         }
     }

@@ -9,6 +9,7 @@ mod probes;
 mod question;
 mod recorder;
 mod rerun;
+mod trail;
 mod versions;
 
 use std::collections::HashSet;
@@ -45,8 +46,8 @@ const TESTS_AT_FIRST: usize = 3;
 const MOST_TRIED: usize = 8;
 
 /// How many calls are recorded of the first test, of each other, and after an answer.
-const FIRST_CALLS: usize = 320;
-const OTHER_CALLS: usize = 160;
+const FIRST_CALLS: usize = 450;
+const OTHER_CALLS: usize = 200;
 const CALLS_AFTER_ANSWER: usize = 40;
 
 /// A run is watched for this long at most. One that never ends has shown its calls far sooner.
@@ -181,7 +182,7 @@ impl Calls<'_> {
         if let Err(why) = ending.is_like(test, &recorder) {
             return refusal(why);
         }
-        let run = capture.run(name);
+        let run = capture.run(test, census);
         let questions = question::all(capture.calls, name, census, &self.probes, &job.case());
         if questions.is_empty() && is_first {
             return refusal("none of them returned".into());

@@ -184,8 +184,8 @@ fn glance(values: &[Value]) -> impl Iterator<Item = (Role, &str, &str)> + Clone 
     values.iter().map(|value| (value.role, value.name.as_str(), value.short.as_str()))
 }
 
-/// Whether the rows of these roles differ between `today` and `other`. A row that differs even between today and
-/// the `control`, such as a time or a temporary path, is no evidence.
+/// Whether the rows of these roles differ between `today` and `other`. What differs even between today and the
+/// `control`, such as a time or a temporary path, is no evidence.
 fn differs(today: &[Value], control: &[Value], other: &[Value], roles: fn(Role) -> bool) -> bool {
     let rows = |values| Vec::from_iter(glance(values).filter(|row| roles(row.0)));
     let (today, control, other) = (rows(today), rows(control), rows(other));
@@ -193,8 +193,20 @@ fn differs(today: &[Value], control: &[Value], other: &[Value], roles: fn(Role) 
         return today != other;
     }
     let kinds = |rows: &[(Role, &str, &str)]| Vec::from_iter(rows.iter().map(|row| row.0));
-    today.iter().any(|row| control.contains(row) && !other.contains(row))
-        || kinds(&today) == kinds(&control) && kinds(&today) != kinds(&other)
+    if kinds(&today) != kinds(&control) {
+        return today.iter().any(|row| control.contains(row) && !other.contains(row));
+    }
+    let is_kept = |(at, row): (usize, &(Role, &str, &str))| {
+        let (today, control) = (today[at], control[at]);
+        if today == control { *row == today } else { row.2.starts_with(shared_start(today.2, control.2)) }
+    };
+    kinds(&today) != kinds(&other) || !other.iter().enumerate().all(is_kept)
+}
+
+/// Up to the value in which they first differ, since two times or two random names may begin alike by chance.
+fn shared_start<'a>(one: &'a str, other: &str) -> &'a str {
+    let same = one.char_indices().zip(other.chars()).find(|((_, a), b)| a != b).map_or(0, |((at, _), _)| at);
+    &one[..one[..same].rfind(['=', '{', '[', '"']).unwrap_or(0)]
 }
 
 #[cfg(test)]

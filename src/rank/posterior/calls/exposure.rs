@@ -2,9 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::Layout;
-use crate::rank::posterior::{LEVELS, Parameters};
-use crate::spectrum::{Candidate, Observation, PHASES, Phase, Spectrum};
+use super::layout::CallLayout;
+use super::{CallParameters, Layout};
+use crate::rank::posterior::LEVELS;
+use crate::spectrum::{Observation, PHASES, Phase, Place, Spectrum};
 
 #[derive(Debug, Default)]
 pub struct Exposures {
@@ -29,52 +30,74 @@ pub(super) struct Exposure {
     pub without: [f64; LEVELS],
 }
 
+/// How the weight of a block lies among its executions in one run.
+struct Weights {
+    /// Of one execution in each phase.
+    each: [f64; PHASES],
+    total: f64,
+    /// The logarithm of their number.
+    crowd: f64,
+}
+
 impl Exposures {
-    pub fn new(spectrum: &Spectrum, layout: &Layout, parameters: &Parameters) -> Self {
-        let by = &parameters.calls;
-        let weights: [f64; PHASES] = Phase::ALL.map(|phase| by.culprit_in(phase).exp());
-        let weigh = |counts: &[u64; PHASES]| {
-            counts.iter().zip(weights).map(|(&count, weight)| count as f64 * weight).sum()
+    pub fn new(spectrum: &Spectrum, layout: &Layout, by: &CallParameters) -> Self {
+        let (by_phase, on_trail) =
+            (Phase::ALL.map(|phase| by.culprit_in(phase).exp()), by.culprit_on_trail.exp());
+        let weigh = |(counts, trail): (&[u64; PHASES], &Option<_>)| {
+            let counts = counts.map(|count| count as f64);
+            // A thousand executions in a phase are not a thousand times as likely to hold the culprit as one.
+            let each: [f64; PHASES] = std::array::from_fn(|phase| match counts[phase] {
+                ..=1.0 => by_phase[phase],
+                count => by_phase[phase] * count.powf(-by.crowding),
+            });
+            let total = counts.iter().zip(each).map(|(count, each)| count * each).sum::<f64>();
+            let crowd = counts.iter().sum::<f64>().max(1.0).ln();
+            Weights { each, total: total + trail.map_or(0.0, |_| on_trail), crowd }
         };
-        let totals: Vec<Vec<f64>> =
-            layout.runs.iter().map(|run| run.totals.iter().map(weigh).collect()).collect();
+        let runs = layout.runs.iter().map(|run| run.totals.iter().zip(&run.on_trail).map(weigh).collect());
+        let weights: Vec<Vec<Weights>> = runs.collect();
         let levels: [f64; LEVELS] = std::array::from_fn(|level| (by.level_step * (1.0 - level as f64)).exp());
 
-        let calls = spectrum.candidates.par_iter().zip(&layout.calls).map(
-            |(Candidate { place, observes, .. }, call)| {
-                let (Some(place), Some(call)) = (place, call) else { return Vec::new() };
-                let flag = |is: bool| f64::from(is);
-                let shows = by.shows
-                    + by.shows_nothing * flag(*observes == Observation::Nothing)
-                    + by.shows_changes * flag(*observes == Observation::State)
-                    + by.shows_abridged * flag(place.is_abridged);
-                let [beneath, own] = [shows, shows + by.shows_own].map(|logit| chance(logit.exp()));
-                let also = by.also
-                    + by.also_throws * flag(*observes == Observation::Exception)
-                    + by.also_passed * flag(place.phase < Phase::Feeding);
-                let exposures = call.counts.iter().map(|&(block, count)| {
-                    let is_own = layout.blocks[block].method == place.method;
-                    let with_culprit = if is_own { own } else { beneath };
-                    let all = layout.runs[call.run].totals[block]
-                        .iter()
-                        .map(|&it| it as f64)
-                        .sum::<f64>()
-                        .max(count as f64);
-                    let logit = also + by.also_own * flag(is_own) + by.also_count * (count as f64).ln()
-                        - by.also_total * all.ln();
-                    let odds = logit.exp();
-                    Exposure {
-                        block,
-                        weight: count as f64 * weights[place.phase as usize],
-                        with_culprit,
-                        without: levels.map(|level| (with_culprit * chance(odds * level)).max(by.stray)),
-                    }
-                });
-                exposures.collect()
-            },
-        );
-        Self { calls: calls.collect(), totals, stray: by.stray, error: by.error }
+        let calls = spectrum.candidates.par_iter().zip(&layout.calls).map(|(candidate, call)| {
+            let (Some(place), Some(call)) = (&candidate.place, call) else { return Vec::new() };
+            let shows = by.shows
+                + by.shows_nothing * f64::from(candidate.observes == Observation::Nothing)
+                + by.shows_abridged * f64::from(place.is_abridged);
+            let [beneath, own] = [shows, shows + by.shows_own].map(|logit| chance(logit.exp()));
+            let also = by.also
+                + by.also_throws * f64::from(candidate.observes == Observation::Exception)
+                + by.also_passed * f64::from(place.phase < Phase::Feeding);
+            let exposures = call.counts.iter().map(|&(block, count)| {
+                let with_culprit = if layout.blocks[block].method == place.method { own } else { beneath };
+                let Weights { each, crowd, .. } = &weights[call.run][block];
+                let odds = (also + by.also_crowd * crowd).exp();
+                Exposure {
+                    block,
+                    weight: count as f64 * each[place.phase as usize]
+                        + on_trail * share_of_trail(spectrum, layout, place, call, (block, count)),
+                    with_culprit,
+                    without: levels.map(|level| (with_culprit * chance(odds * level)).max(by.stray)),
+                }
+            });
+            exposures.collect()
+        });
+        let totals = weights.iter().map(|run| run.iter().map(|block| block.total).collect());
+        Self { calls: calls.collect(), totals: totals.collect(), stray: by.stray, error: by.error }
     }
+}
+
+/// Of a block's executions on the run's trail, the share that a call holds.
+fn share_of_trail(
+    spectrum: &Spectrum,
+    layout: &Layout,
+    place: &Place,
+    call: &CallLayout,
+    (block, count): (usize, u64),
+) -> f64 {
+    let Some((order, all)) = layout.runs[call.run].on_trail[block] else { return 0.0 };
+    let [start, end] = spectrum.runs[call.run].trail[order].span;
+    let overlaps = place.span[0] < end && start < place.span[1];
+    f64::from(overlaps) * (count as f64 / all as f64).min(1.0)
 }
 
 fn chance(odds: f64) -> f64 {

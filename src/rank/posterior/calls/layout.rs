@@ -35,6 +35,10 @@ pub struct RunClues {
     pub repeated: f64,
     /// 1 where no run holds it.
     pub unseen: f64,
+    /// The logarithm of one more than the fewest calls between its method and the test.
+    pub depth: f64,
+    /// Whether it ran in the call where the trail of what the failure reports starts.
+    pub in_origin: f64,
 }
 
 #[derive(Debug)]
@@ -43,6 +47,8 @@ pub(super) struct RunLayout {
     pub totals: Vec<[u64; PHASES]>,
     /// By suspect line: how many lines first ran before it. 0 for one that the run lacks.
     pub first_ran: Vec<usize>,
+    /// By block: the first call of the run's trail that ran it, and how often.
+    pub on_trail: Vec<Option<(usize, u64)>>,
 }
 
 #[derive(Debug)]
@@ -67,7 +73,13 @@ impl Layout {
             for (order, &(line, counts)) in run.lines.iter().enumerate() {
                 place_of(line).into_iter().for_each(|at| (totals[at], first_ran[at]) = (counts, order));
             }
-            RunLayout { totals, first_ran }
+            let mut on_trail = vec![None; lines.len()];
+            for (order, call) in run.trail.iter().enumerate() {
+                let counts =
+                    call.lines.iter().filter_map(|&(line, count)| Some((place_of(line)?, count.max(1))));
+                counts.for_each(|(at, count)| on_trail[at] = Some((order, count)));
+            }
+            RunLayout { totals, first_ran, on_trail }
         }));
         let by_line = |Candidate { place, coverage, .. }: &Candidate| {
             let place = place.as_ref()?;
@@ -85,7 +97,10 @@ impl Layout {
 
         let method_of = |at: usize| program.method_of(lines[at].id);
         let differs = |at: usize| {
-            method_of(at - 1) != method_of(at) || runs.iter().any(|run| run.totals[at - 1] != run.totals[at])
+            method_of(at - 1) != method_of(at)
+                || runs.iter().any(|run| {
+                    (run.totals[at - 1], run.on_trail[at - 1]) != (run.totals[at], run.on_trail[at])
+                })
         };
         let mut starts =
             Vec::from_iter((0..=lines.len()).map(|at| at == 0 || at == lines.len() || differs(at)));
@@ -103,13 +118,31 @@ impl Layout {
         }
         for run in &mut runs {
             run.totals = edges.windows(2).map(|edge| run.totals[edge[0]]).collect();
+            run.on_trail = edges.windows(2).map(|edge| run.on_trail[edge[0]]).collect();
         }
         let blocks = edges.windows(2).enumerate().map(|(block, edge)| Block {
             lines: edge[0]..edge[1],
             method: method_of(edge[0]),
             clues: RunClues::new(runs.iter().map(|run| run.totals[block])),
         });
-        Self { blocks: blocks.collect(), runs, calls }
+        let mut layout = Self { blocks: blocks.collect(), runs, calls };
+        layout.add_clues(spectrum);
+        layout
+    }
+
+    fn add_clues(&mut self, spectrum: &Spectrum) {
+        for block in &mut self.blocks {
+            let depths = spectrum.runs.iter().filter_map(|run| {
+                Some(run.depths[run.depths.binary_search_by_key(&block.method, |it| it.0).ok()?].1)
+            });
+            block.clues.depth = f64::from(depths.min().unwrap_or(1)).ln_1p();
+        }
+        let share = 1.0 / self.runs.len() as f64;
+        for layout in &self.runs {
+            for (block, on_trail) in self.blocks.iter_mut().zip(&layout.on_trail) {
+                block.clues.in_origin += share * f64::from(on_trail.is_some_and(|(call, _)| call == 0));
+            }
+        }
     }
 
     pub fn has_call(&self, candidate: usize) -> bool {

@@ -23,6 +23,8 @@ public final class Census extends Watch {
 
         long lastAssertion = -1;
         long lastTestCall;
+        long lastSize;
+        int depth = Integer.MAX_VALUE;
         Route next;
     }
 
@@ -46,6 +48,7 @@ public final class Census extends Watch {
             void began(Frame frame) {
                 frame.ownLines = 0;
                 frame.innerLines = 0;
+                frame.size = 0;
                 if (depth == 1) {
                     testCall = isInTestCall ? history.begin(testCalls, frame.method, assertions) : null;
                 }
@@ -94,14 +97,15 @@ public final class Census extends Watch {
             @Override
             void ended(Frame frame, Throwable thrown, boolean isLost) {
                 top.innerLines |= frame.innerLines | Long.rotateLeft(frame.ownLines, frame.method * 7);
+                top.size += frame.size + 1;
                 if (!isLost) {
-                    count(frame, thrown != null);
+                    count(frame, thrown != null, depth);
                 }
             }
         };
     }
 
-    private void count(StackTrack.Frame frame, boolean throwsOut) {
+    private void count(StackTrack.Frame frame, boolean throwsOut, int depth) {
         Route route = routeOf(frame, throwsOut);
         if (route == null) {
             return;
@@ -115,6 +119,8 @@ public final class Census extends Watch {
         }
         route.last = frame.ordinal;
         route.lastTestCall = testCalls;
+        route.lastSize = frame.size;
+        route.depth = Math.min(route.depth, depth);
     }
 
     private Route routeOf(StackTrack.Frame frame, boolean throwsOut) {
@@ -159,6 +165,8 @@ public final class Census extends Watch {
                         Long.toString(route.first),
                         Long.toString(route.firstOfLatest),
                         Long.toString(route.last),
+Long.toString(route.lastSize),
+Integer.toString(route.depth),
                         Integer.toString(phases.of(route.lastTestCall).ordinal()));
             }
         }

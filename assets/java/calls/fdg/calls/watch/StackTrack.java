@@ -14,6 +14,8 @@ abstract class StackTrack extends Track {
         long ownLines;
         /** The same for the calls beneath it. */
         long innerLines;
+        /** How many calls it has made, at any depth. */
+        long size;
         /** Null unless the call is kept. */
         KeptCall kept;
     }

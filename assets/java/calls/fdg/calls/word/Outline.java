@@ -1,13 +1,18 @@
 package fdg.calls.word;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /** A value as a tree of text, which can be fitted to a width. */
 final class Outline {
     /** A part that cannot have this much room is left out. */
     private static final int NARROWEST_PART = 22;
+
+    /** A part with more levels than this is flattened when it does not fit. */
+    private static final int SHALLOW = 2;
 
     private static final int FULL_WIDTH = 76;
     private static final int LONGEST_FULL = 6000;
@@ -44,7 +49,7 @@ final class Outline {
 
     /** One line, of about this width at most. */
     String fit(int width) {
-        return (length() > width ? compact(true) : this).cut(width);
+        return (length() > width ? compact(true) : this).cut(width, true);
     }
 
     /** Without minor fields, and without the objects that only wrap another. */
@@ -77,7 +82,7 @@ final class Outline {
         for (Outline field : parts.get(0).parts) {
             Predicate<Outline> isSame = other -> !field.label.isEmpty()
                     && other.length() == field.length()
-                    && other.cut(other.length()).equals(field.cut(field.length()));
+                    && other.cut(other.length(), true).equals(field.cut(field.length(), true));
             if (rest.stream()
                     .allMatch(element ->
                             element.parts.size() > 2 && element.parts.stream().anyMatch(isSame))) {
@@ -86,10 +91,13 @@ final class Outline {
         }
     }
 
-    private String cut(int width) {
+    private String cut(int width, boolean isRoot) {
         int room = width - label.length();
         if (tail.isEmpty()) {
             return label + shorten(head, Math.max(room, NARROWEST_PART / 2));
+        }
+        if (!isRoot && length() > width && isDeeperThan(SHALLOW)) {
+            return leaves().cut(width, false);
         }
         List<Outline> shown = new ArrayList<>(parts);
         int inside = room - head.length() - tail.length();
@@ -101,13 +109,39 @@ final class Outline {
         int share = fairShare(shown, inside - 2 * Math.max(0, shown.size() - 1));
         List<String> texts = new ArrayList<>();
         for (Outline part : shown) {
-            texts.add(part.cut(isTight ? share : width));
+            texts.add(part.cut(isTight ? share : width, false));
         }
         int left = parts.size() - shown.size();
         if (left > 0 || omitted != 0) {
             texts.add(more(omitted < 0 || !tail.equals("]") ? -1 : left + omitted));
         }
         return label + head + String.join(", ", texts) + tail;
+    }
+
+    private boolean isDeeperThan(int levels) {
+        return !parts.isEmpty() && (levels == 0 || parts.stream().anyMatch(part -> part.isDeeperThan(levels - 1)));
+    }
+
+    /** In little room, a deep structure is better told by what it holds than by the classes around that. */
+    private Outline leaves() {
+        Outline flat = new Outline(head + "… ");
+        flat.label = label;
+        flat.tail = tail;
+        addLeaves(flat, new HashSet<>());
+        flat.omitted = flat.parts.isEmpty() ? -1 : 0;
+        return flat;
+    }
+
+    /** A field's name is given once. */
+    private void addLeaves(Outline flat, Set<String> labels) {
+        for (Outline part : parts) {
+            if (part.tail.isEmpty()) {
+                Outline leaf = new Outline(part.head);
+                leaf.label = labels.add(part.label) ? part.label : "";
+                flat.parts.add(leaf);
+            }
+            part.addLeaves(flat, labels);
+        }
     }
 
     /** A list shows a few elements well; an object shows a little of each field. */
@@ -121,7 +155,7 @@ final class Outline {
                 break;
             }
         }
-        return count;
+        return count == 0 && !wanted.isEmpty() && wanted.get(0).tail.isEmpty() ? 1 : count;
     }
 
     /** The width that the long parts can each have, once the short ones have all that they need. */

@@ -10,6 +10,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Unfolds a graph of nodes into an {@link Outline}. An object that is met again is only named. */
 final class Outliner {
@@ -18,6 +19,9 @@ final class Outliner {
     private static final int MOST_NUMBERS = 400;
     /** An object of no more plain fields than this is written out wherever it stands. */
     private static final int SMALL = 4;
+
+    /** What {@code Object.toString()} adds differs from run to run, and an answer belongs to the text shown. */
+    private static final Pattern IDENTITY_HASH = Pattern.compile("(?<=[\\w;])@[0-9a-f]{6,8}(?![\\w.])");
 
     enum Detail {
         ALL,
@@ -93,7 +97,7 @@ final class Outliner {
 
     static String leaf(Node node, Secrets secrets) {
         if (node.kind == Kind.TEXT) {
-            return Quoting.string(secrets.mask(node.text));
+            return Quoting.string(IDENTITY_HASH.matcher(secrets.mask(node.text)).replaceAll("@hash"));
         }
         if (node.type == Character.class) {
             return Quoting.character(node.text.charAt(0));
