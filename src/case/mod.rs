@@ -12,6 +12,7 @@
 
 mod assemble;
 pub mod call;
+mod candidate_calls;
 mod discover;
 pub mod documentation;
 pub mod failure;

@@ -75,6 +75,9 @@ struct CallJson<'a> {
     values: &'a [Value],
     /// Empty where there is none.
     javadoc: String,
+    /// What it did at the revision that `--since` named, where that differs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    was: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -96,7 +99,13 @@ fn write_json(out: &mut dyn Write, workspace: &Workspace, question: Question) ->
             .collect(),
         call: workspace.case.call(question.candidate).map(|call| {
             let javadoc = javadoc(&workspace.case, question.candidate);
-            CallJson { kind: "call", path: &call.path, values: &call.values, javadoc }
+            CallJson {
+                kind: "call",
+                path: &call.path,
+                values: &call.values,
+                javadoc,
+                was: workspace.case.was(question.candidate),
+            }
         }),
     };
     writeln!(out, "{}", serde_json::to_string(&json)?)
@@ -112,7 +121,13 @@ fn write_text(out: &mut dyn Write, workspace: &Workspace, question: Question) ->
         return writeln!(out, "\nThe case has no source for this test.");
     };
     if let Some(call) = &script.call {
-        return write_call(out, call, &script.test.source, &javadoc(case, question.candidate));
+        let was = case.was(question.candidate).map(|was| format!("\n  ({was})")).unwrap_or_default();
+        return write_call(
+            out,
+            call,
+            &(script.test.source.clone() + &was),
+            &javadoc(case, question.candidate),
+        );
     }
     writeln!(out, "\n{}\n\nIs this what the program should do?", printable_lines(&script.test.source))?;
     for oracle in &script.test.oracles {

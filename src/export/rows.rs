@@ -44,6 +44,9 @@ pub(super) struct Row<'a> {
     pub line: u32,
     /// As a programmer writes it, with the parameters that tell overloads apart.
     name: String,
+    /// Only in a case that was collected with `--since`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub changed: Option<bool>,
     /// How many share its rank, itself included.
     #[serde(skip)]
     pub tied: usize,
@@ -71,6 +74,10 @@ impl<'a> Report<'a> {
                 file,
                 line: program.line_number(line),
                 name: names[program.method_of(line)].clone(),
+                changed: case.spectrum.changes.as_ref().map(|changes| match level {
+                    Level::Method => changes.has_method(program, program.method_of(line)),
+                    Level::Line => changes.has_line(line),
+                }),
                 tied,
                 owner,
             }

@@ -15,7 +15,8 @@ const WIDEST_COLUMN: usize = 60;
 fn cells(report: &Report) -> Vec<[String; 4]> {
     let rows = report.rows.iter().zip(report.paths());
     rows.map(|(row, path)| {
-        [row.shown_rank(), row.shown_score(report.formula), row.name(), format!("{path}:{}", row.line)]
+        let name = row.name() + if row.changed == Some(true) { " [changed]" } else { "" };
+        [row.shown_rank(), row.shown_score(report.formula), name, format!("{path}:{}", row.line)]
     })
     .map(|cells| cells.map(|cell| printable(&cell).into_owned()))
     .collect()

@@ -155,10 +155,14 @@ impl App {
             tour: None,
         };
         app.derive(None);
-        if !app.applied.is_empty() {
-            app.say(format!("Resumed with {}.", view::count(app.applied.len(), "saved answer")));
-        }
+        app.announce_saved_answers();
         app
+    }
+
+    pub(super) fn announce_saved_answers(&mut self) {
+        if !self.applied.is_empty() {
+            self.say(format!("Resumed with {}.", view::count(self.applied.len(), "saved answer")));
+        }
     }
 
     pub fn with_tour(mut self, tour: Tour) -> Self {

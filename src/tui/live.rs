@@ -149,6 +149,9 @@ impl App {
             self.guard.start_afresh(was_being_read && self.test.is_some());
             self.prompt.take_if(|prompt| matches!(prompt, super::app::Prompt::RightValue { .. }));
         }
+        if !had_candidates && self.notice.is_none() && self.fixing().is_some_and(|it| it.result.is_none()) {
+            self.announce_saved_answers();
+        }
         if is_first || !had_candidates && !self.applied.is_empty() {
             self.report_answers();
         }

@@ -150,3 +150,19 @@ fn a_closed_pipe_ends_quietly() {
         assert!(output.status.success() && output.stderr.is_empty(), "{args:?}: {output:?}");
     }
 }
+
+#[test]
+fn rows_say_what_changed_in_a_case_that_knows() {
+    let home = Home::new();
+    let case = case(&home, "run");
+    let mut spectrum: serde_json::Value = serde_json::from_slice(&std::fs::read(&case).unwrap()).unwrap();
+    spectrum["changes"] = json!({"revision": "main", "lines": [0]});
+    std::fs::write(&case, spectrum.to_string()).unwrap();
+    for level in ["method", "line"] {
+        let ranked = json(rank(&home, &case, "json").args(["--level", level]));
+        let rows = ranked["ranking"].as_array().unwrap();
+        let changed = Vec::from_iter(rows.iter().filter(|row| row["changed"].as_bool().unwrap()));
+        assert!(matches!(changed[..], [row] if row["method"] == "max"), "{ranked}");
+    }
+    assert_eq!(stdout(&mut rank(&home, &case, "text")).matches("[changed]").count(), 1);
+}

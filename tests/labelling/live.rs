@@ -84,7 +84,7 @@ fn a_failed_collection_restores_the_terminal_and_says_why() {
     let home = Home::new();
     home.write("project/src/main/java/A.java", "class A { int broken }");
     home.write("project/src/test/java/ATest.java", "public class ATest {}");
-    let mut screen = home.screen(&[&"run", &home.path("project")]);
+    let mut screen = home.screen(&[&"run", &home.path("project"), &"--generator", &"calls"]);
     assert_eq!(screen.wait_for_exit(), 1);
     screen.assert_restored();
     screen.wait_for("A.java:1");

@@ -15,10 +15,9 @@ use anyhow::{Result, ensure};
 use self::identity::{candidates_of, key_of, method_of};
 use self::journal::{Answer, Contents, Event, Writer};
 use super::Case;
-use super::call::RecordedCall;
 use crate::java::short_name;
 use crate::session::{Label, Verdict};
-use crate::spectrum::{CandidateId, MethodId};
+use crate::spectrum::CandidateId;
 
 pub use location::default_path;
 
@@ -46,22 +45,6 @@ impl Applied {
 }
 
 impl Case {
-    /// The candidate's call, if it is one.
-    pub fn call(&self, candidate: CandidateId) -> Option<&RecordedCall> {
-        self.scripts.get(candidate)?.as_ref()?.call.as_ref()
-    }
-
-    /// `None` for a test, and for a call of which the case holds only the text.
-    pub fn called_method(&self, candidate: CandidateId) -> Option<MethodId> {
-        self.call(candidate).filter(|call| !call.test.is_empty()).map(|call| call.method)
-    }
-
-    /// A call with its short arguments in place.
-    pub fn call_heading(&self, candidate: CandidateId) -> Option<&str> {
-        let script = self.scripts.get(candidate)?.as_ref().filter(|script| script.call.is_some())?;
-        script.test.source.lines().next()
-    }
-
     /// A label for each answer, and then a skip for each other call of a method that is skipped whole.
     pub fn labels(&self, applied: &[Applied]) -> Vec<Label> {
         let method = |candidate| self.called_method(candidate);

@@ -5,7 +5,7 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::case::Script;
-use crate::case::call::{Role, Value};
+use crate::case::call::{RecordedCall, Role, Value};
 use crate::java::parse_test_method;
 use crate::session::Verdict::{Correct, Incorrect, Skip, WrongInput};
 use crate::spectrum::{Candidate, Method, Program, Spectrum};

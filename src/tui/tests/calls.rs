@@ -5,7 +5,7 @@ use insta::assert_snapshot;
 use super::*;
 use crate::case::call::{RecordedCall, Rewritten, Role, Value};
 use crate::session::Verdict::{Correct, Incorrect, Skip, WrongInput};
-use crate::spectrum::{Coverage, Failure};
+use crate::spectrum::{Changes, Coverage, Failure, FileDiff};
 
 fn value(role: Role, name: &str, short: &str) -> Value {
     Value { role, name: name.into(), short: short.into(), full: None }
@@ -144,4 +144,20 @@ fn a_call_that_has_only_a_text_shows_that_and_names_no_method() {
     let mut screen = Screen::new(app(case), 80, 24);
     screen.shows("╭ Shop.f(1) ─").shows("returned 2").press("S").shows("does not say which method");
     assert_eq!(screen.press("a").verdicts(), [WrongInput]);
+}
+
+#[test]
+fn what_changed_since_a_revision_is_marked_and_opens_as_a_diff() {
+    let mut case = februaries(1);
+    let spectrum = Arc::make_mut(&mut case.spectrum);
+    let leap = spectrum.program.methods().iter().position(|method| method.name == "isLeap").unwrap();
+    let diff = FileDiff { added: vec![23], removed: vec![(23, "        return year % 400 == 0;".into())] };
+    let mut changes = Changes { revision: "main".into(), ..Changes::default() };
+    changes.lines.extend(spectrum.program.lines_of(leap).last());
+    changes.files.insert("calendar/Years.java".into(), diff);
+    changes.witness.calls.insert(spectrum.candidates[0].name.clone(), Some("was 28".into()));
+    spectrum.changes = Some(Arc::new(changes));
+    let mut screen = Screen::new(app(case), 80, 30);
+    screen.shows("± was 28 at main").press("/leap\n\n").shows("± Years.isLeap");
+    screen.shows("-     return year % 400 == 0;").shows("+     return year % 400 != 0;");
 }

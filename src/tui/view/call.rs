@@ -22,7 +22,11 @@ const FRAME_ROWS: usize = 3;
 /// The height at which nothing has to be cut.
 pub fn wanted_height(app: &App, shown: &ShownTest, call: &RecordedCall, width: usize) -> usize {
     let [inputs, outputs] = [false, true].map(|outputs| side(app, shown, call, outputs, usize::MAX, width).0);
-    inputs.len() + outputs.len() + docs(app, shown, call, 2 * KEPT_ROWS, width).0.len() + FRAME_ROWS
+    inputs.len()
+        + outputs.len()
+        + was(app, shown, width).len()
+        + docs(app, shown, call, 2 * KEPT_ROWS, width).0.len()
+        + FRAME_ROWS
 }
 
 pub fn draw(canvas: &mut Canvas, area: Rect, shown: &ShownTest, call: &RecordedCall) {
@@ -34,13 +38,18 @@ pub fn draw(canvas: &mut Canvas, area: Rect, shown: &ShownTest, call: &RecordedC
     // What the call did is the question, so it is served first.
     let kept_for_docs = docs(KEPT_ROWS).0.len().min(room / 4);
     let kept_for_inputs = side(false, (room / 3).max(1)).0.len();
-    let (outputs, are_outputs_cut) = side(true, room.saturating_sub(kept_for_docs + kept_for_inputs).max(1));
+    let mut was = was(app, shown, width);
+    let is_was_cut = shorten(&mut was, KEPT_ROWS.min(room / 3), width);
+    let (mut outputs, are_outputs_cut) =
+        side(true, room.saturating_sub(kept_for_docs + kept_for_inputs + was.len()).max(1));
+    outputs.extend(was);
     let (inputs, are_inputs_cut) = side(false, room.saturating_sub(kept_for_docs + outputs.len()));
     let left = room.saturating_sub(inputs.len() + outputs.len());
     let (docs, are_docs_cut) = docs(left);
 
     let mut captions = Captions::titled(heading(app, shown));
-    if are_outputs_cut || are_inputs_cut || are_docs_cut || call.values.iter().any(|it| it.full.is_some()) {
+    let is_cut = are_outputs_cut || is_was_cut || are_inputs_cut || are_docs_cut;
+    if is_cut || call.values.iter().any(|it| it.full.is_some()) {
         let key = app.preferences.keys.name(Command::Open);
         captions.top_right = vec![span(key, app.theme.accent.bold()), span(" in full", app.theme.muted)];
     }
@@ -73,6 +82,7 @@ pub fn in_full(app: &App, shown: &ShownTest, call: &RecordedCall, width: usize) 
             rows.extend(wrap(lead, vec![span(line, value_style(value.role))], width));
         }
     }
+    rows.extend(was(app, shown, width));
     if let Some(documentation) = documentation.filter(|it| !it.text.is_empty()) {
         rows.push(Line::default());
         rows.extend(paragraph(&documentation.text, Style::new().italic(), width));
@@ -82,6 +92,12 @@ pub fn in_full(app: &App, shown: &ShownTest, call: &RecordedCall, width: usize) 
         call.path.iter().flat_map(|step| wrap(vec![plain("  ")], vec![span(step, app.theme.muted)], width)),
     );
     rows
+}
+
+/// What the call did before the change.
+fn was(app: &App, shown: &ShownTest, width: usize) -> Vec<Line<'static>> {
+    let rows = |was| wrap(vec![span("± ", app.theme.caution)], vec![span(was, app.theme.caution)], width);
+    app.case.was(shown.candidate).map(rows).unwrap_or_default()
 }
 
 /// The inputs or the outputs in at most `room` rows, and whether any had to be cut.

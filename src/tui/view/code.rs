@@ -1,6 +1,7 @@
 //! A method's source, with each line's suspiciousness.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -9,6 +10,7 @@ use ratatui::text::{Line, Span};
 use super::chrome::{self, Captions, bar, heat, hidden_rows, indent_of, score_text, source_line};
 use super::text::{file_name, plain, span, wrap};
 use super::{Canvas, Panel};
+use crate::spectrum::FileDiff;
 use crate::tui::app::{App, ShownCode};
 use crate::tui::source_text::SourceText;
 
@@ -27,6 +29,7 @@ struct Gutter<'a> {
     pointed_at: Option<u32>,
     top_score: f64,
     digits: usize,
+    diff: Option<&'a FileDiff>,
 }
 
 pub fn draw(canvas: &mut Canvas, area: Rect) {
@@ -109,6 +112,7 @@ impl<'a> Gutter<'a> {
             pointed_at: code.line.map(|line| program.line_number(line)),
             top_score: ranking.lines().first().map_or(0.0, |line| line.score).max(f64::MIN_POSITIVE),
             digits: last_number.to_string().len(),
+            diff: app.case.spectrum.changes.as_ref().and_then(|changes| changes.files.get(file)),
         }
     }
 
@@ -119,12 +123,33 @@ impl<'a> Gutter<'a> {
             || plain("     "),
             |score| span(format!("{:>5}", score_text(self.app, score)), heat(theme, score / self.top_score)),
         );
-        vec![
+        let mut spans = vec![
             span(format!("{number:>digits$}"), theme.muted),
             score,
             span(if facts.is_run { " ●" } else { "  " }, theme.accent),
             span(if Some(number) == self.pointed_at { " ▶ " } else { "   " }, theme.bad),
-        ]
+        ];
+        let is_added = self.diff.map(|diff| diff.added.contains(&number));
+        spans.extend(is_added.map(|is_added| span(if is_added { "+ " } else { "  " }, theme.good.bold())));
+        spans
+    }
+
+    /// The old lines that stood above these.
+    fn removed(&self, above: RangeInclusive<u32>, indent: usize, width: usize) -> Vec<Line<'static>> {
+        let style = self.app.theme.bad;
+        let gutter: usize = self.spans(0).iter().map(Span::width).sum();
+        let rows = |(_, text): &(u32, String)| {
+            let text = text.replace('\t', "    ");
+            let nesting = " ".repeat(indent_of(&text).saturating_sub(indent).min(width / 3));
+            let lead = span(format!("{:>gutter$}{nesting}", "- "), style.bold());
+            wrap(vec![lead], vec![span(text.trim(), style)], width)
+        };
+        self.diff
+            .iter()
+            .flat_map(|diff| &diff.removed)
+            .filter(|(line, _)| above.contains(line))
+            .flat_map(rows)
+            .collect()
     }
 
     /// `indent` is that of the method, which no line needs to repeat.
@@ -139,7 +164,14 @@ impl<'a> Gutter<'a> {
         let mut lead = self.spans(number);
         lead.push(plain(" ".repeat(indent_of(&source.lines[index]).saturating_sub(indent).min(width / 3))));
         let style = if Some(number) == self.pointed_at { theme.marked } else { Style::new() };
-        wrap(lead, source_line(theme, source, index), width).into_iter().map(|row| row.style(style)).collect()
+        let mut rows = self.removed(number..=number, indent, width);
+        rows.extend(
+            wrap(lead, source_line(theme, source, index), width).into_iter().map(|row| row.style(style)),
+        );
+        if index + 1 == source.lines.len() {
+            rows.extend(self.removed(number + 1..=u32::MAX, indent, width));
+        }
+        rows
     }
 
     fn with_bar(&self, number: u32) -> Line<'static> {

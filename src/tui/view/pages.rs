@@ -11,10 +11,11 @@ use crate::tui::app::{App, Page};
 use crate::tui::exporting::from_here;
 use crate::tui::keys::{Command, Key};
 
-const SYMBOLS: [(&str, &str); 4] = [
+const SYMBOLS: [(&str, &str); 5] = [
     ("=13", "a tie: each of its members takes the worst rank"),
     ("▲8 ▼2", "places moved with the last answer"),
     ("●", "the call or test on show runs this method or line"),
+    ("±", "with --since: it has changed, and its code shows as a diff"),
     ("if ✓  if ✗", "the rank after Correct, and after Incorrect"),
 ];
 

@@ -26,6 +26,7 @@ struct Columns<'a> {
     score: Option<usize>,
     movement: Option<usize>,
     marks_runs: bool,
+    marks_changes: bool,
     forecast: Option<&'a Forecast>,
     /// Those in view.
     names: Vec<&'a str>,
@@ -64,6 +65,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
         score: varies(&|it| score_text(app, it.score)).then_some((width / 10).clamp(3, 10)),
         movement: Some(widest(&|it| movement(app, it).content.into_owned())).filter(|&width| width > 0),
         marks_runs: app.test.is_some() && varies(&|it| is_run(app, it).to_string()),
+        marks_changes: in_view.iter().any(|&it| is_changed(app, it)),
         forecast: app.question.as_ref().filter(|_| is_asking).filter(is_telling),
         names: in_view.iter().map(|it| suspects.name(it.method)).collect(),
         name_and_place: (widest(&|it| suspects.name(it.method).to_owned()), widest(&|it| place(app, it))),
@@ -108,7 +110,8 @@ fn title(app: &App, total: usize, alike: Option<&Suspect>) -> Vec<Span<'static>>
     };
     let score = alike.map(|it| format!(" · {} each", score_text(app, it.score))).unwrap_or_default();
     let provisional = span(if app.is_provisional() { " · provisional" } else { "" }, app.theme.caution);
-    vec![name, provisional, span(detail + &score, app.theme.muted)]
+    let since = app.case.spectrum.changes.as_ref().map(|it| format!(" · ± since {}", it.revision));
+    vec![name, provisional, span(detail + &score + &since.unwrap_or_default(), app.theme.muted)]
 }
 
 /// Why the chosen suspect stands where it does, where the formula can say; else what the mark means.
@@ -127,6 +130,13 @@ fn legend(app: &App, columns: &Columns, width: usize) -> Vec<Span<'static>> {
         }
         _ => Vec::new(),
     }
+}
+
+fn is_changed(app: &App, suspect: Suspect) -> bool {
+    app.case.spectrum.changes.as_ref().is_some_and(|changes| match app.suspects.level {
+        Level::Method => changes.has_method(app.program(), suspect.method),
+        Level::Line => changes.has_line(suspect.line),
+    })
 }
 
 fn is_run(app: &App, suspect: Suspect) -> bool {
@@ -163,6 +173,9 @@ fn row(app: &App, columns: &Columns, index: usize) -> Line<'static> {
     spans.extend(columns.movement.into_iter().flat_map(|width| fit(vec![movement(app, suspect)], width + 1)));
     if columns.marks_runs {
         spans.push(span(if is_run(app, suspect) { "● " } else { "  " }, theme.accent));
+    }
+    if columns.marks_changes {
+        spans.push(span(if is_changed(app, suspect) { "± " } else { "  " }, theme.caution.bold()));
     }
     let forecasts = columns.forecast.map_or_else(Vec::new, |it| {
         [&it.if_correct, &it.if_incorrect].map(|ranking| forecast(app, suspect, ranking)).into()
