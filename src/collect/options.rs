@@ -69,3 +69,19 @@ fn work_folder_name(project: &Path, plain: &PlainPaths) -> String {
 pub fn name_of(folder: &Path) -> String {
     folder.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `fdg run` finds its case and its answers by these.
+    #[test]
+    fn folders_have_the_names_that_the_first_release_gave_them() {
+        let project = Path::new("/tmp/kp");
+        let (classes, test_sources) = (vec![project.join("a"), project.join("b")], vec![project.join("src")]);
+        let named = PlainPaths { classes, test_sources, ..PlainPaths::default() };
+        let names = [PlainPaths::default(), named].map(|plain| work_folder_name(project, &plain));
+        assert_eq!(names, ["kp-3f6b30ab5d3a8fb8", "kp-732907a6939ebed7"]);
+        assert_eq!(lasting_name(&quoted(&project.join("x.json"))), "28117b5cd34d2a9c");
+    }
+}

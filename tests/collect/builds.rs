@@ -74,14 +74,14 @@ fn the_wrapper_builds_and_only_after_a_change() {
 
     Collected::by(&home, &mut again());
     let first_calls = fs::read_to_string(&calls).unwrap();
-    assert!(first_calls.contains(" test "), "{first_calls}");
+    assert!(first_calls.ends_with(" test\n"), "{first_calls}");
     Collected::by(&home, &mut again()).says("Running tests: unchanged: 3 tests, 1 failed");
     assert_eq!(fs::read_to_string(&calls).unwrap(), first_calls);
 
     edit(&folder.join("core/src/main/java/m/Sums.java"), "n * n", "n * m");
     let error = String::from_utf8(again().assert().code(1).get_output().stderr.clone()).unwrap();
     for part in
-        ["`mvn test-compile` failed", "Sums.java", "cannot find symbol", "fdg-logs/build.log", "--build-arg"]
+        ["`mvnw test` failed", "modules/core/src/main/java/m/Sums.java", "cannot find symbol", "fdg-logs/build.log", "--build-arg"]
     {
         assert!(error.contains(part), "{error}");
     }

@@ -14,6 +14,11 @@ pub fn project(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/collect/projects").join(name)
 }
 
+/// Gives a plain project a `pom.xml` or a `build.gradle` for JUnit 3, 4 and 5.
+pub fn give_build(folder: &Path, file: &str) {
+    fs::copy(project("builds").join(file), folder.join(file)).unwrap();
+}
+
 /// `fdg collect --out case`, in the home's folder.
 pub fn collect(home: &Home, args: &[&dyn AsRef<OsStr>]) -> assert_cmd::Command {
     let mut command = home.fdg();

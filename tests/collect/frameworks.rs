@@ -1,17 +1,23 @@
 //! Which tests are found, and what each covers.
 
-use crate::collected::{Collected, collect, jdks, project};
+use std::path::PathBuf;
+
+use crate::collected::{Collected, collect, give_build, jdks, project};
 use crate::support::Home;
 
+fn copy_of(home: &Home, name: &str, build: Option<&str>) -> PathBuf {
+    let folder = home.copy(&project(name), name);
+    build.inspect(|file| give_build(&folder, file));
+    folder
+}
+
 #[test]
-#[ignore = "needs a JDK"]
-fn junit_3_4_and_5_on_every_jdk() {
-    for jdk in jdks().into_values() {
+#[ignore = "needs a JDK and Maven"]
+fn junit_3_4_and_5_on_every_jdk_with_and_without_a_build() {
+    for (jdk, build) in jdks().into_values().flat_map(|jdk| [(jdk.clone(), None), (jdk, Some("pom.xml"))]) {
         let home = Home::new();
-        let case = Collected::by(
-            &home,
-            collect(&home, &[&project("frameworks"), &"--generator=none"]).env("JAVA_HOME", jdk),
-        );
+        let folder = copy_of(&home, "frameworks", build);
+        let case = Collected::by(&home, collect(&home, &[&folder, &"--generator=none"]).env("JAVA_HOME", jdk));
         assert_eq!(
             case.names_with("tests", "outcome"),
             [
@@ -32,6 +38,9 @@ fn junit_3_4_and_5_on_every_jdk() {
         case.says("15 tests, 4 failed, 3 skipped");
         case.says("2 groups of tests could not be run");
 
+        assert!(!case.stderr.contains("the build's report"), "{}", case.stderr);
+        assert!(case.test("shop.FiveTest::half[2]")["parameters"].as_str().unwrap().starts_with("[2] "));
+
         let thrown = case.test("shop.ThreeTest::testUnknownItem");
         assert!(thrown["message"].as_str().unwrap().starts_with("java.lang.ArrayIndexOutOfBoundsException"));
         assert!(thrown["trace"].as_str().unwrap().starts_with("\tat shop.Till.price(Till.java:16)"));
@@ -50,12 +59,16 @@ fn junit_3_4_and_5_on_every_jdk() {
 }
 
 #[test]
-#[ignore = "needs a JDK"]
+#[ignore = "needs a JDK, Maven and Gradle"]
 fn a_test_that_ends_its_jvm_costs_that_test_alone() {
+    [None, Some("pom.xml"), Some("build.gradle")].into_iter().for_each(survives_hostile_tests);
+}
+
+fn survives_hostile_tests(build: Option<&str>) {
     let home = Home::new();
     let case = Collected::by(
         &home,
-        &mut collect(&home, &[&project("hostile"), &"--generator=none", &"--test-timeout=10"]),
+        &mut collect(&home, &[&copy_of(&home, "hostile", build), &"--generator=none", &"--test-timeout=10"]),
     );
     assert_eq!(
         case.names_with("tests", "outcome"),
@@ -81,11 +94,15 @@ fn a_test_that_ends_its_jvm_costs_that_test_alone() {
 }
 
 #[test]
-#[ignore = "needs a JDK"]
+#[ignore = "needs a JDK, Maven and Gradle"]
 fn patterns_pick_tests() {
+    [None, Some("pom.xml"), Some("build.gradle")].into_iter().for_each(picks_by_patterns);
+}
+
+fn picks_by_patterns(build: Option<&str>) {
     let home = Home::new();
     let args: [&dyn AsRef<_>; 4] = [
-        &project("frameworks"),
+        &copy_of(&home, "frameworks", build),
         &"--generator=none",
         &"--test=FiveTest::half,*Halves",
         &"--test=shop.ThreeTest#*Price",

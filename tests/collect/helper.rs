@@ -3,7 +3,6 @@
 use std::env::join_paths;
 use std::ffi::OsStr;
 use std::path::Path;
-use std::process::Command;
 
 use crate::collected::{files, jdks, run};
 use crate::published::jar;
@@ -13,18 +12,16 @@ use crate::support::Home;
 #[ignore = "needs a JDK and Maven"]
 fn the_java_has_no_warnings() {
     let home = Home::new();
-    let version =
-        String::from_utf8(Command::new("mvn").args(["-B", "--version"]).output().unwrap().stdout).unwrap();
-    let maven = version.lines().find_map(|line| line.strip_prefix("Maven home: ")).unwrap();
     let libraries = [
         ("junit:junit", "4.13.2"),
         ("org.apiguardian:apiguardian-api", "1.1.2"),
         ("org.junit.platform:junit-platform-commons", "1.11.4"),
         ("org.junit.platform:junit-platform-engine", "1.11.4"),
         ("org.junit.platform:junit-platform-launcher", "1.11.4"),
+        ("org.testng:testng", "7.5.1"),
     ];
     let jars = libraries.map(|(artifact, version)| jar(&home, artifact, version));
-    let class_path = join_paths(jars.into_iter().chain([Path::new(maven).join("lib/*")])).unwrap();
+    let class_path = join_paths(jars).unwrap();
 
     let all = files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/java")).into_keys();
     let java = all.filter(|file| file.extension().is_some_and(|extension| extension == "java"));
@@ -35,7 +32,7 @@ fn the_java_has_no_warnings() {
         for sources in [&stand_ins, &others] {
             let out = tempfile::tempdir().unwrap();
             let out = out.path();
-            // `options` only says that Java 8 is old, and `path` is about what Maven's own jars refer to.
+            // `options` only says that Java 8 is old, and `path` is about what the libraries' jars refer to.
             let mut args: Vec<&dyn AsRef<OsStr>> = vec![
                 &"-Xlint:all,-options,-path",
                 &"-Werror",

@@ -7,6 +7,8 @@ mod builds;
 mod candidates;
 mod collected;
 mod errors;
+mod fixing;
 mod frameworks;
 mod helper;
 mod published;
+mod shapes;
