@@ -80,9 +80,13 @@ fn the_wrapper_builds_and_only_after_a_change() {
 
     edit(&folder.join("core/src/main/java/m/Sums.java"), "n * n", "n * m");
     let error = String::from_utf8(again().assert().code(1).get_output().stderr.clone()).unwrap();
-    for part in
-        ["`mvnw test` failed", "modules/core/src/main/java/m/Sums.java", "cannot find symbol", "fdg-logs/build.log", "--build-arg"]
-    {
+    for part in [
+        "`mvnw test` failed",
+        "modules/core/src/main/java/m/Sums.java",
+        "cannot find symbol",
+        "fdg-logs/build.log",
+        "--build-arg",
+    ] {
         assert!(error.contains(part), "{error}");
     }
     assert_eq!(Collected::saved(&home).list("tests").len(), 3);

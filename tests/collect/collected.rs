@@ -5,6 +5,7 @@ use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
@@ -67,6 +68,15 @@ pub fn edit(file: &Path, from: &str, to: &str) {
     let text = fs::read_to_string(file).unwrap();
     assert!(text.contains(from));
     fs::write(file, text.replace(from, to)).unwrap();
+}
+
+/// Waits until the case that a running fdg saves is as wanted.
+pub fn wait_for_case(home: &Home, is_wanted: impl Fn(&Collected) -> bool) {
+    let deadline = Instant::now() + crate::support::pty::PATIENCE;
+    while !is_wanted(&Collected::saved(home)) {
+        assert!(Instant::now() < deadline, "{:?}", Collected::saved(home).names_with("tests", "outcome"));
+        std::thread::sleep(Duration::from_millis(100));
+    }
 }
 
 pub struct Collected {

@@ -75,8 +75,11 @@ fn with_a_slow_test(home: &Home, build: Option<&str>) -> (PathBuf, PathBuf) {
     let (folder, pipe) = (home.copy(&project("counter"), "counter"), home.path("pipe"));
     build.inspect(|file| give_build(&folder, file));
     run("mkfifo", &[&pipe]);
-    let body = format!("new ProcessBuilder(\"sh\", \"-c\", \"sleep 600 > {}\").start().waitFor();", pipe.display());
-    let test = format!("package c; class SlowTest {{ @org.junit.jupiter.api.Test void waits() throws Exception {{ {body} }} }}");
+    let body =
+        format!("new ProcessBuilder(\"sh\", \"-c\", \"sleep 600 > {}\").start().waitFor();", pipe.display());
+    let test = format!(
+        "package c; class SlowTest {{ @org.junit.jupiter.api.Test void waits() throws Exception {{ {body} }} }}"
+    );
     home.write("counter/src/test/java/c/SlowTest.java", test);
     (folder, pipe)
 }
@@ -86,7 +89,8 @@ fn with_a_slow_test(home: &Home, build: Option<&str>) -> (PathBuf, PathBuf) {
 fn ctrl_c_ends_every_child_and_keeps_what_was_measured() {
     let home = Home::new();
     let (folder, pipe) = with_a_slow_test(&home, None);
-    let mut screen = home.screen(&[&"collect", &folder, &"--out=case", &"--generator=none", &"--test-timeout=600"]);
+    let mut screen =
+        home.screen(&[&"collect", &folder, &"--out=case", &"--generator=none", &"--test-timeout=600"]);
     screen.wait_for("Running tests");
     let mut held = fs::File::open(&pipe).unwrap();
     screen.send("\x03");
@@ -103,7 +107,10 @@ fn nothing_outlives_kill_9() {
         let (folder, pipe) = with_a_slow_test(&home, Some(build));
         let mut fdg = std::process::Command::new(crate::support::FDG);
         fdg.envs(home.environment()).env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
-        fdg.arg("collect").arg(folder).args(["--generator=none", "--test-timeout=600", "--out"]).arg(home.path("case"));
+        fdg.arg("collect")
+            .arg(folder)
+            .args(["--generator=none", "--test-timeout=600", "--out"])
+            .arg(home.path("case"));
         let mut running = fdg.spawn().unwrap();
         let mut held = fs::File::open(&pipe).unwrap();
         running.kill().unwrap();
@@ -121,7 +128,8 @@ fn a_stub_of_java_is_not_taken_for_the_jdk() {
     give_build(&folder, "pom.xml");
     let jdk = jdks().into_values().last().unwrap();
     for tool in ["java", "javac"] {
-        let script = format!("#!/bin/sh\n[ -z \"$JAVA_HOME\" ] && exec {}/bin/{tool} \"$@\"\n", jdk.display());
+        let script =
+            format!("#!/bin/sh\n[ -z \"$JAVA_HOME\" ] && exec {}/bin/{tool} \"$@\"\n", jdk.display());
         let stub = home.write(&format!("usr/bin/{tool}"), script);
         fs::set_permissions(stub, fs::Permissions::from_mode(0o755)).unwrap();
     }
@@ -142,10 +150,17 @@ fn a_build_says_what_ran_and_where_its_report_differs() {
         "new java.io.File(\"target/surefire-reports\").mkdirs(); \
          java.nio.file.Files.write(java.nio.file.Paths.get(\"target/surefire-reports/TEST-x.xml\"), \"{report}\".getBytes());"
     );
-    let test = format!("package c; class ReportTest {{ @org.junit.jupiter.api.Test void writes() throws Exception {{ {body} }} }}");
+    let test = format!(
+        "package c; class ReportTest {{ @org.junit.jupiter.api.Test void writes() throws Exception {{ {body} }} }}"
+    );
     home.write("counter/src/test/java/c/ReportTest.java", test);
     fails_with(
         &mut collect(&home, &[&folder, &"--generator=none"]),
-        &["no failing test: 2 tests", "Maven ran sample:test", "--build-arg", "Only in the report: c.Unseen::fails (fails)"],
+        &[
+            "no failing test: 2 tests",
+            "Maven ran sample:test",
+            "--build-arg",
+            "Only in the report: c.Unseen::fails (fails)",
+        ],
     );
 }

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::collected::{Collected, collect, edit, project};
+use crate::collected::{Collected, collect, edit, project, wait_for_case};
 use crate::shapes::shape;
 use crate::support::Home;
 
@@ -21,15 +21,7 @@ fn a_fix_that_breaks_another_test_is_refused_and_the_work_goes_on() {
 
     edit(&program, "60 +;", "60;");
     screen.send("r").wait_for("Newly broken").wait_for("begunHourCounts").wait_for("twoFullHours");
-    let failing = || Collected::saved(&home).names_with("tests", "outcome").into_iter().find(|it| it.ends_with(" fail"));
-    for _ in 0..3000 {
-        if failing().is_some_and(|name| name.contains("begunHourCounts")) {
-            return;
-        }
-        screen.send("");
-        std::thread::sleep(std::time::Duration::from_millis(100));
-    }
-    panic!("the case still fails with {:?}", failing());
+    wait_for_case(&home, |case| case.test("park.GarageTest::begunHourCounts")["outcome"] == "fail");
 }
 
 #[test]
@@ -38,21 +30,25 @@ fn a_question_comes_before_the_suite_ends_and_the_final_case_is_the_same() {
     let home = Home::new();
     let (folder, gate) = (home.copy(&project("counter"), "counter"), home.write("gate", ""));
     // It runs before the failing test, and ends only once the gate is there.
-    let body = format!("while (!new java.io.File(\"{}\").exists()) Thread.sleep(20); new Counter();", gate.display());
-    let test = format!("package c; class ASlowTest {{ @org.junit.jupiter.api.Test void waits() throws Exception {{ {body} }} }}");
+    let body = format!(
+        "while (!new java.io.File(\"{}\").exists()) Thread.sleep(20); new Counter();",
+        gate.display()
+    );
+    let test = format!(
+        "package c; class ASlowTest {{ @org.junit.jupiter.api.Test void waits() throws Exception {{ {body} }} }}"
+    );
     home.write("counter/src/test/java/c/ASlowTest.java", test);
     let mut whole = collect(&home, &[&folder, &"--generator=none"]);
     let whole = Collected::by(&home, whole.envs(home.environment()));
 
     fs::remove_file(&gate).unwrap();
-    let mut screen = home.screen(&[&"run", &folder, &"--generator=calls", &"--out=case", &"--test-timeout=600"]);
+    let mut screen =
+        home.screen(&[&"run", &folder, &"--generator=calls", &"--out=case", &"--test-timeout=600"]);
     screen.wait_for("provisional").wait_for("Question 1 of");
     assert_eq!(Collected::saved(&home).names_with("tests", "outcome"), ["c.CounterTest::three fail"]);
     screen.send("i");
     fs::write(&gate, "").unwrap();
-    while Collected::saved(&home).list("tests").len() < 2 {
-        std::thread::sleep(std::time::Duration::from_millis(100));
-    }
+    wait_for_case(&home, |case| case.list("tests").len() == 2);
     screen.send("q").wait_for_exit();
     assert_eq!(Collected::saved(&home).list("tests"), whole.list("tests"));
     home.fdg().arg("undo").arg(home.path("case")).assert().success();

@@ -17,7 +17,8 @@ fn junit_3_4_and_5_on_every_jdk_with_and_without_a_build() {
     for (jdk, build) in jdks().into_values().flat_map(|jdk| [(jdk.clone(), None), (jdk, Some("pom.xml"))]) {
         let home = Home::new();
         let folder = copy_of(&home, "frameworks", build);
-        let case = Collected::by(&home, collect(&home, &[&folder, &"--generator=none"]).env("JAVA_HOME", jdk));
+        let case =
+            Collected::by(&home, collect(&home, &[&folder, &"--generator=none"]).env("JAVA_HOME", jdk));
         assert_eq!(
             case.names_with("tests", "outcome"),
             [

@@ -8,7 +8,8 @@ use crate::support::Home;
 
 pub fn shape(home: &Home, name: &str) -> PathBuf {
     let folder = home.copy(&project("shapes").join(name), name);
-    if ["java", "groovy"].iter().any(|language| folder.join("src/test").join(language).join("park").is_dir()) {
+    if ["java", "groovy"].iter().any(|language| folder.join("src/test").join(language).join("park").is_dir())
+    {
         home.copy(&project("shapes/park"), name);
     }
     folder
@@ -66,7 +67,16 @@ fn maven_4_builds_a_subproject_with_its_sibling() {
     const VERSION: &str = "4.0.0-rc-4";
     let home = Home::new();
     let artifact = format!("-Dartifact=org.apache.maven:apache-maven:{VERSION}:tar.gz:bin");
-    run("mvn", &[&"-B", &"dependency:unpack", &artifact, &format!("-DoutputDirectory={}", home.path("").display()), &format!("-DmarkersDirectory={}", home.path("markers").display())]);
+    run(
+        "mvn",
+        &[
+            &"-B",
+            &"dependency:unpack",
+            &artifact,
+            &format!("-DoutputDirectory={}", home.path("").display()),
+            &format!("-DmarkersDirectory={}", home.path("markers").display()),
+        ],
+    );
     let folder = shape(&home, "maven4-subprojects");
     let maven = home.path(&format!("apache-maven-{VERSION}/bin/mvn"));
     fs::write(folder.join("mvnw"), format!("exec sh '{}' \"$@\"\n", maven.display())).unwrap();
@@ -107,7 +117,8 @@ fn parallel_tests_get_their_own_coverage() {
     let home = Home::new();
     let case = collected(&home, &shape(&home, "junit6-parallel"), "", &[]);
     case.says("one at a time");
-    let runs_it = |test: &&serde_json::Value| case.lines(test).iter().any(|(method, _)| method.starts_with(HOURS));
+    let runs_it =
+        |test: &&serde_json::Value| case.lines(test).iter().any(|(method, _)| method.starts_with(HOURS));
     assert_eq!((case.list("tests").len(), case.list("tests").iter().filter(runs_it).count()), (4, 3));
 }
 

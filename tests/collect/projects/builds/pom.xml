@@ -28,13 +28,13 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.2</version>
         <configuration>
-          <excludes>
-            <exclude>none</exclude>
-          </excludes>
           <includes>
             <include>**/*Test.java</include>
-            <include>**/*Test$Halves.java</include>
+            <include>**/FourTest$*.java</include>
           </includes>
+          <excludes>
+            <exclude>**/*$Again.java</exclude>
+          </excludes>
         </configuration>
       </plugin>
     </plugins>
