@@ -14,6 +14,15 @@ pub struct Rechecked {
     pub goes_on: bool,
 }
 
+impl Rechecked {
+    /// The project's own tests that fail on the edited program.
+    pub fn failing(&self) -> impl Iterator<Item = String> {
+        let fails =
+            |it: &&Recheck| !it.incorrect && matches!(it.change, Change::StillWrong | Change::NewlyBroken);
+        self.tests.iter().filter(fails).map(|it| it.test.clone())
+    }
+}
+
 /// One test or candidate, run again.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Recheck {

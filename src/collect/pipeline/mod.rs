@@ -72,8 +72,10 @@ fn collect(options: &Options, control: &Control, reporter: &Reporter) -> Result<
         let names = Vec::from_iter(generators::chosen(options).iter().map(|generator| generator.name));
         let parts = Vec::from_iter(names.first().map(|_| "standins").into_iter().chain(names));
         scope.spawn(move || parts.into_iter().for_each(|part| _ = toolchain.helper(part, &[])));
-        let mut is_first = true;
-        while let Next::Round = round::run(&builder, control, std::mem::take(&mut is_first))? {}
+        let mut failing_now = None;
+        while let Next::Round(failing) = round::run(&builder, control, failing_now)? {
+            failing_now = Some(failing);
+        }
         Ok(())
     })
 }

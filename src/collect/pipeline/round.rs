@@ -27,8 +27,8 @@ use crate::collect::store::Store;
 
 pub enum Next {
     Stop,
-    /// The project was edited, and tests still fail.
-    Round,
+    /// The project was edited, and these tests fail.
+    Round(BTreeSet<String>),
     /// The suite has ended with other failing tests, or more modules, than the generators were given.
     Generation(Box<Measured>),
 }
@@ -44,14 +44,15 @@ struct Round<'a> {
     suite: Cell<Option<Busy<'a>>>,
 }
 
-/// `is_first` says that nothing of this collection has been saved yet.
-pub fn run(builder: &Builder, control: &Control, is_first: bool) -> Result<Next> {
+/// `failing_now` is `None` in a collection's first round.
+pub fn run(builder: &Builder, control: &Control, failing_now: Option<BTreeSet<String>>) -> Result<Next> {
     let (started, options) = (SystemTime::now(), builder.options);
     let build = &builder.prepare()?;
     let last = LastRun::load(builder);
     let store = Store::open(&options.out, builder.folder)?;
     let reused = last.as_ref().and_then(|last| measure::reuse(builder, build, &store, last));
     let toolchain = &Toolchain { children: control.children.branch(), ..builder.toolchain.clone() };
+    let forgets = failing_now.is_none() && options.fresh;
     let (post, news) = mpsc::channel();
     thread::scope(|scope| {
         scope.spawn(move || {
@@ -60,7 +61,9 @@ pub fn run(builder: &Builder, control: &Control, is_first: bool) -> Result<Next>
                 post.send(news).ok();
                 control.tell_news();
             };
-            let failed = last.into_iter().flat_map(|last| last.launches.tests.into_keys()).collect();
+            let failed = failing_now
+                .or(last.map(|last| last.launches.tests.into_keys().collect()))
+                .unwrap_or_default();
             let announce = |provisional| tell(Ok(provisional));
             tell(match reused {
                 Some(reused) => Ok(reused),
@@ -72,7 +75,7 @@ pub fn run(builder: &Builder, control: &Control, is_first: bool) -> Result<Next>
         });
         let round =
             Round { builder, build, control, started, news, suite: Cell::new(Some(Busy::new(control))) };
-        let next = round.serve(is_first && options.fresh);
+        let next = round.serve(forgets);
         toolchain.children.stop();
         next
     })
@@ -180,10 +183,11 @@ impl Round<'_> {
                     let whole_suite = whole_suite || matches!(measured.state, State::Provisional);
                     let before = Before { case: &case, launches: &measured.launches, time: self.started };
                     let rechecked = recheck::run(self.builder, &before, &incorrect, whole_suite);
-                    let goes_on = rechecked.as_ref().is_ok_and(|rechecked| rechecked.goes_on);
+                    let failing_now =
+                        rechecked.as_ref().ok().filter(|it| it.goes_on).map(|it| it.failing().collect());
                     reporter.send(Update::Rechecked(rechecked));
-                    if goes_on {
-                        return Ok(Next::Round);
+                    if let Some(failing_now) = failing_now {
+                        return Ok(Next::Round(failing_now));
                     }
                 }
                 Duty::News => {

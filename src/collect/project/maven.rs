@@ -45,6 +45,8 @@ pub fn complete(
         return Ok(Invocation { task: "dependency:get".to_owned(), tests: Vec::new() });
     }
     command.args(SKIPPED.map(|property| format!("-D{property}=true")));
+    // A module that Maven's cache restores runs no test.
+    command.arg("-Dmaven.build.cache.enabled=false");
     // `--projects` leaves out the modules beneath the one named.
     if let Ok(module) = tool.folder.strip_prefix(&tool.root)
         && tool.folder != tool.root

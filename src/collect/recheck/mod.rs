@@ -61,8 +61,7 @@ fn rerun(builder: &Builder, before: &Before, incorrect: &[String], whole_suite: 
     error.map_or(Ok(()), Err)?;
 
     let mut rechecked = compare(spectrum, &results, &edited, classes.is_none());
-    rechecked.goes_on = !edited.is_empty()
-        && rechecked.tests.iter().any(|test| matches!(test.change, Change::StillWrong | Change::NewlyBroken));
+    rechecked.goes_on = !edited.is_empty() && rechecked.failing().next().is_some();
     if !incorrect.is_empty() {
         let launches = results.launches_for(|run| spectrum.failing_tests().any(|test| test.name == run.name));
         let subject =

@@ -142,6 +142,10 @@ impl<'a> Tracker<'a> {
             if let Some((number, event)) = event {
                 self.take(number, event, pass, watcher)?;
             }
+            // A JVM is not silent while fdg is suspended, or busy with a watcher.
+            if shown.elapsed() > LAST_WORDS {
+                self.jvms.values_mut().for_each(|jvm| jvm.last_heard = Instant::now());
+            }
             if shown.elapsed() > REDRAW {
                 shown = Instant::now();
                 self.show(pass);
@@ -188,7 +192,6 @@ impl<'a> Tracker<'a> {
                     let launch = Launch::heard(&message, (pass.suite_of)(&jvm.suite)?, self.toolchain);
                     self.results.launches.insert(jvm.suite.clone(), launch);
                     watcher.launched(&jvm.suite, &self.results, &jvm.probed);
-                    self.jvms.values_mut().for_each(|jvm| jvm.last_heard = Instant::now());
                 }
             }
             Event::Said(message) => self.hear(number, &message, pass, watcher)?,

@@ -11,6 +11,7 @@ import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -20,8 +21,11 @@ import java.util.concurrent.locks.LockSupport;
  * <p>A message is a count of fields, and then each field's length and bytes. The JVM ends when fdg has gone.
  */
 final class Channel implements Sink {
+    private static final long LONG_WAIT = TimeUnit.SECONDS.toNanos(2);
+
     private final DataOutputStream out;
     private final DataInputStream in;
+    private long heldUp = System.nanoTime();
 
     /** Takes the first pair of pipes in the folder that no other JVM has taken. */
     Channel(File folder) throws IOException {
@@ -58,6 +62,7 @@ final class Channel implements Sink {
 
     /** Gives the fields of the reply, after its kind. */
     synchronized byte[][] ask(Message kind, Message reply, Object... fields) {
+        long start = System.nanoTime();
         post(kind, fields);
         try {
             byte[][] answer = new byte[in.readInt() - 1][];
@@ -65,11 +70,17 @@ final class Channel implements Sink {
             for (int i = 0; i < answer.length; i++) {
                 answer[i] = read();
             }
+            heldUp = System.nanoTime() - start > LONG_WAIT ? System.nanoTime() : heldUp;
             return answer;
         } catch (IOException nobodyIsListening) {
             Runtime.getRuntime().halt(1);
             throw new IllegalStateException(nobodyIsListening);
         }
+    }
+
+    @Override
+    public synchronized long lastHeldUp(long otherwise) {
+        return heldUp - otherwise > 0 ? heldUp : otherwise;
     }
 
     static String text(byte[] field) {

@@ -149,7 +149,8 @@ public final class Report implements Listener {
     private synchronized void endIfHung(long timeoutSeconds) {
         // Between tests the framework starts and discovers, which a limit meant for one test may not allow.
         long limit = test != null ? timeoutSeconds : Math.max(timeoutSeconds, SHORTEST_SET_UP_SECONDS);
-        if (thread != null && System.nanoTime() - lastEvent > TimeUnit.SECONDS.toNanos(limit)) {
+        long since = sink.lastHeldUp(lastEvent);
+        if (thread != null && System.nanoTime() - since > TimeUnit.SECONDS.toNanos(limit)) {
             abandonIfTesting("hang", "still running after " + limit + " s", thread.getStackTrace());
         }
     }

@@ -5,4 +5,9 @@ import fdg.Message;
 /** Where a report goes: the standard output, or the agent's pipe. */
 public interface Sink {
     void send(Message kind, String... fields);
+
+    /** When fdg last kept the JVM waiting, as it does while suspended. That time is no test's fault. */
+    default long lastHeldUp(long otherwise) {
+        return otherwise;
+    }
 }
