@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::collected::{Collected, collect, give_build, jdks, project};
+use crate::collected::{Collected, collect, edit, give_build, jdks, project};
 use crate::support::Home;
 
 fn copy_of(home: &Home, name: &str, build: Option<&str>) -> PathBuf {
@@ -67,10 +67,11 @@ fn a_test_that_ends_its_jvm_costs_that_test_alone() {
 
 fn survives_hostile_tests(build: Option<&str>) {
     let home = Home::new();
-    let case = Collected::by(
-        &home,
-        &mut collect(&home, &[&copy_of(&home, "hostile", build), &"--generator=none", &"--test-timeout=10"]),
-    );
+    let folder = copy_of(&home, "hostile", build);
+    // Surefire's own orders come that way.
+    build.inspect(|_| edit(&folder.join("src/main/java/rough/Rough.java"), "System.in.read();", ""));
+    let case =
+        Collected::by(&home, &mut collect(&home, &[&folder, &"--generator=none", &"--test-timeout=10"]));
     assert_eq!(
         case.names_with("tests", "outcome"),
         [
@@ -142,7 +143,7 @@ fn huge_methods_and_programs_still_run() {
         ),
     );
     let case = Collected::by(&home, &mut collect(&home, &[&"--generator=none"]));
-    case.says("AssertionFailedError: no");
+    case.says("testAll: no");
     case.says("Big.far has no room");
     case.says("Big.large has no room");
     assert_eq!(case.marks("BigTest::testAll", &file), ["no"]);

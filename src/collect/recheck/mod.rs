@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use rustc_hash::FxHashMap;
 
 use crate::case::Case;
@@ -23,6 +23,8 @@ use crate::collect::suite::results::{Launches, Results};
 use crate::collect::suite::runs::{Run, Status, class_of};
 use crate::collect::suite::{self, Plan, Ran};
 use crate::spectrum::{Outcome, Spectrum};
+
+const NOT_FOUND: &str = "was not found";
 
 /// The collection that the edit is compared with.
 pub struct Before<'a> {
@@ -56,13 +58,23 @@ fn rerun(builder: &Builder, before: &Before, incorrect: &[String], whole_suite: 
     let (build, spectrum) = (builder.prepare()?, &*before.case.spectrum);
     let mut edited = build.changed_since(before.time);
     edited.retain(|file| !file.starts_with(&builder.options.out));
-    let classes = edits::classes_to_run(spectrum, &edited).filter(|_| !whole_suite);
-    let Ran { results, error, program, .. } = run_tests(builder, &build, before, classes.as_ref())?;
-    error.map_or(Ok(()), Err)?;
-
-    let mut rechecked = compare(spectrum, &results, &edited, classes.is_none());
+    let mut classes = edits::classes_to_run(spectrum, &edited).filter(|_| !whole_suite);
+    let (results, program, mut rechecked) = loop {
+        let Ran { results, error, program, .. } = run_tests(builder, &build, before, classes.as_ref())?;
+        error.map_or(Ok(()), Err)?;
+        let rechecked = compare(spectrum, &results, &edited, classes.is_none());
+        // Some tests cannot be picked by name, such as those that only a suite runs.
+        if rechecked.tests.iter().all(|test| test.message != NOT_FOUND) || classes.take().is_none() {
+            break (results, program, rechecked);
+        }
+    };
     rechecked.goes_on = !edited.is_empty() && rechecked.failing().next().is_some();
     if !incorrect.is_empty() {
+        ensure!(
+            !results.launches.is_empty(),
+            "the build ran no test. See {}",
+            builder.toolchain.log(build.log()).display()
+        );
         let launches = results.launches_for(|run| spectrum.failing_tests().any(|test| test.name == run.name));
         let subject =
             Subject::new(builder, &build, &launches, program?.1, &Overlays::default(), String::new())?;
@@ -128,7 +140,7 @@ fn of_failing_test(name: &str, now: &Results) -> Recheck {
         Some(Run { status: Status::Skip, .. }) => recheck(name, Change::NotRun, "was skipped"),
         Some(run) => recheck(name, Change::StillWrong, &run.failure.message),
         None if now.runs().any(|run| run.name.starts_with(&group)) => recheck(name, Change::Fixed, ""),
-        None => recheck(name, Change::NotRun, "was not found"),
+        None => recheck(name, Change::NotRun, NOT_FOUND),
     }
 }
 

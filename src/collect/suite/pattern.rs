@@ -62,7 +62,7 @@ impl TestPattern {
         path.dedup();
         path.push(simple);
         let method = self.plain_method().map(|method| format!("#{method}*")).unwrap_or_default();
-        ["", "$*"].map(|nested| format!("{}{nested}.class{method}", path.join("/"))).into()
+        ["", "$*"].map(|nested| format!("{}{nested}{method}", path.join("/"))).into()
     }
 
     /// Patterns in Gradle's notation that pick at least these tests.
@@ -150,7 +150,7 @@ mod tests {
         let first = |pattern| TestPattern::new(pattern).for_surefire().remove(0);
         assert_eq!(
             ["T::adds", "a.*", "*.b.T", "Spec::a sum"].map(first),
-            ["T.class#adds*", "a/**/*.class", "**/b/T.class", "Spec.class"]
+            ["T#adds*", "a/**/*", "**/b/T", "Spec"]
         );
         assert_eq!(TestPattern::new("T#m").for_gradle(), ["T.m*", "T$*.m*", "*.T.m*", "*.T$*.m*"]);
     }

@@ -61,23 +61,27 @@ impl Results {
     /// Says whether the build would count it as a test of its own.
     pub fn add(&mut self, mut entry: Entry, occurrence: usize, repeats: Repeats) -> bool {
         let key = (entry.suite.clone(), entry.run.id.clone(), occurrence);
-        if let Some(earlier) = self.places.get(&key).map(|&place| &mut self.entries[place]) {
-            if repeats == Repeats::Drop {
-                return true;
-            }
-            if earlier.run.status == Status::Fail {
-                if entry.run.status == Status::Pass {
-                    entry.run.name = earlier.run.name.clone();
-                    self.notes.insert(format!(
-                        "{} counts as passing: it failed, and passed when the build tried again",
-                        entry.run.name
-                    ));
-                    *earlier = entry;
-                }
-                return false;
-            }
+        // The Platform gives a JUnit 4 test another id in each suite that lists it.
+        let own_part = entry.run.id.rfind("/[test:").map_or(&*entry.run.id, |start| &entry.run.id[start..]);
+        let loose_key = (entry.suite.clone(), own_part.to_owned(), occurrence);
+        if repeats == Repeats::Drop && self.places.contains_key(&loose_key) {
+            return true;
         }
-        self.places.entry(key).or_insert(self.entries.len());
+        let earlier = self.places.get(&key).map(|&place| &mut self.entries[place]);
+        if let Some(earlier) = earlier.filter(|earlier| earlier.run.status == Status::Fail) {
+            if entry.run.status == Status::Pass {
+                entry.run.name = earlier.run.name.clone();
+                let name = &entry.run.name;
+                self.notes.insert(format!(
+                    "{name} counts as passing: it failed, and passed when the build tried again"
+                ));
+                *earlier = entry;
+            }
+            return false;
+        }
+        for key in [key, loose_key] {
+            self.places.entry(key).or_insert(self.entries.len());
+        }
         let count = self.name_counts.entry(entry.run.name.clone()).or_default();
         *count += 1;
         if *count > 1 {

@@ -31,6 +31,7 @@
           <includes>
             <include>**/*Test.java</include>
             <include>**/FourTest$*.java</include>
+            <include>**/*$BadSetUp.java</include>
           </includes>
           <excludes>
             <exclude>**/*$Again.java</exclude>

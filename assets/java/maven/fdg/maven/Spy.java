@@ -134,6 +134,7 @@ public final class Spy implements EventSpy {
         used.add(project);
         used.forEach(module -> exchange.tell("uses", classesOf(module)));
         addAgent(settings, label);
+        pickTests(settings, text(mojo, "getVersion"));
     }
 
     private void addAgent(Settings settings, String label) throws ReflectiveOperationException {
@@ -157,8 +158,13 @@ public final class Spy implements EventSpy {
             settings.set("parallel", "none");
             exchange.tell("serialised");
         }
-        if (!exchange.orders("test").isEmpty()) {
-            settings.set("test", String.join(",", exchange.orders("test")));
+    }
+
+    private void pickTests(Settings settings, String version) {
+        String tests = String.join(",", exchange.orders("test"));
+        if (!tests.isEmpty()) {
+            // Before 2.19, a list of patterns cannot name methods. fdg drops the tests that it did not ask for.
+            settings.set("test", version.matches("2\\.(\\d|1[0-8])(\\..*)?") ? tests.replaceAll("#[^,]*", "") : tests);
             settings.set("failIfNoSpecifiedTests", "false");
         }
     }
