@@ -87,3 +87,21 @@ fn litter_copies_and_loops_change_nothing() {
     assert_eq!(ranking(&home, &case, &[]), clean);
     assert_eq!(left_out(&check(&home, &case, &[]), "copy").as_array().unwrap().len(), 3);
 }
+
+#[test]
+fn gzoltars_spectra_survive_a_spreadsheet() {
+    let read = |spectra: &str| {
+        let home = Home::new();
+        home.write("case/spectra.csv", spectra);
+        home.write("case/matrix.txt", "1 -\n");
+        crate::ranking(&home, &home.path("case"), &[])
+    };
+    let clean = read("name\na$B#f(int,long):3\n");
+    for saved in [
+        "name;\na$B#f(int;long):3;note\n",
+        "Title\n\"name\"\n\"a$B#f(int\",\"long):3\"\n",
+        "a$B#f(int\t long):3\t\n",
+    ] {
+        assert_eq!(read(saved), clean, "{saved}");
+    }
+}

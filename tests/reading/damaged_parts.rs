@@ -167,3 +167,24 @@ fn an_export_that_cannot_be_written_leaves_nothing_behind() {
     assert!(!home.path("out").exists());
     assert_says(&export("unlimited"), 0, &[]);
 }
+
+#[test]
+fn an_odd_label_leaves_the_rest_of_the_truth() {
+    let home = Home::new();
+    let case = home.copy(&fault("simulate-hides-truth-error/case"), "case");
+    let labels = json!({"Cart_ESTest::test0": "correct", "Cart_ESTest::test1": null});
+    home.write("case/truth.json", json!({"faulty": ["shop.Cart#total"], "labels": labels}).to_string());
+    assert_warned(&home, &case, &["truth.json", "Cart_ESTest::test1"]);
+    let summary = check(&home, &case, &[]);
+    assert_eq!([&summary["faulty_methods"], &summary["true_labels"]], [1, 1]);
+}
+
+#[test]
+fn an_empty_file_under_a_tools_own_name_is_named() {
+    for name in ["coverage.json", ".coverage", "matrix.txt"] {
+        let home = Home::new();
+        home.write("case/failing_tests", "a.T::fails");
+        home.write(&format!("case/{name}"), "");
+        assert_refused(&home, &home.path("case"), &[], &[name]);
+    }
+}

@@ -113,6 +113,9 @@ fn a_small_spectrum_file_cannot_ask_for_a_vast_matrix() {
     let method = format!(r#"{{"class":"","name":"","descriptor":"","file":"","lines":[{lines}]}}"#);
     let file = format!(r#"{{"format":"fdg-spectrum","version":1,"tests":[{tests}],"methods":[{method}]}}"#);
     assert_refused_under_cap(&home, &home.write("vast.json", file), &["vast.json", "limit of 4 GiB"]);
+    let smaller = std::fs::read_to_string(home.path("vast.json")).unwrap().replace(&lines, &lines[..199_999]);
+    let smaller = home.write("smaller.json", smaller.replace("499999", "99999"));
+    assert_refused_under_cap(&home, &smaller, &["smaller.json", "ulimit -v"]);
     let nested = home.write("nested.json", format!(r#"{{"version":{}"#, "[".repeat(100_000)));
     assert_refused_under_cap(&home, &nested, &["nested.json", "recursion limit"]);
 }

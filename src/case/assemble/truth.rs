@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use serde::Deserialize;
 use unicode_normalization::UnicodeNormalization;
 
@@ -20,7 +20,7 @@ use crate::spectrum::{Method, Outcome, Spectrum};
 #[derive(Deserialize)]
 struct Stored {
     faulty: Option<Vec<String>>,
-    labels: Option<BTreeMap<String, String>>,
+    labels: Option<BTreeMap<String, serde_json::Value>>,
 }
 
 /// The faulty methods and the labels, as the file names them.
@@ -29,13 +29,14 @@ pub type Named = (Vec<String>, Vec<(Key, Outcome)>);
 pub fn parse(text: &mut Text) -> Result<Named> {
     let stored: Stored = serde_json::from_str(text.whole()?.trim_end_matches('\x1a'))?;
     ensure!(stored.faulty.is_some() || stored.labels.is_some(), "it has neither \"faulty\" nor \"labels\"");
-    let label = |(name, word): (String, String)| {
-        Ok((Key::of(&name), outcome_spelled(&word, truth_word).context(name)?))
-    };
-    Ok((
-        stored.faulty.unwrap_or_default(),
-        stored.labels.into_iter().flatten().map(label).collect::<Result<_>>()?,
-    ))
+    let mut labels = Vec::new();
+    for (name, word) in stored.labels.into_iter().flatten() {
+        match outcome_spelled(word.as_str().unwrap_or_default(), truth_word) {
+            Ok(outcome) => labels.push((Key::of(&name), outcome)),
+            Err(error) => text.remarks.note_odd_record(|| format!("{name}: {error}")),
+        }
+    }
+    Ok((stored.faulty.unwrap_or_default(), labels))
 }
 
 pub fn read(path: &Path, spectrum: &Spectrum, code_page: CodePage, notes: &mut Notes) -> Truth {

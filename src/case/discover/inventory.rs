@@ -181,7 +181,8 @@ impl<'a> Finder<'a> {
         let of_a_tool = stem.starts_with("TEST-") || report_names::is_generic(&stem);
         let expected =
             report_names::EXTENSIONS.contains(&extension) && (named_for_a_test || of_a_tool || among_reports);
-        if !expected && file.depth > 0 {
+        let has_a_tools_name = ["coverage.json", "matrix.txt"].contains(&&*name);
+        if !expected && !has_a_tools_name && file.depth > 0 {
             return false;
         }
         let error = match format {
@@ -197,7 +198,8 @@ impl<'a> Finder<'a> {
             ),
         };
         // Lost results could hide a failure, so only what is surely coverage may be left out.
-        let is_coverage = ["info", "lcov"].contains(&extension)
+        let is_coverage = has_a_tools_name
+            || ["info", "lcov"].contains(&extension)
             || named_for_a_test
             || among_reports && stem.starts_with("test_");
         if is_coverage && !stem.starts_with("TEST-") && file.depth > 0 {

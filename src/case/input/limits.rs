@@ -1,7 +1,7 @@
 //! How much input is too much. Each limit is far above real use; docs/cases.md lists them.
 
 use std::io;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use anyhow::{Result, ensure};
 
@@ -65,8 +65,24 @@ pub fn check_matrix(tests: usize, lines: usize) -> Result<()> {
             size(MATRIX_BYTES)
         ))
     );
+    ensure!(
+        tests as u64 * lines as u64 / 8 <= *MEMORY_CAP / 4 * 3,
+        PastLimit(format!(
+            "{tests} tests by {lines} lines do not fit in this process's limit of {} MiB. Raise `ulimit -v`",
+            *MEMORY_CAP / MIB
+        ))
+    );
     Ok(())
 }
+
+/// Past this an allocation would abort, with no word of the file.
+static MEMORY_CAP: LazyLock<u64> = LazyLock::new(|| {
+    #[cfg(target_os = "linux")]
+    if let Ok((cap, _)) = nix::sys::resource::getrlimit(nix::sys::resource::Resource::RLIMIT_AS) {
+        return cap;
+    }
+    u64::MAX
+});
 
 pub fn check_names(bytes: usize) -> Result<()> {
     ensure!(

@@ -10,6 +10,13 @@ pub struct Remarks {
     /// Some of it is only assumed to be Windows-1252.
     pub guessed_code_page: bool,
     pub odd_records: usize,
-    /// With its line.
+    /// With its place in the file.
     pub first_odd_record: Option<String>,
+}
+
+impl Remarks {
+    pub fn note_odd_record(&mut self, describe: impl FnOnce() -> String) {
+        self.odd_records += 1;
+        self.first_odd_record.get_or_insert_with(describe);
+    }
 }

@@ -123,10 +123,9 @@ impl<'a> Text<'a> {
     pub fn pass_over(&mut self, read: Result<()>, line: impl FnOnce(&Self) -> usize) -> Result<()> {
         let Err(error) = read else { return Ok(()) };
         let OddRecord(cause) = error.downcast()?;
-        self.remarks.odd_records += 1;
-        if self.remarks.first_odd_record.is_none() {
-            self.remarks.first_odd_record = Some(format!("line {}: {cause}", line(self)));
-        }
+        // Counting lines is slow, and only the first record is described.
+        let line = if self.remarks.odd_records == 0 { line(self) } else { 0 };
+        self.remarks.note_odd_record(|| format!("line {line}: {cause}"));
         Ok(())
     }
 

@@ -67,7 +67,8 @@ pub fn read_spectra(text: &mut Text) -> Result<Spectra> {
             return Ok(());
         }
         let column = column(row);
-        names_a_line.push(column.is_some());
+        // A title is no column. Were it one, the matrix would be found too wide.
+        names_a_line.extend(row.contains('#').then_some(column.is_some()));
         limits::check_count(names_a_line.len(), limits::LINES, "lines")?;
         let Some(Column { class, method, number }) = column else {
             bail!(OddRecord(format!("\"{}\" names no line", limits::excerpt(row))));
@@ -76,6 +77,8 @@ pub fn read_spectra(text: &mut Text) -> Result<Spectra> {
         let Some((name, parameters)) = method else {
             return by_class.add_file(&class, &line, Functions::default());
         };
+        // A spreadsheet takes the commas between parameters for its own, and writes them back its own way.
+        let parameters = &parameters.replace(['"', ' '], "").replace(SEPARATORS, ",");
         let constructs = class.rsplit('.').next().is_some_and(|simple| {
             simple == name || simple.strip_suffix(name).is_some_and(|outer| outer.ends_with('$'))
         });
@@ -156,6 +159,7 @@ fn column(row: &str) -> Option<Column<'_>> {
         return Some(Column { class: class.to_owned(), method: None, number });
     }
     let (method, number) = rest.rsplit_once(':')?;
+    let number = cell(number.split(SEPARATORS).next()?);
     let class = class.replacen('$', ".", 1).trim_start_matches('.').to_owned();
     Some(Column { class, method: Some(method.split_at(method.find('(')?)), number: number.parse().ok()? })
 }

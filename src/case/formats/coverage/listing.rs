@@ -166,7 +166,9 @@ pub fn push_line(lines: &mut Vec<Line>, number: &str, hits: &str) -> Result<()> 
 
 pub fn line_number(text: &str) -> Result<u32> {
     let odd = || anyhow!(OddRecord(format!("\"{}\" is no line number", limits::excerpt(text))));
-    text.trim().parse().map_err(|_| odd())
+    // Tools that pass a report through JSON or a spreadsheet may quote a number, or give it a point.
+    let bare = text.trim().trim_matches('"');
+    bare.strip_suffix(".0").unwrap_or(bare).parse().map_err(|_| odd())
 }
 
 /// Counters overflow into negative numbers, and some tools write them as `1.2e+10`.

@@ -58,8 +58,8 @@ impl Reader<'_> {
         };
         if !unnamed.is_empty() {
             notes.warnings.push(format!(
-                "{} names no functions, so a file stands in for them where its source cannot be read: {}. \
-                 Name the folder of the measured sources with --sources",
+                "{} names no functions, so a file stands in for them as far as its source cannot be read: {}. \
+                 Name the folder of the measured sources with --sources, or use `coverage json --show-contexts`",
                 path.display(),
                 listed(&unnamed)
             ));

@@ -44,6 +44,11 @@ pub fn complete(file: &mut MeasuredFile, text: &str) -> Result<()> {
     let mut waiting = vec![(tree.root_node(), String::new(), module)];
     while let Some((node, scope, owner)) = waiting.pop() {
         let line = node.start_position().row as u32 + 1;
+        // Syntax that is newer than the grammar spoils a line. More than that could move whole functions.
+        ensure!(
+            !node.is_error() || node.end_position().row == node.start_position().row,
+            "line {line} is not Python"
+        );
         if is_statement(node) {
             // `def f(): return 1` is one line, and its body's.
             if file.owners.get(&line).is_none_or(|&known| known >= module) {
