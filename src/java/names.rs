@@ -16,7 +16,9 @@ pub fn short_name(method: &Method) -> String {
         return name;
     }
     let is_qualified = method.name.contains("::") || method.name == last_part(&method.file);
-    if method.class.is_empty() || method.class == method.file || is_qualified {
+    // gcovr makes a class of each file: `cart_cpp`.
+    let is_file = method.class == method.file || method.class == last_part(&method.file).replace('.', "_");
+    if method.class.is_empty() || is_file || is_qualified {
         return method.name.clone();
     }
     // The file's name shows which `$` are part of the outermost class's own name, as in `$Gson$Types`.

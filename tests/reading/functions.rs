@@ -45,6 +45,25 @@ fn istanbuls_cobertura_gives_the_same_functions_as_its_lcov() {
 }
 
 #[test]
+fn gcovrs_lambda_does_not_keep_the_lines_that_follow_it() {
+    let home = Home::new();
+    let method = |(name, signature, lines): (&str, &str, &[u32])| {
+        let lines: String = lines.iter().map(|it| format!(r#"<line number="{it}" hits="1"/>"#)).collect();
+        format!(r#"<method name="{name}" signature="{signature}"><lines>{lines}</lines></method>"#)
+    };
+    let lambda = "total(int)::{lambda(int)#1}::operator()";
+    let listed = [("total", "(int)", &[1][..]), (lambda, "(int) const", &[2, 3, 5]), ("main", "()", &[7])]
+        .map(method)
+        .concat();
+    let class = format!(r#"<class name="a_cpp" filename="a.cpp"><methods>{listed}</methods></class>"#);
+    home.write("case/fails.xml", format!("<coverage><packages>{class}</packages></coverage>"));
+    home.write("case/failing_tests", "fails");
+    let ranking = ranking(&home, &home.path("case"), &[]);
+    let names: Vec<_> = ranking.as_array().unwrap().iter().map(|row| &row["name"]).collect();
+    assert_eq!(names, ["total(int)", "total(int)", "total(int)", "total(int)", "main()"]);
+}
+
+#[test]
 fn a_def_that_runs_on_import_does_not_make_its_function_a_suspect() {
     let home = Home::new();
     home.write("case/fails.info", "SF:a.py\nFN:1,2,idle\nFNDA:0,idle\nDA:1,1\nDA:2,0\nend_of_record\n");

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::line_owners::is_compiled;
+use crate::case::formats::coverage::languages::is_compiled;
 use crate::case::formats::coverage::listing::{Key, Unit};
 use crate::case::notes::{Notes, listed};
 

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use super::languages::{is_anonymous, is_compiled};
 use super::listing::{Function, Functions, Line, Listing, plain_path, push_line};
 use crate::case::formats::xml::{self, Tag, Visitor};
 use crate::case::input::limits;
@@ -186,6 +187,21 @@ impl Reader {
             let all = self.each_method().filter_map(start).collect();
             let entries = self.method_lines.iter().map(|line| (line.number, line.covered));
             listing.add_file(&self.file, &self.class_lines, Functions::new(all, entries))?;
+        } else if is_compiled(&self.file) && self.each_method().any(|(name, ..)| is_anonymous(name)) {
+            // gcovr gives a lambda the lines that follow it too, so only the methods' starts can be trusted.
+            let start = |(name, signature, lines): (&str, &str, &[Line])| {
+                let (class, start) = (self.class.clone(), lines.iter().map(|line| line.number).min()?);
+                Some(Function {
+                    class,
+                    name: name.into(),
+                    descriptor: signature.into(),
+                    start,
+                    ..Function::default()
+                })
+            };
+            let functions =
+                Functions { all: self.each_method().filter_map(start).collect(), ..Functions::default() };
+            listing.add_file(&self.file, &[&self.method_lines[..], &unclaimed].concat(), functions)?;
         } else {
             for (name, signature, lines) in self.each_method() {
                 listing.add_method(&self.file, [&self.class, name, signature], lines)?;

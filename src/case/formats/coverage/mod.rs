@@ -12,6 +12,7 @@ pub mod cobertura;
 pub mod coverage_py;
 pub mod gzoltar;
 pub mod jacoco;
+pub mod languages;
 pub mod lcov;
 pub mod listing;
 

@@ -5,17 +5,8 @@ mod source_text;
 
 pub use self::idle_functions::IdleFunctions;
 use self::source_text::SourceText;
+use crate::case::formats::coverage::languages::{is_anonymous, is_compiled};
 use crate::case::formats::coverage::listing::{Extent, Function};
-use crate::demangle::demangled;
-
-/// The languages whose functions are machine code: every line that runs is in one, and a template or an inline
-/// function may be in one test's binary and not in the next.
-const COMPILED: [&str; 14] =
-    ["c", "cc", "cpp", "cxx", "h", "hh", "hpp", "hxx", "inl", "ipp", "tcc", "rs", "swift", "d"];
-
-pub fn is_compiled(file: &str) -> bool {
-    file.rsplit_once('.').is_none_or(|(_, extension)| COMPILED.contains(&&*extension.to_ascii_lowercase()))
-}
 
 /// What the reports say of one file.
 pub struct FileFacts<'a> {
@@ -80,18 +71,6 @@ pub fn share(file: &FileFacts, read_source: impl FnOnce() -> Option<String>) -> 
     }
     let is_guess = !compiled && placed.iter().any(|it| it.is_anonymous && !it.has_known_end);
     Shares { owners: owners(file, &placed, compiled), names, is_guess }
-}
-
-fn is_anonymous(name: &str) -> bool {
-    // The templates of other functions mention closures too, so the name has to end as one's does.
-    let is_closure = |name: String| {
-        let is_lambda = ["{lambda", "'lambda", "::$_"].iter().any(|mark| name.contains(mark))
-            && name.contains("::operator()");
-        is_lambda || name.contains("{closure") && name.ends_with('}')
-    };
-    name.starts_with("(anonymous_")
-        || name.starts_with("<anonymous")
-        || is_closure(demangled(name).unwrap_or_else(|| name.to_owned()))
 }
 
 fn owners(file: &FileFacts, placed: &[Placed], compiled: bool) -> Vec<Option<usize>> {
