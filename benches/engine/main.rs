@@ -4,6 +4,7 @@
 
 #[path = "../made/mod.rs"]
 mod made;
+mod made_calls;
 #[path = "../measure/mod.rs"]
 mod measure;
 mod session;
@@ -29,10 +30,11 @@ const TESTS_PER_CANDIDATE: usize = 6;
 
 type Part = (&'static str, fn() -> Result<()>);
 
-const PARTS: [Part; 6] = [
+const PARTS: [Part; 7] = [
     ("time-4", time_4),
     ("made", || made_cases("paper")),
     ("model", || made_cases("model")),
+    ("calls", calls),
     ("settings", every_setting),
     ("file", from_a_file),
     ("corpus", corpus),
@@ -85,6 +87,16 @@ fn made_cases(method: &str) -> Result<()> {
         }
     }
     println!("\n{HEADINGS}\n{}", rows.join("\n"));
+    Ok(())
+}
+
+/// The model on three recorded runs, beside as many variants as `nearby` makes.
+fn calls() -> Result<()> {
+    let mut case = made::case(made::CLOSURE, 100);
+    made_calls::record(&mut case);
+    let trial = first_trial(&case, Start::Suite)?;
+    let times = Times::of("calls", &trial, settings_of("model"))?;
+    println!("\n{HEADINGS}\n{}", times.row("suite", &trial.spectrum, ""));
     Ok(())
 }
 

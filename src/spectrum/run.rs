@@ -65,10 +65,6 @@ pub struct Place {
     pub lines_before: usize,
     /// How often it ran each line that it covers, in their order.
     pub counts: Vec<u64>,
-    /// How many calls of its method ran the same lines of that method.
-    pub alike: u64,
-    /// How many other calls were recorded and looked just the same.
-    pub twins: u64,
     /// It may have done something that a glance does not show.
     pub is_abridged: bool,
 }

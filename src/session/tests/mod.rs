@@ -1,3 +1,4 @@
+mod calls;
 mod figure;
 mod labels;
 mod plain;

@@ -183,7 +183,7 @@ impl Calls<'_> {
             return refusal(why);
         }
         let run = capture.run(test, census);
-        let questions = question::all(capture.calls, name, census, &self.probes, &job.case());
+        let questions = question::all(capture.calls, name, &self.probes, &job.case());
         if questions.is_empty() && is_first {
             return refusal("none of them returned".into());
         }

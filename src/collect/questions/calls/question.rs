@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::messages::{CallId, Captured, Census};
+use super::messages::{CallId, Captured};
 use super::probes::Probes;
 use crate::case::call::{RecordedCall, Rewritten, Role, Value};
 use crate::case::{Case, Script};
@@ -58,19 +58,11 @@ pub fn recorded(case: &Case, test: &str) -> HashSet<CallId> {
 }
 
 /// In the order that they began. Of calls that look the same, only the one nearest to the failure is asked about.
-pub fn all(
-    mut calls: Vec<Captured>,
-    test: &str,
-    census: &Census,
-    probes: &Probes,
-    case: &Case,
-) -> Vec<Question> {
+pub fn all(mut calls: Vec<Captured>, test: &str, probes: &Probes, case: &Case) -> Vec<Question> {
     let program = probes.program();
     let asked = case.scripts.iter().flatten().filter_map(|script| script.call.as_ref());
-    let mut seen: HashMap<(MethodId, Vec<Value>), Option<usize>> = asked
-        .filter(|call| call.test == test)
-        .map(|call| ((call.method, call.values.clone()), None))
-        .collect();
+    let mut seen: HashSet<(MethodId, Vec<Value>)> =
+        asked.filter(|call| call.test == test).map(|call| (call.method, call.values.clone())).collect();
     calls.retain(|call| {
         let shows_nothing = call.values.is_empty() && program.method(call.id.method).name == "<clinit>";
         call.phase != Phase::After && !call.lines.is_empty() && !shows_nothing
@@ -81,15 +73,9 @@ pub fn all(
     for mut call in calls {
         call.lines.retain(|&(line, _)| line < program.line_count());
         let CallId { method, ordinal } = call.id;
-        if let Some(twin) = seen.get(&(method, call.values.clone())) {
-            twin.iter().for_each(|&twin| questions[twin].place.twins += 1);
+        if !seen.insert((method, call.values.clone())) {
             continue;
         }
-        seen.insert((method, call.values.clone()), Some(questions.len()));
-        let own = call.lines.iter().filter(|(line, _)| program.lines_of(method).contains(line));
-        let own_lines = own.fold(0, |bits, (line, _)| bits | 1 << (line % 64));
-        let routes =
-            census.routes.iter().filter(|route| (route.method, route.own_lines) == (method, own_lines));
         let place = Place {
             test: test.to_owned(),
             method,
@@ -97,8 +83,6 @@ pub fn all(
             phase: call.phase,
             lines_before: call.lines_before,
             counts: call.lines.iter().map(|&(_, count)| count).collect(),
-            alike: routes.map(|route| route.count).sum::<u64>().max(1),
-            twins: 0,
             is_abridged: call.is_abridged,
         };
         questions.push(Question {
