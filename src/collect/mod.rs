@@ -11,6 +11,7 @@ mod bytecode;
 
 mod live;
 mod options;
+mod since;
 mod store;
 
 // The stages.
@@ -32,4 +33,5 @@ pub use live::{Change, CompileError, Link, Progress, Recheck, RecheckError, Rech
 pub use options::{Options, PlainPaths, work_folder};
 pub use pipeline::start;
 pub use questions::Generator;
+pub use since::Baseline;
 pub use suite::pattern::TestPattern;

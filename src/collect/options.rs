@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use etcetera::BaseStrategy;
 
 use crate::collect::os::digest::{lasting_name, quoted};
+use crate::collect::since::Baseline;
 use crate::collect::suite::pattern::TestPattern;
 
 /// Every path is absolute.
@@ -24,6 +25,7 @@ pub struct Options {
     /// Empty for the tests that the build would run.
     pub tests: Vec<TestPattern>,
     pub test_timeout: Duration,
+    pub since: Option<Baseline>,
     pub fixed: Vec<PathBuf>,
     pub evosuite_jar: Option<PathBuf>,
     pub randoop_jar: Option<PathBuf>,

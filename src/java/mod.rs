@@ -4,6 +4,7 @@ mod annotations;
 mod claims;
 mod constant;
 mod declaration;
+mod edits;
 mod expected;
 mod file;
 mod generated;
@@ -18,6 +19,7 @@ mod syntax;
 mod tokens;
 
 pub use declaration::{Declaration, SourceFile};
+pub use edits::{Edit, Versions, edits, lines_naming};
 pub use expected::check_expected;
 pub use file::{
     EXPORT_HEADER, FileKind, Generator, TestFile, list_test_file, looks_generated, parse_test_file,

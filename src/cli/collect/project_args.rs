@@ -8,7 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use clap::{ValueHint, value_parser};
 
-use crate::collect::{Generator, Options, PlainPaths, TestPattern, work_folder};
+use crate::collect::{Baseline, Generator, Options, PlainPaths, TestPattern, work_folder};
 
 const TESTS: &str = "Running the project's tests";
 const GENERATING: &str = "Generating tests";
@@ -23,6 +23,9 @@ pub struct ProjectArgs {
     /// A Maven or Gradle project, or a folder with src/main/java and src/test/java
     #[arg(value_name = "PROJECT", default_value = ".", value_hint = ValueHint::DirPath)]
     project: PathBuf,
+    /// A Git revision where the tests passed, such as HEAD or main: what has changed since is a clue
+    #[arg(long, value_name = "REVISION")]
+    since: Option<String>,
     /// Reuse nothing from an earlier run
     #[arg(long)]
     fresh: bool,
@@ -106,7 +109,9 @@ impl ProjectArgs {
         let jar = |named: &Option<OsString>| {
             named.as_ref().filter(|path| !path.is_empty()).map(std::path::absolute).transpose()
         };
+        let versioned = plain.sources.first().unwrap_or(&project);
         Ok(Options {
+            since: self.since.as_deref().map(|revision| Baseline::find(revision, versioned)).transpose()?,
             out: out.map_or_else(
                 || work_folder(&project, &plain).map(|work| work.join("case")),
                 |out| resolved(&out),

@@ -22,6 +22,7 @@ pub fn candidates_key(options: &Options, tests_key: &str) -> String {
     let mut digest = Digest::default();
     digest.add((tests_key, Vec::from_iter(chosen(options).iter().map(|it| it.name)), options.seed));
     options.fixed.iter().for_each(|entry| _ = digest.add_stamps(entry));
+    options.since.iter().for_each(|baseline| _ = digest.add(&baseline.commit));
     if tests_key.is_empty() { String::new() } else { digest.finish() }
 }
 

@@ -3,6 +3,7 @@
 //! A `round` prepares the project, has `measure` run its tests, and starts the `generators`. In `fdg run`, `early`
 //! gives them a provisional case meanwhile, and an edit that still fails starts another round.
 
+mod changes;
 mod early;
 mod generators;
 mod measure;

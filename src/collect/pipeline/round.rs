@@ -9,6 +9,7 @@ use std::time::SystemTime;
 
 use anyhow::Result;
 
+use super::changes;
 use super::early::Early;
 use super::generators::{self, candidates_key};
 use super::measure::{self, LastRun, Measured, State};
@@ -23,6 +24,7 @@ use crate::collect::questions::intake::Intake;
 use crate::collect::questions::job::Generation;
 use crate::collect::questions::subject::Subject;
 use crate::collect::recheck::{self, Before};
+use crate::collect::since;
 use crate::collect::store::Store;
 
 pub enum Next {
@@ -38,6 +40,7 @@ struct Round<'a> {
     build: &'a Build,
     control: &'a Control,
     started: SystemTime,
+    is_first: bool,
     /// From the thread that runs the tests: provisional cases, and then the final one.
     news: Receiver<Result<Measured>>,
     /// Held until the final case has been taken in.
@@ -52,7 +55,7 @@ pub fn run(builder: &Builder, control: &Control, failing_now: Option<BTreeSet<St
     let store = Store::open(&options.out, builder.folder)?;
     let reused = last.as_ref().and_then(|last| measure::reuse(builder, build, &store, last));
     let toolchain = &Toolchain { children: control.children.branch(), ..builder.toolchain.clone() };
-    let forgets = failing_now.is_none() && options.fresh;
+    let is_first = failing_now.is_none();
     let (post, news) = mpsc::channel();
     thread::scope(|scope| {
         scope.spawn(move || {
@@ -73,9 +76,16 @@ pub fn run(builder: &Builder, control: &Control, failing_now: Option<BTreeSet<St
                 None => measure::run_tests(builder, build, &mut ()),
             });
         });
-        let round =
-            Round { builder, build, control, started, news, suite: Cell::new(Some(Busy::new(control))) };
-        let next = round.serve(forgets);
+        let round = Round {
+            builder,
+            build,
+            control,
+            started,
+            is_first,
+            news,
+            suite: Cell::new(Some(Busy::new(control))),
+        };
+        let next = round.serve(is_first && options.fresh);
         toolchain.children.stop();
         next
     })
@@ -132,12 +142,16 @@ impl Round<'_> {
     /// Says whether the case has the candidates that earlier runs made for it.
     fn save(&self, measured: &mut Measured, store: &mut Store) -> Result<bool> {
         let Measured { case, state, .. } = measured;
+        let has_candidates = matches!(state, State::Reused)
+            && store.record.candidates_key == candidates_key(self.builder.options, &store.record.tests_key);
+        changes::mark(self.builder, case, has_candidates);
         match state {
-            State::Reused
-                if store.record.candidates_key
-                    == candidates_key(self.builder.options, &store.record.tests_key) =>
-            {
-                return Ok(true);
+            State::Reused if has_candidates => {
+                return if case.spectrum.changes.is_some() {
+                    store.save(case).map(|()| true)
+                } else {
+                    Ok(true)
+                };
             }
             State::Reused => {
                 Arc::make_mut(&mut case.spectrum).candidates.clear();
@@ -156,6 +170,9 @@ impl Round<'_> {
         self.suite.take();
         self.builder.reporter.send(Update::Provisional(false));
         case.warnings.iter().for_each(|warning| self.builder.reporter.warn(warning));
+        if self.is_first && self.builder.options.since.is_none() {
+            since::suggestion(case).into_iter().for_each(|hint| self.builder.reporter.warn(hint));
+        }
     }
 
     fn subject(&self, measured: &Measured) -> Result<Subject> {

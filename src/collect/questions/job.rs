@@ -14,6 +14,7 @@ use crate::collect::os::locks::lock;
 use crate::collect::questions::intake::workshop::GeneratedFile;
 use crate::collect::questions::intake::{Intake, RecordedRun, Tally};
 use crate::collect::questions::subject::Subject;
+use crate::spectrum::Witness;
 
 /// A source of questions.
 #[derive(Clone, Copy, Debug)]
@@ -136,6 +137,10 @@ impl Job<'_> {
             self.shared.let_writers_start();
         }
         Ok(())
+    }
+
+    pub fn deliver_witness(&self, add: impl FnOnce(&mut Witness)) -> Result<()> {
+        self.shared.intake.deliver_witness(add)
     }
 
     /// Waits for the user to answer, and counts as idle meanwhile. `None` once the collection stops.

@@ -5,6 +5,7 @@
 
 mod belief;
 mod calls;
+mod changes;
 mod clues;
 mod doubt;
 mod model;

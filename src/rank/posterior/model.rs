@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::calls::{Exposures, Setting};
+use super::changes::ChangeClues;
 use super::suspects::set_bits;
 use super::{Parameters, Suspects};
 use crate::spectrum::{CandidateId, Coverage, Observation, Outcome, Spectrum, WORD_BITS};
@@ -86,7 +87,11 @@ impl Model {
             let runs = parameters.calls.weigh(&block.clues);
             weights[block.lines.clone()].iter_mut().for_each(|weight| weight.runs = runs);
         }
-        let exposures = Exposures::new(spectrum, &suspects.layout, &parameters.calls);
+        let mut exposures = Exposures::new(spectrum, &suspects.layout, &parameters.calls);
+        if let Some(changes) = ChangeClues::of(spectrum) {
+            changes.weigh(&suspects, &mut weights);
+            exposures.heed(&changes, spectrum, &suspects.layout);
+        }
         Self { weights, responses: responses.collect(), exposures, parameters, suspects }
     }
 

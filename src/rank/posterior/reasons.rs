@@ -1,6 +1,7 @@
 //! Why a method is suspected, in words.
 
 use super::Belief;
+use super::changes::ChangeClues;
 use super::clues::Clue;
 use super::names::TestName;
 use super::suspects::SuspectMethod;
@@ -20,6 +21,7 @@ impl Belief {
         let Ok(at) = methods.binary_search_by_key(&method, |method| method.id) else { return Vec::new() };
         let mut reasons = self.clue_reasons(spectrum, &methods[at]);
         reasons.extend(self.coverage_reasons(spectrum, answers, &methods[at]));
+        reasons.extend(ChangeClues::of(spectrum).and_then(|changes| changes.reason(method)));
         reasons.retain(|&(strength, _)| strength >= WEAKEST);
         reasons.sort_by(|(a, _), (b, _)| b.total_cmp(a));
         if reasons.is_empty() {

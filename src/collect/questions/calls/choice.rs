@@ -64,7 +64,7 @@ impl<'a> Suspicion<'a> {
         recorded.min_by_key(|&test| (Reverse(percent(test)), test.coverage.lines().count()))
     }
 
-    fn of_method(&self, method: MethodId) -> f64 {
+    pub fn of_method(&self, method: MethodId) -> f64 {
         self.spectrum.program.lines_of(method).map(|line| self.lines[line]).sum()
     }
 

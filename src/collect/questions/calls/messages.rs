@@ -15,6 +15,8 @@ pub const METHOD: &str = "METHOD";
 pub const CENSUS: &str = "CENSUS";
 /// The test, the time limit, the numbers of methods and lines, the phases, and `method:ordinal:switch` for each call.
 pub const CAPTURE: &str = "CAPTURE";
+/// The methods that run the other version's code throughout the next capture, or `*` for all.
+pub const UNDO: &str = "UNDO";
 pub const QUIT: &str = "QUIT";
 
 /// A call of a test's run.
@@ -69,7 +71,7 @@ pub struct Captured {
 pub struct Capture {
     /// In the order that they ended.
     pub calls: Vec<Captured>,
-    totals: Vec<(LineId, [u64; PHASES])>,
+    pub totals: Vec<(LineId, [u64; PHASES])>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -11,6 +11,7 @@ mod recorder;
 mod rerun;
 mod trail;
 mod versions;
+mod witness;
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -23,6 +24,7 @@ use self::messages::{CallId, Census, Ending};
 use self::probes::Probes;
 use self::recorder::Recorder;
 use self::versions::Version;
+use self::witness::{Hearing, Unheard};
 use super::intake::RecordedRun;
 use super::job::{Generator, Job};
 use crate::collect::live::control::Answers;
@@ -59,6 +61,7 @@ fn generate(job: &Job) -> Result<()> {
         job,
         probes: Arc::new(Probes::new(job.subject)),
         fixed: None,
+        hearing: Hearing::new(job),
         tried: HashSet::new(),
         censuses: Vec::new(),
         deadline: job.deadline,
@@ -67,8 +70,10 @@ fn generate(job: &Job) -> Result<()> {
         calls.fixed = Some(Version::new(job, &job.options().fixed, "--fixed")?);
     }
     calls.record_first()?;
+    calls.hearing.catch_up(&unanswered());
     while let Some(answers) = job.next_answers() {
         calls.record_more(&answers)?;
+        calls.hearing.catch_up(&answers);
     }
     Ok(())
 }
@@ -77,6 +82,7 @@ struct Calls<'a> {
     job: &'a Job<'a>,
     probes: Arc<Probes>,
     fixed: Option<Version>,
+    hearing: Hearing<'a>,
     /// It moves on by the time that the fixed version takes, which must not decide what is asked.
     deadline: Instant,
     /// The tests that have been recorded, or cannot be.
@@ -87,7 +93,6 @@ struct Calls<'a> {
 
 impl Calls<'_> {
     fn record_first(&mut self) -> Result<()> {
-        let unanswered = Answers { labels: Vec::new(), settings: Settings::default() };
         let case = self.job.case();
         self.tried.extend(case.spectrum.runs.iter().map(|run| run.test.clone()));
         let mut troubles = Vec::new();
@@ -98,7 +103,7 @@ impl Calls<'_> {
             if recorded >= TESTS_AT_FIRST || self.tried.len() >= MOST_TRIED || is_late {
                 break;
             }
-            let suspicion = Suspicion::new(&spectrum, &unanswered);
+            let suspicion = Suspicion::new(&spectrum, &unanswered());
             let Some((test, _)) = suspicion.next_test(&self.tried) else { break };
             let most = if recorded == 0 { FIRST_CALLS } else { OTHER_CALLS };
             troubles.extend(self.record(test, &suspicion, most)?.err());
@@ -203,11 +208,20 @@ impl Calls<'_> {
         if !is_first {
             job.mark_all_done(questions.iter().map(|question| question.name.as_str()));
         }
+        self.hearing.note(|| Unheard {
+            test: test.clone(),
+            phases: census.phases.clone(),
+            questions: questions.clone(),
+        });
         recorded.calls = questions.into_iter().map(|it| it.into_candidate(&self.probes)).collect();
         job.deliver_calls(recorded)?;
         self.probes.take_warnings().into_iter().for_each(|warning| job.warn(warning));
         Ok(Ok(()))
     }
+}
+
+fn unanswered() -> Answers {
+    Answers { labels: Vec::new(), settings: Settings::default() }
 }
 
 fn limit_for(test: &Test, job: &Job) -> Duration {

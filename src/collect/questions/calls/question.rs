@@ -13,6 +13,7 @@ use crate::spectrum::{Candidate, Coverage, MethodId, Phase, Place, Program};
 /// Of a longer path, this many callers are kept from each end.
 const PATH_END: usize = 6;
 
+#[derive(Clone)]
 pub struct Question {
     /// `pkg.Test::method/Class.method#ordinal`.
     pub name: String,

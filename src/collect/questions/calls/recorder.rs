@@ -10,6 +10,7 @@ use super::messages::{self, CallId, Capture, Census, Ending, Report};
 use super::probes::Probes;
 use crate::collect::jvm::connection::{Jvm, Reply};
 use crate::collect::questions::subject::{Subject, TestJvm};
+use crate::spectrum::MethodId;
 
 /// How long a JVM may stay silent past the limit that it enforces itself.
 const GRACE: Duration = Duration::from_secs(30);
@@ -22,6 +23,12 @@ pub struct Recorder {
     probes: Arc<Probes>,
     test: String,
     limit: Duration,
+}
+
+/// Which methods run the other version's code for a whole test.
+pub enum Undone<'a> {
+    All,
+    Only(&'a [MethodId]),
 }
 
 impl Recorder {
@@ -71,6 +78,17 @@ impl Recorder {
         let (mut report, ending) = self.run(messages::CAPTURE, &fields)?;
         report.capture.calls.retain(|call| methods.binary_search(&call.id.method).is_ok());
         Ok((report.capture, ending))
+    }
+
+    /// A run that keeps no call.
+    pub fn capture_with(&mut self, undone: Undone) -> Result<(Capture, Ending)> {
+        const NO_PHASES: &str = "0:";
+        let methods = match undone {
+            Undone::All => "*".to_owned(),
+            Undone::Only(methods) => Vec::from_iter(methods.iter().map(ToString::to_string)).join(","),
+        };
+        self.jvm.send(&[messages::UNDO, &methods]);
+        self.capture(NO_PHASES, &[], &[])
     }
 
     fn run(&mut self, request: &str, fields: &[String]) -> Result<(Report, Ending)> {

@@ -22,12 +22,13 @@ use crate::collect::program::roots::Root;
 use crate::collect::program::scan::Role as ClassRole;
 use crate::collect::questions::job::Job;
 use crate::collect::questions::subject::Subject;
-use crate::spectrum::{Coverage, Method};
+use crate::spectrum::{Coverage, Method, MethodId};
 
 pub struct Version {
     probes: Arc<Probes>,
     /// The lines of the methods whose code differs.
     differing: Coverage,
+    pub differing_methods: Vec<MethodId>,
     what: String,
 }
 
@@ -66,19 +67,25 @@ impl Version {
             write_file(&folder.join(format!("{name}.class")), bytes)?;
         }
         let program = &probed.program;
-        let lines_of = |name: &MethodName| {
+        let id_of = |name: &MethodName| {
             let is_named = |it: &Method| {
                 (&it.name, &it.descriptor, &it.class) == (&name.name, &name.descriptor, &name.class)
             };
-            // Any call could reach a method that has no lines here, such as a new override.
-            let id = program.methods().iter().position(is_named);
-            id.map_or(0..program.line_count(), |id| program.lines_of(id))
+            program.methods().iter().position(is_named)
         };
+        // Any call could reach a method that has no lines here, such as a new override.
+        let lines_of = |name| id_of(name).map_or(0..program.line_count(), |id| program.lines_of(id));
         Ok(Self {
             what: what.to_owned(),
+            differing_methods: both.differing.iter().filter_map(id_of).collect(),
             differing: Coverage::from_ranges(program.line_count(), both.differing.iter().map(lines_of)),
             probes: Arc::new(Probes::replacing(job.subject, both.merged, vec![folder])),
         })
+    }
+
+    /// A JVM whose classes hold this version too.
+    pub fn recorder(&self, subject: &Subject, test: &str, limit: Duration) -> Result<Recorder> {
+        Recorder::start(subject, Arc::clone(&self.probes), test, limit)
     }
 
     /// For each question, in order: what it shows in this version, if that is not what it shows today.
@@ -129,7 +136,7 @@ struct Runs<'a> {
 
 impl Runs<'_> {
     fn run(&mut self, calls: &[&Captured], switched: &[CallId]) -> Result<Calls> {
-        let start = || Recorder::start(self.subject, Arc::clone(&self.version.probes), self.test, self.limit);
+        let start = || self.version.recorder(self.subject, self.test, self.limit);
         let mut recorder = self.recorder.take().map_or_else(start, Ok)?;
         let wishes = Vec::from_iter(calls.iter().map(|call| call.id));
         let (capture, ending) = recorder.capture(self.phases, &wishes, switched)?;

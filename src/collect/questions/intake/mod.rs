@@ -18,7 +18,7 @@ use crate::collect::questions::intake::workshop::{Draft, Dropped, GeneratedFile,
 use crate::collect::questions::subject::Subject;
 use crate::collect::store::{SavedFile, Store};
 use crate::java::body_fingerprint;
-use crate::spectrum::{Candidate, Outcome, Run};
+use crate::spectrum::{Candidate, Outcome, Run, Witness};
 
 pub struct Intake {
     /// Held for a whole delivery, so that batches take turns.
@@ -113,6 +113,15 @@ impl Intake {
             }
         }
         case.truth.labels.extend(truth);
+        self.announce(&mut store, case)
+    }
+
+    /// Adds to what the old version has shown.
+    pub fn deliver_witness(&self, add: impl FnOnce(&mut Witness)) -> Result<()> {
+        let mut store = lock(&self.store);
+        let mut case = Case::clone(&self.case());
+        let Some(changes) = &mut Arc::make_mut(&mut case.spectrum).changes else { return Ok(()) };
+        add(&mut Arc::make_mut(changes).witness);
         self.announce(&mut store, case)
     }
 

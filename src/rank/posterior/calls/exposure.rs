@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::layout::CallLayout;
 use super::{CallParameters, Layout};
 use crate::rank::posterior::LEVELS;
+use crate::rank::posterior::changes::ChangeClues;
 use crate::spectrum::{Observation, PHASES, Phase, Place, Spectrum};
 
 #[derive(Debug, Default)]
@@ -83,6 +84,18 @@ impl Exposures {
         });
         let totals = weights.iter().map(|run| run.iter().map(|block| block.total).collect());
         Self { calls: calls.collect(), totals: totals.collect(), stray: by.stray, error: by.error }
+    }
+
+    /// If the fault is in a method's change, the calls that show it are known: those that the old code ends otherwise.
+    pub fn heed(&mut self, changes: &ChangeClues, spectrum: &Spectrum, layout: &Layout) {
+        for (call, exposures) in spectrum.candidates.iter().zip(&mut self.calls) {
+            for exposure in exposures {
+                if let Some(has_changed) = changes.has_changed(call, layout.blocks[exposure.block].method) {
+                    exposure.with_culprit = if has_changed { 1.0 - self.error } else { self.stray };
+                    exposure.without = [exposure.with_culprit; LEVELS];
+                }
+            }
+        }
     }
 }
 

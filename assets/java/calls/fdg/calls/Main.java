@@ -10,15 +10,19 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 
 /** Runs a failing test as often as fdg asks, and reports on the calls that it makes in the program. */
 public final class Main {
+    private static final IntPredicate NONE = method -> false;
+
     private Main() {}
 
     public static void main(String[] arguments) {
         Wire wire = Wire.open();
         Map<Integer, Signature> methods = new HashMap<>();
+        IntPredicate undone = NONE;
         while (true) {
             String[] message = wire.read();
             switch (Message.valueOf(message[0])) {
@@ -29,7 +33,12 @@ public final class Main {
                     run(wire, message, () -> census(message));
                     break;
                 case CAPTURE:
-                    run(wire, message, () -> capture(message, methods));
+                    IntPredicate undoneNow = undone;
+                    run(wire, message, () -> capture(message, methods).undoing(undoneNow));
+                    undone = NONE;
+                    break;
+                case UNDO:
+                    undone = message[1].equals("*") ? method -> true : numbers(message[1])::get;
                     break;
                 case QUIT:
                     System.exit(0);
@@ -50,14 +59,18 @@ public final class Main {
     }
 
     private static Watch census(String[] message) {
-        BitSet describers = new BitSet();
-        for (String method : items(message[4])) {
-            describers.set(Integer.parseInt(method));
-        }
-        return new Census(Integer.parseInt(message[3]), describers);
+        return new Census(Integer.parseInt(message[3]), numbers(message[4]));
     }
 
-    private static Watch capture(String[] message, Map<Integer, Signature> methods) {
+    private static BitSet numbers(String list) {
+        BitSet numbers = new BitSet();
+        for (String number : items(list)) {
+            numbers.set(Integer.parseInt(number));
+        }
+        return numbers;
+    }
+
+    private static Capture capture(String[] message, Map<Integer, Signature> methods) {
         Capture capture =
                 new Capture(Integer.parseInt(message[3]), Integer.parseInt(message[4]), Phases.parse(message[5]));
         for (String wish : items(message[6])) {

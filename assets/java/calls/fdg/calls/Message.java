@@ -6,6 +6,7 @@ public enum Message {
     METHOD,
     CENSUS,
     CAPTURE,
+    UNDO,
     QUIT,
     // To fdg.
     ROUTE,

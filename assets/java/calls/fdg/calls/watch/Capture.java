@@ -10,6 +10,7 @@ import fdg.calls.word.Row;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 
 /** A later run, which keeps the calls that fdg wishes for, and counts how often each line runs. */
 public final class Capture extends Watch {
@@ -34,6 +35,8 @@ public final class Capture extends Watch {
     long clock;
 
     volatile boolean isSwitchedEverywhere;
+    /** The methods that run the other version's code throughout. */
+    IntPredicate undone = method -> false;
 
     private final List<TreeMap<Long, Wish>> wishes = new ArrayList<>();
     private final List<KeptCall> kept = new ArrayList<>();
@@ -47,6 +50,11 @@ public final class Capture extends Watch {
             nextWished[method] = Long.MAX_VALUE;
             wishes.add(null);
         }
+    }
+
+    public Capture undoing(IntPredicate methods) {
+        undone = methods;
+        return this;
     }
 
     public void wish(int method, long ordinal, Signature signature, boolean switches) {

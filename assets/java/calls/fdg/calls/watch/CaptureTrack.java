@@ -131,7 +131,7 @@ final class CaptureTrack extends StackTrack {
 
     @Override
     public boolean isSwitched() {
-        return switches > 0 || capture.isSwitchedEverywhere;
+        return switches > 0 || capture.isSwitchedEverywhere || capture.undone.test(top.method);
     }
 
     @Override

@@ -1,0 +1,5 @@
+package shop;
+
+interface Rates {
+    int TAX = 20;
+}
