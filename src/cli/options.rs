@@ -79,13 +79,13 @@ pub struct SettingArgs {
     /// How many questions to ask [default: 10]
     #[arg(long, value_name = "N", help_heading = SESSION)]
     pub budget: Option<usize>,
-    /// How the next question is chosen [default: fdg; in `run`, gain]
+    /// How the next question is chosen [default: fdg; in `run` and `demo`, gain]
     #[arg(long, value_name = "NAME", ignore_case = true, help_heading = SESSION)]
     pub metric: Option<Metric>,
     /// FDG's weight on Split against Cover, from 0 to 1 [default: 0.5]
     #[arg(long, value_name = "A", value_parser = parse_alpha, help_heading = SESSION)]
     pub alpha: Option<f64>,
-    /// How suspects are scored [default: ochiai; in `run`, posterior]
+    /// How suspects are scored [default: ochiai; in `run` and `demo`, posterior]
     #[arg(long, value_name = "NAME", ignore_case = true, help_heading = SESSION)]
     pub formula: Option<Formula>,
     /// Settings that beat those in fdg.toml and in your own config
@@ -99,8 +99,14 @@ impl SettingArgs {
         self.resolve_over(case, Settings::default())
     }
 
-    /// As [`Self::resolve`], for a command with defaults of its own.
-    pub fn resolve_over(&self, case: &Path, defaults: Settings) -> Result<Config> {
+    /// As [`Self::resolve`], with `posterior` and `gain` where nothing names a formula or a metric.
+    pub fn resolve_on_model(&self, case: &Path) -> Result<Config> {
+        // Alpha is FDG's own weight, so its flag asks for that metric.
+        let metric = if self.alpha.is_some() { Metric::Fdg } else { Metric::Gain };
+        self.resolve_over(case, Settings { formula: Formula::Posterior, metric, ..Settings::default() })
+    }
+
+    fn resolve_over(&self, case: &Path, defaults: Settings) -> Result<Config> {
         let mut config = Config::load(case, self.config.as_deref(), defaults)?;
         let settings = &mut config.settings;
         settings.budget = self.budget.unwrap_or(settings.budget);

@@ -13,9 +13,6 @@ use super::screen::{honour_no_color, require_terminal, sum_up};
 use super::workspace::session_path;
 use crate::case::labels::Answers;
 use crate::collect;
-use crate::rank::Formula;
-use crate::select::Metric;
-use crate::session::Settings;
 use crate::tui::{self, App};
 
 #[derive(clap::Args)]
@@ -31,10 +28,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let options = args.project.options(args.out, true)?;
-    // Alpha is FDG's own weight, so its flag asks for that metric.
-    let metric = if args.session.settings.alpha.is_some() { Metric::Fdg } else { Metric::Gain };
-    let model = Settings { formula: Formula::Posterior, metric, ..Settings::default() };
-    let config = args.session.settings.resolve_over(&options.project, model)?;
+    let config = args.session.settings.resolve_on_model(&options.project)?;
     require_terminal("CASE").context("use `fdg collect --out CASE` in place of `fdg run`")?;
     let answers = Answers::open(&session_path(&args.session, &options.out)?)?;
     let out = options.out.to_string_lossy().into_owned();

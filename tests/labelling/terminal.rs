@@ -111,6 +111,14 @@ fn the_demo_starts_afresh_and_ends_on_the_fault() {
 }
 
 #[test]
+fn the_demos_recorded_answers_about_calls_put_the_fault_first() {
+    let home = Home::new();
+    home.screen(&[&"demo"]).wait_for("Is this right, given its inputs?").wait_for("line 10: assertEquals");
+    let mut screen = home.screen(&[&"demo", &"--autoplay", &"--pace", &"0"]);
+    screen.wait_for("The fault is in Years.isLeap, which your answers rank 1.");
+}
+
+#[test]
 fn autoplay_reaches_the_fault_and_saves_nothing() {
     let home = Home::new();
     let mut screen = home.screen(&[&"label", &demo(), &"--autoplay", &"--pace", &"0"]);
