@@ -110,7 +110,17 @@ impl Frame {
 
 impl FailureReport {
     pub fn frames(&self) -> impl Iterator<Item = &Frame> {
-        self.stack.iter().filter_map(|row| if let StackRow::Frame(frame) = row { Some(frame) } else { None })
+        frames_among(&self.stack)
+    }
+
+    /// The exception that the others wrap, if they do, and the frames from where it was thrown up to the test.
+    pub fn origin(&self) -> (Option<&str>, Vec<&Frame>) {
+        let cause = self.stack.iter().enumerate().rev().find_map(|(at, row)| match row {
+            StackRow::Text(text) => Some((at, without_package(text.strip_prefix("Caused by: ")?))),
+            StackRow::Frame(_) => None,
+        });
+        let frames = frames_among(&self.stack[cause.map_or(0, |(at, _)| at)..]);
+        (cause.map(|(_, words)| words), frames.take_while(|frame| frame.owner != Owner::Test).collect())
     }
 
     /// Where the test's own method stood, rather than a helper of it.
@@ -138,6 +148,10 @@ impl Case {
     }
 }
 
+fn frames_among(rows: &[StackRow]) -> impl Iterator<Item = &Frame> {
+    rows.iter().filter_map(|row| if let StackRow::Frame(frame) = row { Some(frame) } else { None })
+}
+
 fn outer(class: &str) -> &str {
     class.split('$').next().unwrap_or(class)
 }
@@ -154,11 +168,12 @@ impl StackReader<'_> {
         let test_class = outer(test.name.split("::").next().unwrap_or_default());
         let lines = test.failure.iter().flat_map(|failure| failure.trace.lines()).map(str::trim);
         let mut rows = Vec::new();
-        let mut is_thrower = true;
+        // Where the frames of the latest exception begin: a cause has its own.
+        let (mut is_thrower, mut start) = (true, 0);
         for line in lines.filter(|line| !line.is_empty() && !line.starts_with("... ")) {
             let Some(mut frame) = Frame::parse(line) else {
                 rows.push(StackRow::Text(line.to_owned()));
-                is_thrower = true;
+                (is_thrower, start) = (true, rows.len());
                 continue;
             };
             let text = frame.file().filter(|_| with_source).and_then(|file| self.read(file));
@@ -173,9 +188,9 @@ impl StackReader<'_> {
             let is_harness = HARNESS.split(' ').any(|package| frame.class.starts_with(package));
             let threw = std::mem::take(&mut is_thrower) && !is_harness;
             // Deep recursion repeats a few frames, and must not crowd the test's own out.
-            let is_wanted = frame.owner == Owner::Test || rows.len() < MOST_FRAMES;
+            let is_wanted = frame.owner == Owner::Test || rows.len() - start < MOST_FRAMES;
             let is_kept = (frame.owner != Owner::Library || threw) && is_wanted;
-            rows.extend(Some(StackRow::Frame(frame)).filter(|row| is_kept && !rows.contains(row)));
+            rows.extend(Some(StackRow::Frame(frame)).filter(|row| is_kept && !rows[start..].contains(row)));
         }
         rows
     }
@@ -226,6 +241,8 @@ mod tests {
             at a.DaySpec.check(DaySpec.groovy:30)
             at a.DaySpec.reads a date(DaySpec.groovy:12)
             at org.junit.Runner.run(Runner.java:1)
+            Caused by: java.io.IOException: no
+            at a.Day.open(Day.java:3)
             ... 23 more";
         let failure = Some(Failure { trace: trace.into(), ..Failure::default() });
         let name = "a.DaySpec::reads a date[2]".into();
@@ -240,8 +257,15 @@ mod tests {
         use Owner::{Library, Program as Ours, Test as Theirs};
         assert_eq!(
             frames,
-            [(Library, "parseInt"), (Ours, "read"), (Theirs, "check"), (Theirs, "reads a date")]
+            [
+                (Library, "parseInt"),
+                (Ours, "read"),
+                (Theirs, "check"),
+                (Theirs, "reads a date"),
+                (Ours, "open")
+            ]
         );
+        assert!(matches!(report.origin(), (Some("IOException: no"), frames) if frames[0].method == "open"));
         assert_eq!(report.failing_line().unwrap().place, Some(("DaySpec.groovy".into(), 12)));
     }
 }

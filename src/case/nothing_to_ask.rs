@@ -7,6 +7,8 @@ use crate::spectrum::{CandidateId, Coverage};
 /// A leader with this much of the probability leaves little for an answer to move.
 const SETTLED: f64 = 0.9;
 
+const NONE_MADE: &str = "The case has no candidates: no call was recorded, and no test generated.";
+
 /// Why no candidate is left, whatever the budget. `None` while one is.
 pub fn why_none_is_left(case: &Case, session: &Session) -> Option<String> {
     if session.remaining() > 0 {
@@ -19,12 +21,13 @@ pub fn why_none_is_left(case: &Case, session: &Session) -> Option<String> {
     let counts = [(answered, "answered"), (skipped, "skipped"), (idle, "running no line of the program")];
     let parts =
         counts.iter().filter(|(count, _)| *count > 0).map(|(count, state)| format!("{count} {state}"));
+    let is_java = case.spectrum.program.methods().iter().any(|method| method.descriptor.starts_with('('));
     Some(match candidates.len() {
-        0 if case.warnings.is_empty() => {
-            "The case has no candidates: no call was recorded, and no test generated. `fdg collect` makes both."
-                .to_owned()
+        0 if !is_java => {
+            "The case has no candidates. --candidates PATTERN makes questions of its own tests.".to_owned()
         }
-        0 => "The case has no candidates: no call was recorded, and no test generated. See the warnings.".to_owned(),
+        0 if case.warnings.is_empty() => format!("{NONE_MADE} `fdg collect` makes both."),
+        0 => format!("{NONE_MADE} See the warnings."),
         all => format!("Of {}: {}.", counted(all, "candidate"), Vec::from_iter(parts).join(", ")),
     })
 }

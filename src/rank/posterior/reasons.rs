@@ -12,22 +12,34 @@ use crate::spectrum::{LineId, MethodId, Observation, Outcome, Spectrum};
 const WEAKEST: f64 = 0.1;
 
 /// The logarithm of the factor by which it raises a method above the others, and the words for it.
-type Reason = (f64, String);
+type Reason = (f64, Kind, String);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Answers,
+    Clue,
+    Length,
+}
 
 impl Belief {
-    /// Strongest first; none for a method that no failing test runs.
+    /// The user's answers first, and then the strongest; none for a method that no failing test runs.
     pub fn reasons(&self, spectrum: &Spectrum, answers: &[Answer], method: MethodId) -> Vec<String> {
         let methods = &self.model.suspects.methods;
         let Ok(at) = methods.binary_search_by_key(&method, |method| method.id) else { return Vec::new() };
         let mut reasons = self.clue_reasons(spectrum, &methods[at]);
         reasons.extend(self.coverage_reasons(spectrum, answers, &methods[at]));
-        reasons.extend(ChangeClues::of(spectrum).and_then(|changes| changes.reason(method)));
-        reasons.retain(|&(strength, _)| strength >= WEAKEST);
-        reasons.sort_by(|(a, _), (b, _)| b.total_cmp(a));
+        let change = ChangeClues::of(spectrum).and_then(|changes| changes.reason(method));
+        reasons.extend(change.map(|(strength, words)| (strength, Kind::Clue, words)));
+        reasons.retain(|&(strength, ..)| strength >= WEAKEST);
+        reasons.sort_by(|(a, ..), (b, ..)| b.total_cmp(a));
         if reasons.is_empty() {
             return vec!["a failing test runs it".into()];
         }
-        reasons.into_iter().map(|(_, words)| words).collect()
+        // The user's own answer is the reason that is easiest to check. Length alone persuades nobody.
+        let leads = reasons[0].1;
+        reasons.retain(|&(_, kind, _)| kind != Kind::Length || leads == Kind::Length);
+        reasons.sort_by_key(|&(_, kind, _)| kind != Kind::Answers);
+        reasons.into_iter().map(|(.., words)| words).collect()
     }
 
     fn clue_reasons(&self, spectrum: &Spectrum, method: &SuspectMethod) -> Vec<Reason> {
@@ -38,15 +50,18 @@ impl Belief {
         vec![
             (
                 by.stack_trace * clues.stack_trace.value,
+                Kind::Clue,
                 format!("it is on the stack trace of {}", test(clues.stack_trace).case),
             ),
             (
                 by.named_class * clues.named_class.value,
+                Kind::Clue,
                 format!("{} is named after its {unit}", test(clues.named_class).suites.join("::")),
             ),
             (
                 by.named_method * clues.named_method.value,
-                format!("{} has its name in it", test(clues.named_method).case),
+                Kind::Clue,
+                format!("its name shares a word with {}", test(clues.named_method).case),
             ),
         ]
     }
@@ -70,11 +85,16 @@ impl Belief {
         let length = method.lines.len();
         let mean_length = suspects.lines.len() as f64 / suspects.methods.len() as f64;
         [
-            (lead(&|at| self.lines[at].answers), by_answers(spectrum, answers, line)),
-            (lead(&|at| weights[at].failing) + lead(&|at| weights[at].passing), by_tests(spectrum, line)),
+            (lead(&|at| self.lines[at].answers), Kind::Answers, by_answers(spectrum, answers, line)),
+            (
+                lead(&|at| weights[at].failing) + lead(&|at| weights[at].passing),
+                Kind::Clue,
+                by_tests(spectrum, line),
+            ),
             (
                 (length as f64 / mean_length).ln() + by.passed_over * method.clues.passed_over
                     - by.initialiser * method.clues.initialiser,
+                Kind::Length,
                 Some(format!(
                     "it holds {length} of the {} lines that could be at fault",
                     suspects.lines.len()
@@ -82,7 +102,7 @@ impl Belief {
             ),
         ]
         .into_iter()
-        .filter_map(|(strength, words)| Some((strength, words?)))
+        .filter_map(|(strength, kind, words)| Some((strength, kind, words?)))
         .collect()
     }
 }

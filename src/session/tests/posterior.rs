@@ -50,7 +50,10 @@ fn chance(session: &Session, line: LineId) -> f64 {
 fn a_failing_tests_name_points_at_a_class_and_a_method() {
     let session = session(calendar("a.DayTest::formatsMonths", &[]), &[]);
     assert_eq!(order(&session), [1, 0, 2, 3]);
-    assert_eq!(session.reasons(1), ["formatsMonths has its name in it", "DayTest is named after its class"]);
+    assert_eq!(
+        session.reasons(1),
+        ["its name shares a word with formatsMonths", "DayTest is named after its class"]
+    );
     assert_eq!(session.reasons(3), ["a failing test runs it"]);
 }
 

@@ -86,6 +86,15 @@ fn a_call_opens_in_full_and_can_be_answered_there() {
 }
 
 #[test]
+fn a_value_shows_in_full_where_there_is_room() {
+    let returned =
+        Value { full: Some("Day{\n  hidden = true\n}".into()), ..value(Role::Returned, "", "Day{…}") };
+    let case = with_calls(vec![("Day.next", vec![returned])]);
+    Screen::new(app(case.clone()), 80, 24).shows("hidden = true").shows("d its code");
+    Screen::new(app(case), 80, 15).shows("Day{…}").shows("o in full");
+}
+
+#[test]
 fn a_wrong_input_is_an_answer_for_calls_alone() {
     let mut screen = Screen::new(app(februaries(2)), 80, 24);
     screen.press("a").shows("← Wrong input (u takes it back) for Months.length(1800, 2)");

@@ -47,15 +47,31 @@ pub fn draw(canvas: &mut Canvas, area: Rect, shown: &ShownTest, call: &RecordedC
     let left = room.saturating_sub(inputs.len() + outputs.len());
     let (docs, are_docs_cut) = docs(left);
 
+    // Where there is room for every value in full, no key is needed to see them.
+    let is_abridged =
+        are_outputs_cut || is_was_cut || are_inputs_cut || call.values.iter().any(|it| it.full.is_some());
+    let whole = |outputs: bool| {
+        let values = call.values.iter().filter(|value| value.role.is_output() == outputs);
+        Vec::from_iter(values.flat_map(|value| whole_value(app, value, width)).take(room))
+    };
+    let in_full = is_abridged.then(|| (whole(false), [whole(true), self::was(app, shown, width)].concat()));
+    let in_full = in_full
+        .filter(|(given, done)| given.len() + done.len() + docs.len() < room && !whole(true).is_empty());
+    let is_cut = are_docs_cut || is_abridged && in_full.is_none();
+    let (inputs, outputs) = in_full.unwrap_or((inputs, outputs));
+
     let mut captions = Captions::titled(heading(app, shown));
-    let is_cut = are_outputs_cut || is_was_cut || are_inputs_cut || are_docs_cut;
-    if is_cut || call.values.iter().any(|it| it.full.is_some()) {
-        let key = app.preferences.keys.name(Command::Open);
-        captions.top_right = vec![span(key, app.theme.accent.bold()), span(" in full", app.theme.muted)];
+    let offer = match shown.documentation.get() {
+        _ if is_cut => Some((Command::Open, " in full")),
+        documentation => documentation.map(|_| (Command::Called, " its code")),
+    };
+    if let Some((command, words)) = offer {
+        let key = span(app.preferences.keys.name(command), app.theme.accent.bold());
+        captions.top_right = vec![key, span(words, app.theme.muted)];
     }
     captions.bottom_left = vec![span(path_within(&call.path, width), app.theme.muted)];
     let divider_row = inputs.len();
-    let gap = vec![Line::default(); usize::from(left > docs.len())];
+    let gap = vec![Line::default(); usize::from(room > inputs.len() + outputs.len() + docs.len())];
     chrome::panel(canvas, area, captions, [inputs, vec![Line::default()], outputs, gap, docs].concat());
     test::divider(canvas, area, divider_row, "Is this right, given its inputs?", Vec::new());
     canvas.geometry.test_seen = room > 0;
@@ -73,15 +89,7 @@ pub fn in_full(app: &App, shown: &ShownTest, call: &RecordedCall, width: usize) 
     if call.values.is_empty() {
         rows.extend(shown.script().iter().flat_map(|it| paragraph(&it.test.source, Style::new(), width)));
     }
-    for value in &call.values {
-        let whole =
-            Value { short: value.full.clone().unwrap_or_else(|| value.short.clone()), ..value.clone() };
-        for (index, line) in whole.text().split('\n').enumerate() {
-            let lead =
-                if index == 0 { lead(app, value.role) } else { vec![plain(" ".repeat(ROLE_WIDTH + 2))] };
-            rows.extend(wrap(lead, vec![span(line, value_style(value.role))], width));
-        }
-    }
+    rows.extend(call.values.iter().flat_map(|value| whole_value(app, value, width)));
     rows.extend(was(app, shown, width));
     if let Some(documentation) = documentation.filter(|it| !it.text.is_empty()) {
         rows.push(Line::default());
@@ -92,6 +100,21 @@ pub fn in_full(app: &App, shown: &ShownTest, call: &RecordedCall, width: usize) 
         call.path.iter().flat_map(|step| wrap(vec![plain("  ")], vec![span(step, app.theme.muted)], width)),
     );
     rows
+}
+
+fn whole_value(app: &App, value: &Value, width: usize) -> Vec<Line<'static>> {
+    let text = Value {
+        short: value.full.as_ref().unwrap_or(&value.short).clone(),
+        full: None,
+        name: value.name.clone(),
+        ..*value
+    }
+    .text();
+    let rows = |(index, line): (usize, &str)| {
+        let lead = if index == 0 { lead(app, value.role) } else { vec![plain(" ".repeat(ROLE_WIDTH + 2))] };
+        wrap(lead, vec![span(line, value_style(value.role))], width)
+    };
+    text.split('\n').enumerate().flat_map(rows).collect()
 }
 
 /// What the call did before the change.

@@ -56,11 +56,10 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
     };
     let index_of =
         |number: u32| numbers.partition_point(|&other| other < number).min(numbers.len().saturating_sub(1));
-    let indent = code
-        .source
-        .as_ref()
-        .and_then(|source| source.lines.get(index_of(start)))
-        .map_or(0, |line| indent_of(line));
+    let end = method.lines.iter().max().map_or(start, |&last| last.max(start));
+    let lines =
+        code.source.iter().filter_map(|source| source.lines.get(index_of(start)..=index_of(end))).flatten();
+    let indent = lines.filter(|line| !line.trim().is_empty()).map(|line| indent_of(line)).min().unwrap_or(0);
     let rows_of = |index: usize| match &code.source {
         Some(source) => gutter.with_source(source, numbers[index], indent, width),
         None => vec![gutter.with_bar(numbers[index])],

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::text::{bold, clip, paragraph, plain, short_test_name, shorten, span, wrap};
-use crate::case::failure::{FailureReport, Frame, Owner, StackRow};
+use crate::case::failure::{FailureReport, Frame, StackRow};
 use crate::tui::app::App;
 use crate::tui::keys::Command;
 
@@ -15,14 +15,18 @@ pub fn brief(app: &App, room: usize, width: usize) -> Vec<Line<'static>> {
     let Some(report) = report else { return Vec::new() };
     let indented = |spans| clip([vec![plain("   ")], spans].concat(), width);
     let failing_line = report.failing_line().map(|frame| indented(place_and_source(app, frame)));
-    let thrown_in = report.frames().take_while(|frame| frame.owner != Owner::Test).map(short_frame);
-    let thrown_in = Some(Vec::from_iter(thrown_in).join(" ‹ ")).filter(|frames| !frames.is_empty());
-    let thrown_in = thrown_in.map(|frames| indented(vec![span(format!("in {frames}"), app.theme.muted)]));
+    let (cause, frames) = report.origin();
+    let cause = cause.map(|cause| indented(vec![span("caused by ", app.theme.muted), plain(cause)]));
+    let frames =
+        Some(Vec::from_iter(frames.into_iter().map(short_frame)).join(" ‹ ")).filter(|it| !it.is_empty());
+    let frames = frames.map(|frames| indented(vec![span(format!("in {frames}"), app.theme.muted)]));
 
-    // The message matters most, then the test's line, then the stack.
+    // The message matters most, then the test's line, then the cause and the stack.
     let failing_line = failing_line.filter(|_| room > 2);
-    let mut rows = message(app, report, room - usize::from(failing_line.is_some()), width);
-    rows.extend(thrown_in.filter(|_| rows.len() + usize::from(failing_line.is_some()) < room));
+    let room = room - usize::from(failing_line.is_some());
+    let mut rows = message(app, report, room, width);
+    rows.extend(cause.into_iter().chain(frames));
+    rows.truncate(room);
     rows.extend(failing_line);
     rows
 }

@@ -111,7 +111,12 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
             recheck,
         ],
         Mode::Called(_) => {
-            vec![back, (true, Command::Down, "scroll"), (true, Command::Called, "next call"), edit]
+            vec![
+                back,
+                (true, Command::Down, "scroll"),
+                (app.test.as_ref().is_some_and(|test| test.called.len() > 1), Command::Called, "next call"),
+                edit,
+            ]
         }
         Mode::History(_) => [&[back, (true, Command::Up, "choose")], &verdicts[..], &[value]].concat(),
         Mode::Question => {

@@ -94,7 +94,7 @@ pub fn draw(frame: &mut Frame, app: &App) -> Geometry {
     let mut header = header::rows(app, area.width.into());
     if !matches!(app.mode, Mode::Page(_)) && !app.is_opened && app.fix_that_holds().is_none() {
         // The failure comes first. Once the user is at work on it, a reminder will do.
-        let share = if app.applied.is_empty() { 4 } else { 13 };
+        let share = if app.applied.is_empty() && app.mode == Mode::Question { 4 } else { 13 };
         let failure = failures::brief(app, usize::from(area.height / share).max(1), area.width.into());
         header.splice(1..1, failure);
     }
@@ -120,6 +120,7 @@ pub fn draw(frame: &mut Frame, app: &App) -> Geometry {
 fn one_column(canvas: &mut Canvas, body: Rect) {
     let app = canvas.app;
     let wanted = match app.test.as_ref().and_then(|test| Some((test, test.call()?))) {
+        _ if matches!(app.mode, Mode::Code | Mode::Called(_)) => usize::MAX,
         Some((test, call)) => call::wanted_height(app, test, call, chrome::inner_width(body)),
         None => TEST_ROWS,
     };

@@ -16,7 +16,7 @@ const SYMBOLS: [(&str, &str); 5] = [
     ("▲8 ▼2", "places moved with the last answer"),
     ("●", "the call or test on show runs this method or line"),
     ("±", "with --since: it has changed, and its code shows as a diff"),
-    ("if ✓  if ✗", "the rank after Correct, and after Incorrect"),
+    ("if ✓  if ✗", "the rank after Correct, and after Incorrect; · is no move"),
 ];
 
 pub fn draw(canvas: &mut Canvas, area: Rect, page: Page) {

@@ -205,7 +205,8 @@ fn rank_in(app: &App, ranking: &Ranking, suspect: Suspect) -> usize {
 fn forecast(app: &App, suspect: Suspect, ranking: &Ranking) -> Span<'static> {
     let rank = rank_in(app, ranking, suspect);
     let style = if rank < suspect.rank { Style::new().bold() } else { app.theme.muted };
-    span(format!("{rank:>FORECAST_WIDTH$}"), style)
+    let text = if rank == suspect.rank { "·".to_owned() } else { rank.to_string() };
+    span(format!("{text:>FORECAST_WIDTH$}"), style)
 }
 
 fn place(app: &App, suspect: Suspect) -> String {
