@@ -32,7 +32,7 @@ fn main() -> Result<()> {
         ensure!(output.contains("There are test failures"), "{output}");
         Ok(())
     };
-    let collect = || {
+    let mut collect = || {
         let flags = ["--generator=none", "--build-arg=-o", "--out"];
         home.fdg().arg("collect").arg(&project).args(flags).arg(home.path("case")).ok()?;
         Ok(())
