@@ -12,6 +12,9 @@ use crate::spectrum::{CandidateId, Coverage};
 /// Each statement to be read takes about this share off a score, which decides only among near-equals.
 const COST_PER_STATEMENT: f64 = 0.001;
 
+/// Likewise for each row of a call. A call of a dozen rows has to teach a fifth more than one of two.
+const COST_PER_ROW: f64 = 0.02;
+
 /// A score for each of `candidates`, which come with their places in `rows`.
 pub fn gain(evidence: Evidence, rows: &[&Coverage], candidates: &[(CandidateId, usize)]) -> Vec<f64> {
     let belief = evidence.belief();
@@ -21,11 +24,10 @@ pub fn gain(evidence: Evidence, rows: &[&Coverage], candidates: &[(CandidateId, 
         .fold(rows, |sums, cell, covered| array::from_fn(|level| sums[level] + cell.key[level] * covered));
     let scores = candidates.par_iter().with_min_len(64).map(|&(candidate, row)| {
         let statements = evidence.spectrum.candidates[candidate].statements as f64;
-        let information = match belief.call_outlook(evidence.spectrum, candidate) {
-            Some(methods) => information_on_method(&methods),
-            None => information(belief, candidate, runs_fault[row]),
-        };
-        information / (1.0 + COST_PER_STATEMENT * statements)
+        match belief.call_outlook(evidence.spectrum, candidate) {
+            Some(methods) => information_on_method(&methods) / (1.0 + COST_PER_ROW * statements),
+            None => information(belief, candidate, runs_fault[row]) / (1.0 + COST_PER_STATEMENT * statements),
+        }
     });
     scores.collect()
 }

@@ -8,7 +8,10 @@ use super::{Label, Settings, Verdict};
 use crate::rank::posterior::{Parameters, Posterior};
 use crate::rank::{Answer, Evidence, Ranking, TIE, best_first};
 use crate::select::{Metric, fdg_parts};
-use crate::spectrum::{CandidateId, Coverage, Groups, Outcome, Spectrum};
+use crate::spectrum::{CandidateId, Coverage, Groups, MethodId, Outcome, Spectrum};
+
+/// Whoever skips one call of a method will probably skip the next, so under `gain` each skip leaves the others this share.
+const AFTER_SKIP: f64 = 0.3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Question {
@@ -200,6 +203,17 @@ impl Session {
     fn scored(&self) -> impl Iterator<Item = Question> + '_ {
         let Pool { rows, members } = &*self.pool;
         let scores = self.member_scores.get_or_init(|| self.score(&Vec::from_iter(rows), members).into());
-        self.unlabelled().map(|(candidate, place)| Question { candidate, score: scores[place] })
+        let method_of = |id: CandidateId| Some(self.spectrum.candidates[id].place.as_ref()?.method);
+        let skipped = self.verdicts.iter().filter(|(_, verdict)| **verdict == Verdict::Skip);
+        let mut factors: BTreeMap<MethodId, f64> = BTreeMap::new();
+        for method in
+            skipped.filter_map(|(&id, _)| method_of(id)).filter(|_| self.settings.metric == Metric::Gain)
+        {
+            *factors.entry(method).or_insert(1.0) *= AFTER_SKIP;
+        }
+        self.unlabelled().map(move |(candidate, place)| {
+            let factor = method_of(candidate).and_then(|method| factors.get(&method)).unwrap_or(&1.0);
+            Question { candidate, score: factor * scores[place] }
+        })
     }
 }

@@ -27,7 +27,7 @@ fn a_call_shows_what_it_read_and_changed_on_every_jdk() {
         );
         let half = collected.call("Yard.half(5)");
         assert_eq!(half["kind"], "call");
-        assert_eq!(half["call"]["path"], serde_json::json!(["YardTest.adds:23", "Yard.add:44"]));
+        assert_eq!(half["call"]["path"], serde_json::json!(["YardTest.adds:24", "Yard.add:41"]));
         assert_eq!(collected.methods_of(collected.call("Yard.add(5)")), ["add", "half"]);
     }
 }

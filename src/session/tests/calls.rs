@@ -95,6 +95,13 @@ fn after_an_incorrect_call_the_calls_within_it_are_asked_and_not_their_like_else
 }
 
 #[test]
+fn a_skip_turns_the_questions_to_another_method() {
+    let spectrum = || recorded(&[(0, 0), (0, 0), (0, 0), (1, 0), (1, 0), (1, 0)], |_| Phase::Last);
+    assert_eq!(asked(&session(spectrum(), &[])), Some(0));
+    assert_eq!(asked(&session(spectrum(), &[(0, Verdict::Skip)])), Some(3));
+}
+
+#[test]
 fn a_wrong_input_points_at_what_ran_before_and_spends_an_answer() {
     let session = session(tree(), &[(3, Verdict::WrongInput)]);
     let chances = chances(&session);

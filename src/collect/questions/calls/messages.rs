@@ -148,6 +148,17 @@ impl Report {
     }
 }
 
+impl Census {
+    /// For a run that was cut off: the next one is slower, and would never reach this one's last calls.
+    pub fn keep_to_early_calls(&mut self) {
+        for Route { examples, count, .. } in &mut self.routes {
+            let first = examples[2];
+            *examples =
+                [first, first + count.saturating_sub(1).min(1), first + count.saturating_sub(1).min(8)];
+        }
+    }
+}
+
 impl Capture {
     pub fn run(&self, test: &Test, census: &Census) -> Run {
         let message = test.failure.as_ref().map_or("", |failure| &failure.message);

@@ -152,11 +152,12 @@ impl Calls<'_> {
             None => {
                 let mut counter = start()?;
                 recorder = Some(start()?);
-                let (census, ending) = counter.census()?;
+                let (mut census, ending) = counter.census()?;
                 if let Err(why) = ending.is_like(test, &counter) {
                     return refusal(why);
                 }
                 if ending == Ending::Cut {
+                    census.keep_to_early_calls();
                     job.warn(format!(
                         "Only the calls that {name} makes in its first {} s are asked about.",
                         limit.as_secs()

@@ -92,7 +92,9 @@ public final class Sight {
         }
         for (int at = 0; at < before.changeable.size() && changes.size() < MOST_CHANGES; at++) {
             Node old = before.changeable.get(at);
-            if (old.isOpen && old.path != null) {
+            // Whatever holds a counter or a date sees that its text has changed.
+            boolean isSeenByHolder = old.kind == Node.Kind.ATOM && !arguments.contains(old);
+            if (old.isOpen && old.path != null && !isSeenByHolder) {
                 Node now = after.of(before.originals.get(at));
                 after.open(now);
                 Change.find(old, now, changes);

@@ -1,10 +1,10 @@
 package fdg.calls.word;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Predicate;
 
 /** A value as a tree of text, which can be fitted to a width. */
 final class Outline {
@@ -62,33 +62,12 @@ final class Outline {
         if (isRoot && copy.parts.size() < parts.size()) {
             copy.omitted = -1;
         }
-        if (tail.equals("]")) {
-            copy.dropSharedFields();
-        }
         boolean isWrapper = tail.equals("}") && head.length() > 1 && copy.parts.size() == 1 && omitted == 0;
         if (isRoot || !isWrapper || copy.parts.get(0).tail.isEmpty()) {
             return copy;
         }
         copy.parts.get(0).label = "";
         return copy;
-    }
-
-    /** A field that every element has with one value is shown in the first alone. */
-    private void dropSharedFields() {
-        if (parts.size() < 3) {
-            return;
-        }
-        List<Outline> rest = parts.subList(1, parts.size());
-        for (Outline field : parts.get(0).parts) {
-            Predicate<Outline> isSame = other -> !field.label.isEmpty()
-                    && other.length() == field.length()
-                    && other.cut(other.length(), true).equals(field.cut(field.length(), true));
-            if (rest.stream()
-                    .allMatch(element ->
-                            element.parts.size() > 2 && element.parts.stream().anyMatch(isSame))) {
-                rest.forEach(element -> element.parts.removeIf(isSame));
-            }
-        }
     }
 
     private String cut(int width, boolean isRoot) {
@@ -104,7 +83,12 @@ final class Outline {
         boolean isTight = length() > width;
         if (isTight) {
             inside -= tail.equals("]") ? 12 : 4;
-            shown = shown.subList(0, howManyFit(shown, inside));
+            if (!tail.equals("]")) {
+                // Several short fields say more than the start of one long one.
+                shown.sort(Comparator.comparing(part -> part.length() > 2 * NARROWEST_PART));
+            }
+            shown = new ArrayList<>(shown.subList(0, howManyFit(shown, inside)));
+            shown.sort(Comparator.comparingInt(parts::indexOf));
         }
         int share = fairShare(shown, inside - 2 * Math.max(0, shown.size() - 1));
         List<String> texts = new ArrayList<>();
