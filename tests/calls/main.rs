@@ -57,10 +57,11 @@ fn a_call_is_incorrect_only_if_the_fix_changes_that_call_and_the_fix_changes_no_
 #[ignore = "needs a JDK and Maven"]
 fn three_answers_find_the_fault_and_one_becomes_a_test() {
     let yard = Yard::new();
-    let collected = yard.collect("adds");
+    let collected = yard.collect("onOtherThreads");
     let fdg = |command: &str| {
         let mut fdg = yard.home.fdg();
-        fdg.arg(command).arg(yard.home.path("adds")).args(["--metric", "gain", "--formula", "posterior"]);
+        fdg.arg(command).arg(yard.home.path("onOtherThreads"));
+        fdg.args(["--metric", "gain", "--formula", "posterior"]);
         fdg
     };
     let answer = |call: &serde_json::Value| {
@@ -69,17 +70,19 @@ fn three_answers_find_the_fault_and_one_becomes_a_test() {
             .assert()
             .success();
     };
+    let leader = || json(fdg("rank").args(["--format", "json"]))["ranking"][0].clone();
+    assert!(leader()["score"].as_f64().unwrap() < 0.6);
     for _ in 0..3 {
         let question = json(fdg("next").args(["--format", "json"]));
         answer(collected.calls().iter().find(|call| call["name"] == question["test"]).unwrap());
     }
-    let first = &json(fdg("rank").args(["--format", "json"]))["ranking"][0];
-    assert_eq!((first["rank"].as_u64(), first["method"].as_str()), (Some(1), Some("half")));
+    assert_eq!(leader()["method"], "half");
+    assert!(leader()["score"].as_f64().unwrap() > 0.9);
 
-    answer(collected.call("Yard.half(6)"));
+    answer(collected.call("Yard.half(4)"));
     fdg("export").arg("--tests").arg(yard.home.path("exported")).assert().success();
     let file = fs::read_dir(yard.home.path("exported/yard")).unwrap().next().unwrap().unwrap().path();
-    assert!(fs::read_to_string(&file).unwrap().contains("assertEquals(3, Yard.half(6))"));
+    assert!(fs::read_to_string(&file).unwrap().contains("assertEquals(2, Yard.half(4))"));
     yard.compile(&file, "exported-classes");
     let class = format!("yard.{}", file.file_stem().unwrap().display());
     let mut junit = Command::new("java");
