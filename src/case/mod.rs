@@ -20,6 +20,7 @@ mod formats;
 #[cfg(any(test, feature = "internals"))]
 pub mod fuzzing;
 mod input;
+mod input_source;
 pub mod labels;
 mod model;
 mod notes;

@@ -35,7 +35,7 @@ enum Format {
 
 pub fn run(args: Args) -> Result<()> {
     let workspace = Workspace::read(&args.case.request(), &args.session)?;
-    let question = workspace.session.next();
+    let question = workspace.case.next_question(&workspace.session, &workspace.answers);
     let Workspace { case, session, .. } = &workspace;
     let remark = match (question, why_none_is_left(case, session)) {
         (Some(question), _) => why_of_little_use(case, session, question.candidate)

@@ -190,7 +190,9 @@ impl App {
     pub(super) fn derive(&mut self, keep: Option<CandidateId>) {
         self.applied = self.answers.applied(&self.case);
         self.session.set_labels(self.case.labels(&self.applied));
-        let asked = keep.or_else(|| self.session.next().map(|question| question.candidate));
+        let asked = keep.or_else(|| {
+            self.case.next_question(&self.session, &self.applied).map(|question| question.candidate)
+        });
         self.question = asked.map(|candidate| Forecast::new(&self.session, candidate));
         let stop = asked.and_then(|candidate| why_of_little_use(&self.case, &self.session, candidate));
         self.advice = Advice { stop, doubted: self.session.doubted() };

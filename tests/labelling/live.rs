@@ -13,7 +13,7 @@ fn a_project_is_collected_asked_about_and_run_again() {
     let home = Home::new();
     let project = home.copy(&demo().join("project"), "project");
     let mut screen = home.screen(&[&"run", &project, &"--generator", &"nearby"]);
-    screen.wait_for("Question 1 of 10").wait_for("13 tie for first").wait_for("q quit");
+    screen.wait_for("Question 1 of 10").wait_for("Suspects").wait_for("q quit");
     screen.send("c").wait_for("takes it back");
     assert_eq!(saved_events(&home).len(), 1);
 
