@@ -82,6 +82,17 @@ fn where_a_test_cannot_be_repeated_it_says_why_once() {
 
 #[test]
 #[ignore = "needs a JDK"]
+fn a_link_of_a_chain_is_in_each_variant_or_in_its_note() {
+    let all = Shop::new("tests", JUNIT_4).collect("CartTest::throughAChainOfCalls", "case").candidates;
+
+    assert!(all.iter().any(|test| test.incorrect && test.mentions(".total()")), "{all:#?}");
+    for test in all.iter().filter(|test| test.mentions(".total()")) {
+        assert!(test.mentions(".count(") || test.variation.contains("count"), "{test:#?}");
+    }
+}
+
+#[test]
+#[ignore = "needs a JDK"]
 fn it_observes_what_the_test_captured_of_the_standard_output() {
     let all = Shop::new("tests", JUNIT_4).collect("CartTest::printing", "case").candidates;
 

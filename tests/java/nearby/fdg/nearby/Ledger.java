@@ -20,6 +20,12 @@ public class Ledger {
 
     public void ignore(int anything) {}
 
+    public Ledger copy() {
+        Ledger copy = new Ledger();
+        copy.entries.addAll(entries);
+        return copy;
+    }
+
     public int count() {
         return entries.size();
     }

@@ -38,6 +38,11 @@ public class CartTest {
     }
 
     @Test
+    public void throughAChainOfCalls() {
+        assertEquals(java.math.BigDecimal.valueOf(700), new Order().price("3.5").count(2).total());
+    }
+
+    @Test
     public void printing() {
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
         System.setOut(new PrintStream(printed));

@@ -126,6 +126,7 @@ public final class Replayer {
         }
         run.aborted = run.thrown instanceof OutOfMemoryError || run.thrown instanceof LinkageError;
         run.answer = Run.describe(run.result(), run.thrown);
+        run.contents = run.thrown != null || Run.isAssertable(run.result()) ? "" : Contents.of(run.result());
         run.message = Run.messageOf(run.thrown);
         return run;
     }

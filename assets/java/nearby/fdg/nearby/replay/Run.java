@@ -32,6 +32,8 @@ public final class Run {
     public String message = "";
     /** What the last step gave or threw, as text. */
     public String answer = "";
+    /** Where the answer is only "object": its {@link Contents}. */
+    String contents = "";
 
     /** The suspect lines that it ran. */
     public BitSet lines = new BitSet();

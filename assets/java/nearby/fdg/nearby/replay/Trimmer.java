@@ -20,12 +20,16 @@ public final class Trimmer {
 
     private final Replayer replayer;
     private final long allowance;
+    /** False where the result holds something that differs at each run, such as the time. */
+    private final boolean contentsRepeat;
 
     public Trimmer(Replayer replayer, long allowance, Variant variant, Run run) {
         this.replayer = replayer;
         this.allowance = allowance;
         this.variant = variant;
         this.run = run;
+        contentsRepeat = !run.contents.isEmpty()
+                && replayer.replay(variant, allowance).contents.equals(run.contents);
     }
 
     /** Tries ever smaller runs of the steps that no other needs. With {@code keepLines}, none of its lines may go. */
@@ -37,6 +41,7 @@ public final class Trimmer {
                 Variant shorter = variant.without(steps.subList(start, Math.min(steps.size(), start + size)));
                 Run again = replayer.replay(shorter, allowance);
                 if (again.agreesWith(run)
+                        && (!contentsRepeat || again.contents.equals(run.contents))
                         && run.changedStatics.containsAll(again.changedStatics)
                         && (!keepLines || again.lines.equals(run.lines))) {
                     variant = shorter;

@@ -29,6 +29,9 @@ public final class Difference {
     /** No value is another, and no other method is called, though another overload may be. */
     private boolean sameValues = true;
 
+    /** How many changes the reader must take in. Idle set-up that is gone is named, but is not among them. */
+    private final int toNotice;
+
     private final Seed seed;
     private final Variant variant;
     private final Set<String> changes = new LinkedHashSet<>();
@@ -49,8 +52,9 @@ public final class Difference {
         if (variant.judged().id != seed.variant.judged().id) {
             change(Wording.endsAt(variant.judged(), variant), 2);
         }
-        if (drops > 0 || !changes.isEmpty()) {
-            dropped.removeIf(step -> !matters(step));
+        toNotice = changes.size() + Math.min(drops, 1);
+        if (toNotice > 0) {
+            dropped.removeIf(step -> !matters(step) && step.role != Step.Role.EFFECT);
         }
         if (!dropped.isEmpty()) {
             Set<Integer> inputs = new HashSet<>();
@@ -77,7 +81,7 @@ public final class Difference {
 
     /** Whether every change fits in the note. */
     boolean fitsInNote() {
-        return changes.size() <= MOST_SHOWN;
+        return toNotice <= MOST_SHOWN;
     }
 
     /** The note that is shown with the question: one short line. */

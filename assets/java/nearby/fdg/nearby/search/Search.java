@@ -6,6 +6,7 @@ import fdg.nearby.replay.Trimmer;
 import fdg.nearby.seed.BorrowedLiterals;
 import fdg.nearby.seed.RelevantSetUp;
 import fdg.nearby.seed.Seed;
+import fdg.nearby.variant.Step;
 import fdg.nearby.variant.Variant;
 import fdg.nearby.vary.Mutator;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Varies the seeds, and keeps the variant that is easiest to judge for each set of suspect lines. */
 public final class Search {
@@ -135,19 +137,28 @@ public final class Search {
         if (finding == null || !isBetter(finding)) {
             return;
         }
-        // A variant that only drops steps is not trimmed: the idle steps that it keeps are all that sets it apart.
-        if (!finding.difference.onlyDrops) {
-            Variant whole = finding.variant;
-            Trimmer trimmer = new Trimmer(replayer, seed.allowance(), whole, finding.run)
-                    .drop(step -> !RelevantSetUp.isMentioned(step, whole) && !RelevantSetUp.isSetting(step), false);
-            finding = trimmer.variant == finding.variant ? finding : new Finding(seed, trimmer.variant, trimmer.run);
-        }
+        finding = trimmed(finding);
         if (isBetter(finding) && isEasy(finding)) {
             finding.run.results.clear();
             finding.number = findings.size();
             findings.add(finding);
             best.put(finding.run.lines, finding);
         }
+    }
+
+    /**
+     * Set-up that the program ignores may show the fault, so it stays, unless it is of an object that the assertion
+     * never meets. A variant that only drops steps keeps the rest: they are all that sets it apart.
+     */
+    private Finding trimmed(Finding finding) {
+        Variant whole = finding.variant;
+        Set<Integer> connected = whole.connectedToLast();
+        Predicate<Step> droppable = step -> step.op.hasReceiver() && !connected.contains(step.id)
+                || !finding.difference.onlyDrops
+                        && !RelevantSetUp.isMentioned(step, whole)
+                        && !RelevantSetUp.isSetting(step);
+        Trimmer trimmer = new Trimmer(replayer, finding.seed.allowance(), whole, finding.run).drop(droppable, false);
+        return trimmer.variant == whole ? finding : new Finding(finding.seed, trimmer.variant, trimmer.run);
     }
 
     private boolean isBetter(Finding finding) {

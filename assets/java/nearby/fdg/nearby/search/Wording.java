@@ -67,7 +67,8 @@ final class Wording {
         List<String> names =
                 dropped.stream().map(step -> name(step.op)).distinct().collect(Collectors.toList());
         String named = String.join(", ", names.subList(0, Math.min(MOST_NAMED, names.size())));
-        return "without " + dropped.size() + " calls (" + named + (names.size() > MOST_NAMED ? ", " + ELLIPSIS : "") + ')';
+        return "without " + dropped.size() + " calls (" + named + (names.size() > MOST_NAMED ? ", " + ELLIPSIS : "")
+                + ')';
     }
 
     /** A step's name, and which of that name it is where the variant has several. */

@@ -67,6 +67,8 @@ public final class Seeds {
         }
         if (!seeds.isEmpty()) {
             return seeds;
+        } else if (test.threw(WorkBudget.Stop.class)) {
+            throw new Unusable("it ends the JVM, or takes over " + TEST_MILLIS / 1000 + " seconds");
         } else if (firstFailure != null) {
             throw firstFailure;
         }

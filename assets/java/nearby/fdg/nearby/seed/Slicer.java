@@ -153,8 +153,19 @@ final class Slicer {
         }
         steps.put(
                 event.index,
-                new Step(event.index, event.op, inputs, event.forEffect ? Step.Role.EFFECT : Step.Role.VALUE));
+                new Step(
+                        event.index,
+                        event.op,
+                        inputs,
+                        event.forEffect || returnsItsReceiver(event) ? Step.Role.EFFECT : Step.Role.VALUE));
         taken.add(event);
+    }
+
+    /** As a builder's calls do. Later steps take the receiver itself, so nothing seems to use the result. */
+    private static boolean returnsItsReceiver(Event event) {
+        return event.op.hasReceiver()
+                && event.inputs.get(0) instanceof TrackedObject
+                && ((TrackedObject) event.inputs.get(0)).value == event.result;
     }
 
     private boolean isWritable(Event event) {

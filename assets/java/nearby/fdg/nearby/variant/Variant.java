@@ -101,6 +101,21 @@ public final class Variant {
         return new Variant(kept);
     }
 
+    /** The steps that share an object with the last one, directly or through other steps. */
+    public Set<Integer> connectedToLast() {
+        Set<Integer> connected = new HashSet<>(Collections.singleton(last().id));
+        for (int before = 0; before < connected.size(); ) {
+            before = connected.size();
+            for (Step step : steps) {
+                if (connected.contains(step.id) || !Collections.disjoint(step.needs(), connected)) {
+                    connected.add(step.id);
+                    connected.addAll(step.needs());
+                }
+            }
+        }
+        return connected;
+    }
+
     /** Equal for variants that do the same. */
     public String key() {
         Map<Integer, Integer> places = new HashMap<>();

@@ -24,4 +24,11 @@ class TrimmerTest {
         Trimmer trimmer = new Trimmer(REPLAYER, Long.MAX_VALUE, padded, replay(padded)).drop(step -> true, false);
         assertEquals(counting("a").key(), trimmer.variant.key());
     }
+
+    @Test
+    void aStepStaysIfOnlyTheContentsOfTheResultShowIt() {
+        Variant copying = counting("a").replacing(step(2, op("copy"), LEDGER));
+        Trimmer trimmer = new Trimmer(REPLAYER, Long.MAX_VALUE, copying, replay(copying)).drop(step -> true, false);
+        assertEquals(copying.key(), trimmer.variant.key());
+    }
 }
