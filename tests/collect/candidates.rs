@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::collected::{Collected, collect, edit, files, jdks, project, run};
+use crate::collected::{Collected, collect, edit, files, project, run};
 use crate::support::Home;
+use crate::support::java::jdks;
 
 const COUNTER: &str = "counter/src/main/java/c/Counter.java";
 

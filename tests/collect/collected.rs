@@ -36,28 +36,6 @@ pub fn run(program: impl AsRef<OsStr>, args: &[&dyn AsRef<OsStr>]) {
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&printed));
 }
 
-/// Every JDK that Linux packages have installed here, and those in `FDG_TEST_JDKS`, by version.
-pub fn jdks() -> BTreeMap<u32, PathBuf> {
-    let version = |home: &Path| {
-        let said = Command::new(home.join("bin/java")).arg("-version").output().ok()?.stderr;
-        let said = String::from_utf8_lossy(&said);
-        let version = said.split("version \"").nth(1)?;
-        version.trim_start_matches("1.").split(['.', '"']).next()?.parse().ok()
-    };
-    let on_path =
-        which::which("javac").unwrap().canonicalize().unwrap().ancestors().nth(2).map(Path::to_owned);
-    let homes =
-        fs::read_dir("/usr/lib/jvm").into_iter().flatten().map(|entry| entry.unwrap().path()).chain(on_path);
-    let named = std::env::var_os("FDG_TEST_JDKS");
-    let jdks: BTreeMap<_, _> = homes
-        .chain(named.iter().flat_map(std::env::split_paths))
-        .filter(|home| home.join("bin/javac").exists())
-        .filter_map(|home| Some((version(&home)?, home)))
-        .collect();
-    assert!(!jdks.is_empty());
-    jdks
-}
-
 pub fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     let entries = walkdir::WalkDir::new(folder).into_iter().map(Result::unwrap);
     let files = entries.filter(|entry| entry.file_type().is_file());

@@ -5,8 +5,9 @@ use std::io::Read;
 use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 
-use crate::collected::{Collected, collect, edit, give_build, jdks, project, run};
+use crate::collected::{Collected, collect, edit, give_build, project, run};
 use crate::support::Home;
+use crate::support::java::jdks;
 
 fn fails_with(command: &mut assert_cmd::Command, parts: &[&str]) {
     let error = String::from_utf8(command.assert().code(1).get_output().stderr.clone()).unwrap();

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::collected::{Collected, collect, edit, give_build, jdks, project};
+use crate::collected::{Collected, collect, edit, give_build, project};
 use crate::support::Home;
+use crate::support::java::jdks;
 
 fn copy_of(home: &Home, name: &str, build: Option<&str>) -> PathBuf {
     let folder = home.copy(&project(name), name);

@@ -4,23 +4,21 @@ use std::env::join_paths;
 use std::ffi::OsStr;
 use std::path::Path;
 
-use crate::collected::{files, jdks, run};
-use crate::published::jar;
-use crate::support::Home;
+use crate::collected::{files, run};
+use crate::support::java::{jar, jdks};
 
 #[test]
 #[ignore = "needs a JDK and Maven"]
 fn the_java_has_no_warnings() {
-    let home = Home::new();
     let libraries = [
-        ("junit:junit", "4.13.2"),
-        ("org.apiguardian:apiguardian-api", "1.1.2"),
-        ("org.junit.platform:junit-platform-commons", "1.11.4"),
-        ("org.junit.platform:junit-platform-engine", "1.11.4"),
-        ("org.junit.platform:junit-platform-launcher", "1.11.4"),
-        ("org.testng:testng", "7.5.1"),
+        "junit:junit:4.13.2",
+        "org.apiguardian:apiguardian-api:1.1.2",
+        "org.junit.platform:junit-platform-commons:1.11.4",
+        "org.junit.platform:junit-platform-engine:1.11.4",
+        "org.junit.platform:junit-platform-launcher:1.11.4",
+        "org.testng:testng:7.5.1",
     ];
-    let jars = libraries.map(|(artifact, version)| jar(&home, artifact, version));
+    let jars = libraries.map(jar);
     let class_path = join_paths(jars).unwrap();
 
     let all = files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/java")).into_keys();

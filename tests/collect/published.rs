@@ -2,27 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::PathBuf;
 
 use serde_json::Value;
 
-use crate::collected::{Collected, collect, run};
+use crate::collected::{Collected, collect};
+use crate::support::java::jar;
 use crate::support::{Home, json, shared};
-
-pub fn jar(home: &Home, artifact: &str, version: &str) -> PathBuf {
-    let name = format!("{}-{version}.jar", artifact.rsplit(':').next().unwrap());
-    let folder = format!(".m2/repository/{}/{version}", artifact.replace(['.', ':'], "/"));
-    let local = std::env::home_dir().unwrap_or_default().join(folder).join(&name);
-    if local.is_file() {
-        return local;
-    }
-    let (wanted, folder) = (
-        format!("-Dartifact={artifact}:{version}"),
-        format!("-DoutputDirectory={}", home.path("").display()),
-    );
-    run("mvn", &[&"--batch-mode", &"dependency:copy", &wanted, &folder]);
-    home.path(&name)
-}
 
 #[test]
 #[ignore = "needs ../shared, a JDK and Maven"]
@@ -39,7 +24,7 @@ fn every_released_bug_is_collected_with_its_faulty_method_ranked() {
             "public class BugTest {{ @org.junit.Test public void bug() throws Exception {{ {body} }} }}"
         );
         home.write("tests/BugTest.java", format!("import static org.junit.Assert.*;\n{imports}{test}"));
-        let jar = jar(&home, text("artifact"), text("buggy"));
+        let jar = jar(&format!("{}:{}", text("artifact"), text("buggy")));
         Collected::by(
             &home,
             &mut collect(&home, &[&"--classes", &jar, &"--test-sources=tests", &"--generator=none"]),
@@ -130,7 +115,7 @@ fn every_probed_class_of_real_libraries_verifies() {
         ("org.apache.commons:commons-lang3", "3.17.0"),
         ("org.jetbrains.kotlin:kotlin-stdlib", "1.9.24"),
     ] {
-        let jar = jar(&home, artifact, version);
+        let jar = jar(&format!("{artifact}:{version}"));
         let property = format!("--jvm-arg=-Djar={}", jar.display());
         let mut command =
             collect(&home, &[&"--classes", &jar, &"--test-sources=tests", &"--generator=none", &property]);

@@ -128,7 +128,8 @@ fn candidates_compile_against_preview_features() {
     let home = Home::new();
     let folder = shape(&home, "preview");
     // Preview features are those of the JDK's own release.
-    let (version, jdk) = crate::collected::jdks().into_iter().find(|(version, _)| *version >= 17).unwrap();
+    let (version, jdk) =
+        crate::support::java::jdks().into_iter().find(|(version, _)| *version >= 17).unwrap();
     edit(&folder.join("pom.xml"), "release>17<", &format!("release>{version}<"));
     let case = Collected::by(&home, collect(&home, &[&folder, &"--generator=nearby"]).env("JAVA_HOME", jdk));
     assert!(!case.list("candidates").is_empty(), "{}", case.stderr);

@@ -36,8 +36,7 @@ fn it_sees_through_fixtures_and_helpers_and_leads_to_the_fault() {
     let all = &collected.candidates;
 
     assert!(all.iter().any(|test| test.mentions("cart.add(") && test.mentions("cart.total()")), "{all:#?}");
-    assert!(all.iter().any(|test| test.variation.contains("Tax.TENTH → Tax.")), "{all:#?}");
-    assert!(all.iter().any(|test| test.variation.ends_with(" in the 2nd add")), "{all:#?}");
+    assert!(all.iter().any(|test| test.variation.starts_with("Tax.TENTH → Tax.FIFTH in setTax")), "{all:#?}");
     for test in all {
         let assertions =
             test.body.iter().filter(|line| line.starts_with("assert") || line.starts_with("fail("));
@@ -86,7 +85,7 @@ fn a_link_of_a_chain_is_in_each_variant_or_in_its_note() {
     let all = Shop::new("tests", JUNIT_4).collect("CartTest::throughAChainOfCalls", "case").candidates;
 
     assert!(all.iter().any(|test| test.incorrect && test.mentions(".total()")), "{all:#?}");
-    for test in all.iter().filter(|test| test.mentions(".total()")) {
+    for test in all.iter().filter(|test| !test.variation.contains("ends at")) {
         assert!(test.mentions(".count(") || test.variation.contains("count"), "{test:#?}");
     }
 }

@@ -17,10 +17,12 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
 
 /** Runs the project's code on a thread that can be given up, and cleans up after it. */
 public final class Replayer {
     private static final long REPLAY_MILLIS = 2000;
+    private static final long START_MILLIS = 45_000;
     private static final long GRACE_MILLIS = 500;
     /** A thread that hangs inside the JDK cannot be ended, and may go on using a core. */
     private static final int MOST_ABANDONED = 3;
@@ -60,7 +62,7 @@ public final class Replayer {
         Recorder.start(trace);
         Throwable failure = null;
         try {
-            failure = within(millis, test, new WorkBudget.Stop());
+            failure = within(millis, awaitStart(thread.submit(test)), new WorkBudget.Stop());
         } catch (ExecutionException broken) {
             failure = broken.getCause();
         } finally {
@@ -81,7 +83,7 @@ public final class Replayer {
         Probe.take();
         Run run;
         try {
-            run = isWornOut() ? null : within(REPLAY_MILLIS, () -> carryOut(variant), null);
+            run = isWornOut() ? null : within(REPLAY_MILLIS, thread.submit(() -> carryOut(variant)), null);
         } catch (ExecutionException cannotBeCarriedOut) {
             run = null;
         }
@@ -131,8 +133,16 @@ public final class Replayer {
         return run;
     }
 
-    private <T> T within(long millis, Callable<T> task, T ifStuck) throws ExecutionException {
-        Future<T> future = thread.submit(task);
+    /** A test's time counts from its first work, since a framework can take long to start. */
+    private static <T> Future<T> awaitStart(Future<T> test) {
+        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(START_MILLIS);
+        while (!test.isDone() && WorkBudget.work() == 0 && System.nanoTime() - deadline < 0) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(2));
+        }
+        return test;
+    }
+
+    private <T> T within(long millis, Future<T> future, T ifStuck) throws ExecutionException {
         try {
             try {
                 return future.get(millis, TimeUnit.MILLISECONDS);

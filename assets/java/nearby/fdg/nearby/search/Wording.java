@@ -58,11 +58,14 @@ final class Wording {
     }
 
     static String dropped(List<Step> dropped, Variant variant) {
-        if (dropped.size() == 1) {
-            String call = call(dropped.get(0), input -> true);
-            boolean anotherStays = variant.steps.stream()
-                    .anyMatch(step -> call(step, input -> true).equals(call));
-            return anotherStays ? "one " + call + " fewer" : "without " + call;
+        List<String> calls =
+                dropped.stream().map(step -> call(step, input -> true)).collect(Collectors.toList());
+        boolean twinStays = variant.steps.stream().anyMatch(step -> calls.contains(call(step, input -> true)));
+        String spelt = String.join(", ", calls);
+        if (calls.size() == 1 && twinStays) {
+            return "one " + spelt + " fewer";
+        } else if (calls.size() == 1 || !twinStays && spelt.length() <= 2 * LONGEST_VALUE) {
+            return "without " + spelt;
         }
         List<String> names =
                 dropped.stream().map(step -> name(step.op)).distinct().collect(Collectors.toList());

@@ -61,6 +61,8 @@ class DifferenceTest {
     void aDroppedCallIsNotDeniedWhileItsTwinStays() {
         Variant twins = counting("a", "a", "b");
         assertEquals("one add(\"a\") fewer", note(twins, twins.without(Collections.singleton(twins.step(1)))));
+        Variant all = twins.without(twins.steps.subList(1, 4));
+        assertEquals("without add(\"a\"), add(\"a\"), add(\"b\")", note(twins, all));
         assertEquals("without add(\"b\")", note(twins, twins.without(Collections.singleton(twins.step(3)))));
         assertEquals("without 2 calls (add)", note(twins, twins.without(Arrays.asList(twins.step(1), twins.step(3)))));
     }
