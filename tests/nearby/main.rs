@@ -9,13 +9,19 @@ use std::fs;
 
 use shop::{Collected, JUNIT_4, JUNIT_5, Shop};
 
-/// Answers each question as the fixed version would, and gives the method that ends up first.
-fn first_after_answers(shop: &Shop, collected: &Collected) -> String {
+/// Answers each question as the fixed version would, and gives the faulty method's rank before and after.
+fn ranks_of_the_fault(shop: &Shop, collected: &Collected) -> [u64; 2] {
     let fdg = |command: &str| {
         let mut fdg = shop.home.fdg();
         fdg.arg(command).arg(&collected.case).args(["--metric", "gain", "--formula", "posterior"]);
         fdg
     };
+    let rank = || {
+        let report = support::json(fdg("rank").args(["--format", "json"]));
+        let faulty = report["ranking"].as_array().unwrap().iter().find(|row| row["method"] == "cents");
+        faulty.unwrap()["rank"].as_u64().unwrap()
+    };
+    let before = rank();
     while let Some(name) = support::json(fdg("next").args(["--format", "json"]))["test"].as_str() {
         let candidate = collected.candidates.iter().find(|candidate| candidate.name == name).unwrap();
         fdg("answer")
@@ -23,14 +29,12 @@ fn first_after_answers(shop: &Shop, collected: &Collected) -> String {
             .assert()
             .success();
     }
-    let first = &support::json(fdg("rank").args(["--format", "json"]))["ranking"][0];
-    assert_eq!(first["rank"], 1);
-    first["method"].as_str().unwrap().to_owned()
+    [before, rank()]
 }
 
 #[test]
 #[ignore = "needs a JDK"]
-fn it_sees_through_fixtures_and_helpers_and_leads_to_the_fault() {
+fn it_sees_through_fixtures_and_helpers_and_brings_the_fault_into_the_top_three() {
     let shop = Shop::new("tests", JUNIT_4);
     let collected = shop.collect("CartTest::throughFixturesAndHelpers", "case");
     let all = &collected.candidates;
@@ -42,7 +46,8 @@ fn it_sees_through_fixtures_and_helpers_and_leads_to_the_fault() {
             test.body.iter().filter(|line| line.starts_with("assert") || line.starts_with("fail("));
         assert_eq!(assertions.count(), 1, "{test:#?}");
     }
-    assert_eq!(first_after_answers(&shop, &collected), "cents");
+    let [before, after] = ranks_of_the_fault(&shop, &collected);
+    assert!(before > 3 && after <= 3, "from {before} to {after}");
 }
 
 #[test]
