@@ -54,6 +54,14 @@ pub fn loosened(today: u16, other: u16) -> u16 {
     today & !(VISIBILITY | FINAL) | visibility | today & other & FINAL
 }
 
+/// A class that cannot be merged must still let the other version's subclasses extend it.
+pub fn without_finals(today: &Class) -> Result<Vec<u8>> {
+    let mut draft = today.draft();
+    draft.header.access &= !FINAL;
+    draft.methods.iter_mut().for_each(|method| method.access &= !FINAL);
+    draft.write()
+}
+
 /// Adds the other version's nested classes and permitted subclasses.
 pub fn add_relatives(draft: &mut Draft, today: &Class, other: &Class, importer: &mut Importer) -> Result<()> {
     // Each entry starts with a class. In `InnerClasses`, two more constants and the flags follow.

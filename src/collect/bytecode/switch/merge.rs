@@ -91,11 +91,11 @@ impl<'a> Merge<'a> {
         let Self { today, other, .. } = *self;
         for (index, ours) in today.methods.iter().enumerate() {
             let theirs = other.method(&ours.name, &ours.descriptor);
-            if let Some(theirs) = theirs {
-                self.draft.methods[index].access = loosened(ours.access, theirs.access);
-                if ours.is(SYNCHRONIZED) != theirs.is(SYNCHRONIZED) {
-                    self.limits.push(format!("{} is synchronized in only one version", self.name(ours)));
-                }
+            // Where the other version lacks it, one of that version's subclasses may have a method of this name.
+            let their_access = theirs.map_or(ours.access & !FINAL, |theirs| theirs.access);
+            self.draft.methods[index].access = loosened(ours.access, their_access);
+            if (ours.access ^ their_access) & SYNCHRONIZED != 0 {
+                self.limits.push(format!("{} is synchronized in only one version", self.name(ours)));
             }
             if let Ok(Some(code)) = self.written_code(ours, Some(ours), theirs) {
                 class::set(&mut self.draft.methods[index].attributes, "Code", code, &mut self.draft.pool);

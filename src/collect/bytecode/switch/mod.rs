@@ -76,7 +76,11 @@ pub fn switchable(today: &Classes, other: &Classes) -> Switchable {
                 result.differing.extend(differing);
                 result.limits.extend(limits);
             }
-            Err(error) => result.limits.push(format!("{} is not switched: {error}", dotted(name))),
+            Err(error) => {
+                result.limits.push(format!("{} is not switched: {error}", dotted(name)));
+                let opened = attributes::without_finals(&ours[name]);
+                result.merged.extend(opened.map(|bytes| (name.to_owned(), bytes)));
+            }
         }
     }
     result
@@ -95,7 +99,7 @@ fn parse<'a>(classes: &'a Classes, limits: &mut Vec<String>) -> Parsed<'a> {
 
 /// The classes whose superclass has changed, and their descendants. Code of the other version that uses one may
 /// not verify against today's.
-fn reparented<'a>(ours: &Parsed<'a>, theirs: &Parsed, limits: &mut Vec<String>) -> Vec<&'a str> {
+fn reparented<'a>(ours: &Parsed, theirs: &Parsed<'a>, limits: &mut Vec<String>) -> Vec<&'a str> {
     let has_changed = |name: &str| {
         let versions = ours.get(name).zip(theirs.get(name));
         versions.is_some_and(|(our, their)| {
@@ -109,7 +113,7 @@ fn reparented<'a>(ours: &Parsed<'a>, theirs: &Parsed, limits: &mut Vec<String>) 
         // Damaged class files could be each other's parents.
         lineage.take(100).any(has_changed)
     };
-    ours.keys().copied().filter(is_affected).collect()
+    theirs.keys().copied().filter(is_affected).collect()
 }
 
 fn dotted(class: &str) -> String {
