@@ -62,11 +62,16 @@ impl<'a> Root<'a> {
 
     /// Each class's name, with slashes, and the entry that a JVM of this version loads it from.
     pub fn classes(&mut self, java_version: u32) -> BTreeMap<String, String> {
-        let newest =
-            if self.attribute("Multi-Release").as_deref() == Some("true") { java_version } else { 0 };
+        let is_folder = matches!(self, Self::Folder(_));
+        let has_versions = is_folder || self.attribute("Multi-Release").as_deref() == Some("true");
+        let newest = if has_versions { java_version } else { 0 };
         let mut entries: Vec<_> = self.class_entries().into_iter().filter_map(versioned).collect();
         entries.retain(|(version, ..)| *version <= newest);
         entries.sort();
+        // The JVM ignores a folder's versions, but a build may list one after it, for the classes that only it has.
+        if is_folder {
+            entries.reverse();
+        }
         entries.into_iter().map(|(_, name, entry)| (name, entry)).collect()
     }
 
@@ -103,4 +108,18 @@ pub fn named_classes(roots: &[impl AsRef<Path>]) -> Result<Vec<String>> {
     names.sort();
     names.dedup();
     Ok(names)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::collect::os::files::write_file;
+
+    #[test]
+    fn a_folder_s_versions_only_add_classes() {
+        let folder = tempfile::tempdir().unwrap();
+        let entries = ["A.class", "META-INF/versions/11/B.class", "META-INF/versions/11/A.class", "META-INF/versions/21/C.class"];
+        entries.iter().for_each(|entry| write_file(&folder.path().join(entry), "").unwrap());
+        assert_eq!(Vec::from_iter(Root::Folder(folder.path()).classes(17).into_values()), entries[..2]);
+    }
 }

@@ -30,7 +30,7 @@ pub const SERIALISED: &str =
 
 /// How long a JVM's last words may take once its command has ended.
 const LAST_WORDS: Duration = Duration::from_secs(3);
-const REDRAW: Duration = Duration::from_millis(150);
+const REDRAW: Duration = Duration::from_millis(250);
 
 /// Hears of a run while it goes on.
 pub trait Watcher {
@@ -137,7 +137,7 @@ impl<'a> Tracker<'a> {
         let mut child = Some(self.toolchain.children.spawn_logged(&mut command, pass.log)?);
         let (mut shown, mut ended) = (Instant::now(), Instant::now());
         loop {
-            let event = self.events.recv_timeout(Duration::from_millis(5)).ok();
+            let event = self.events.recv_timeout(Duration::from_millis(10)).ok();
             let is_quiet = event.is_none();
             if let Some((number, event)) = event {
                 self.take(number, event, pass, watcher)?;
@@ -149,6 +149,7 @@ impl<'a> Tracker<'a> {
             if shown.elapsed() > REDRAW {
                 shown = Instant::now();
                 self.show(pass);
+                self.toolchain.children.check()?;
             }
             if !is_quiet {
                 continue;
