@@ -118,7 +118,12 @@ mod tests {
     #[test]
     fn a_folder_s_versions_only_add_classes() {
         let folder = tempfile::tempdir().unwrap();
-        let entries = ["A.class", "META-INF/versions/11/B.class", "META-INF/versions/11/A.class", "META-INF/versions/21/C.class"];
+        let entries = [
+            "A.class",
+            "META-INF/versions/11/B.class",
+            "META-INF/versions/11/A.class",
+            "META-INF/versions/21/C.class",
+        ];
         entries.iter().for_each(|entry| write_file(&folder.path().join(entry), "").unwrap());
         assert_eq!(Vec::from_iter(Root::Folder(folder.path()).classes(17).into_values()), entries[..2]);
     }

@@ -68,6 +68,8 @@ pub struct BuildTool {
     pub root: PathBuf,
     /// The module whose tests are wanted, or the root.
     pub folder: PathBuf,
+    /// Its build is over before an optimising compiler would pay for itself.
+    pub is_small: bool,
     /// The program that has been seen to start.
     program: OnceLock<PathBuf>,
 }
@@ -81,8 +83,8 @@ pub struct Invocation {
 }
 
 impl BuildTool {
-    pub fn new(kind: Kind, root: PathBuf, folder: PathBuf) -> Self {
-        Self { kind, root, folder, program: OnceLock::new() }
+    pub fn new(kind: Kind, root: PathBuf, folder: PathBuf, is_small: bool) -> Self {
+        Self { kind, root, folder, is_small, program: OnceLock::new() }
     }
 
     /// Has `run` run the project's wrapper, or the installed tool if that does not start, and say whether it

@@ -78,5 +78,5 @@ fn empty_project(builder: &Builder) -> Result<BuildTool> {
     {
         write_file(&root.join(name), text)?;
     }
-    Ok(BuildTool::new(kind, root.clone(), root))
+    Ok(BuildTool::new(kind, root.clone(), root, true))
 }

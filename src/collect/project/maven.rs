@@ -38,6 +38,11 @@ pub fn complete(
     command
         .arg("--batch-mode")
         .arg(format!("-Dmaven.ext.class.path={}", join_paths(&[spy, toolchain.core()?])?));
+    if tool.is_small {
+        // This is Maven's own JVM, not the tests'. The user's options come later, and win.
+        let own = std::env::var("MAVEN_OPTS").unwrap_or_default();
+        command.env("MAVEN_OPTS", format!("-XX:TieredStopAtLevel=1 {own}"));
+    }
     if !orders.fetch.is_empty() {
         command
             .args(["--non-recursive", "pre-clean"])

@@ -33,6 +33,9 @@ use layout::Layout;
 use mirror::Mirror;
 pub use plain::Plain;
 
+/// In files.
+const SMALL_PROJECT: usize = 2000;
+
 /// The classes that one module's tests run with, or one test task's.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Suite {
@@ -93,7 +96,12 @@ impl Builder<'_> {
         self.stage.show("looking for changes");
         let layout = Layout::of(kind, project);
         let mirror = Mirror::update(&layout, self)?;
-        let tool = BuildTool::new(kind, mirror.inside(&layout.root), mirror.inside(project));
+        let tool = BuildTool::new(
+            kind,
+            mirror.inside(&layout.root),
+            mirror.inside(project),
+            mirror.files.len() < SMALL_PROJECT,
+        );
         Ok(Build::Tool(ToolBuild { tool, exchange: Exchange::new(self.folder.join("exchange"))?, mirror }))
     }
 }
