@@ -160,3 +160,13 @@ fn a_test_that_fails_only_after_another_gives_no_question_and_says_why() {
     assert_eq!(collected.calls().len(), 0);
     assert!(collected.warnings.contains("orderTwo are not asked about: it passes when run by itself"));
 }
+
+#[test]
+#[ignore = "needs a JDK and Maven"]
+fn the_users_garbage_collector_does_not_clash_with_the_helpers() {
+    let yard = Yard::new();
+    let mut command = yard.command("adds", "case");
+    // With a new cache, javac has to run.
+    command.env("XDG_CACHE_HOME", yard.home.path("cache")).env("JAVA_TOOL_OPTIONS", "-XX:+UseG1GC");
+    assert_eq!(yard.run(&mut command, "case").told("Yard.half(5)"), "Yard.half(5) returned 2");
+}

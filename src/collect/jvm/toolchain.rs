@@ -22,7 +22,13 @@ use crate::collect::os::process::Children;
 static JAVA: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/java");
 
 /// For JVMs that live for seconds, where the optimising compiler costs more than it saves.
-pub const QUICK_START: [&str; 2] = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"];
+pub fn quick_start() -> Vec<String> {
+    // A JVM that is given two garbage collectors does not start.
+    let options = ["JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"]
+        .map(|name| std::env::var(name).unwrap_or_default());
+    let collector = options.iter().all(|options| !options.contains("GC")).then_some("-XX:+UseSerialGC");
+    ["-XX:TieredStopAtLevel=1"].into_iter().chain(collector).map(str::to_owned).collect()
+}
 
 #[derive(Clone)]
 pub struct Toolchain {
@@ -136,7 +142,10 @@ impl Toolchain {
         arguments.extend(["-cp".to_owned(), join_paths(&[class_path, &[out.to_owned()]].concat())?]);
         arguments.extend(sources.iter().map(|source| text(source)));
         let mut command = Command::new(self.jdk.tool("javac"));
-        command.args(QUICK_START.map(|flag| format!("-J{flag}"))).args(["-g", "-nowarn"]).args(flags);
+        command
+            .args(quick_start().iter().map(|flag| format!("-J{flag}")))
+            .args(["-g", "-nowarn"])
+            .args(flags);
         command.arg(self.argument_file(&arguments)?);
         let log = self.log(log);
         if !self.children.run(&mut command, &log, None, &|_| {})?.is_some_and(|status| status.success()) {

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow, bail};
 
-use crate::collect::jvm::toolchain::{QUICK_START, Toolchain};
+use crate::collect::jvm::toolchain::{Toolchain, quick_start};
 use crate::collect::live::reporter::counted;
 use crate::collect::os::files::{files_beneath, join_paths, text};
 use crate::collect::os::locks::lock;
@@ -210,7 +210,7 @@ impl EvoSuite<'_> {
     fn command(&self, target: &Target, seconds: u64, seed: u64, folder: &Path) -> Result<Command> {
         let jdk = &self.toolchain.jdk;
         let mut command = Command::new(jdk.tool("java"));
-        command.args(QUICK_START).arg("-jar").arg(&self.jar).current_dir(folder);
+        command.args(quick_start()).arg("-jar").arg(&self.jar).current_dir(folder);
         command.args(["-class", &target.class, "-seed", &seed.to_string(), "-mem", "2000"]);
         command.args(["-projectCP", &join_paths(&self.job.subject.program_class_path())?]).args(SETTINGS);
         command

@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 
 use crate::collect::jvm::agent::{Rewrite, Switchboard, Welcome};
 use crate::collect::jvm::connection::Jvm;
-use crate::collect::jvm::toolchain::{QUICK_START, Toolchain};
+use crate::collect::jvm::toolchain::{Toolchain, quick_start};
 use crate::collect::os::files::{distinct, empty_folder};
 use crate::collect::program::overlays::Overlays;
 use crate::collect::program::probed::ProbedProgram;
@@ -150,7 +150,7 @@ impl Subject {
     /// A JVM for code that is called with odd arguments: the build's flags, but a scratch folder.
     pub fn scratch_jvm(&self, log: &str, main_class: &str, class_path: &[PathBuf]) -> Result<Jvm> {
         let (core, folder) = (self.toolchain.core()?, self.scratch_folder(log)?);
-        let mut flags: Vec<_> = QUICK_START.map(str::to_owned).into();
+        let mut flags = quick_start();
         if !self.jvm_args.iter().any(|arg| arg.starts_with("-Xm")) {
             flags.push("-Xmx1g".to_owned());
         }

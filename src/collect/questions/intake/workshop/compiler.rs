@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 
 use super::Draft;
 use crate::collect::jvm::connection::{Jvm, Reply};
-use crate::collect::jvm::toolchain::QUICK_START;
+use crate::collect::jvm::toolchain::quick_start;
 use crate::collect::os::files::{join_paths, text, write_file};
 use crate::collect::os::logs::log_excerpt;
 use crate::collect::questions::subject::Subject;
@@ -87,7 +87,7 @@ impl Compiler {
 fn start(subject: &Subject) -> Result<Jvm> {
     let toolchain = &subject.toolchain;
     let class_path: Vec<_> = [toolchain.core()?].into_iter().chain(toolchain.jdk.compiler_jar()).collect();
-    let mut command = toolchain.java(&QUICK_START.map(str::to_owned), &class_path)?;
+    let mut command = toolchain.java(&quick_start(), &class_path)?;
     command.arg("fdg.tools.Javac");
     // javac refuses to read a class that uses preview features without these.
     if subject.uses_preview() {
