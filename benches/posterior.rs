@@ -1,4 +1,4 @@
-//! The formula `posterior` and the metric `gain`. docs/model.md has the method and the figures.
+//! The formula `posterior` and the metric `gain`. docs/model.md and docs/call-model.md have the method and the figures.
 //!
 //! `cargo bench --features internals --bench posterior [-- study [DEFECTS4J] | variations CASES | calls CASES]`
 

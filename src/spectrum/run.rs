@@ -9,7 +9,6 @@ use super::{LineId, MethodId};
 #[serde(rename_all = "lowercase")]
 pub enum Phase {
     /// The test had failed already: it puts the failure in words, or tears the test down.
-    #[serde(alias = "wording")]
     After,
     /// An assertion passed after it, and it shares no object with what came later.
     Apart,
