@@ -165,8 +165,8 @@ public final class Census extends Watch {
                         Long.toString(route.first),
                         Long.toString(route.firstOfLatest),
                         Long.toString(route.last),
-Long.toString(route.lastSize),
-Integer.toString(route.depth),
+                        Long.toString(route.lastSize),
+                        Integer.toString(route.depth),
                         Integer.toString(phases.of(route.lastTestCall).ordinal()));
             }
         }

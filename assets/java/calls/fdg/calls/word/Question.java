@@ -33,8 +33,8 @@ public final class Question {
         this.secrets = secrets;
         for (int at = 0; at < sight.arguments.size(); at++) {
             Node argument = sight.arguments.get(at);
- Row row = input(Role.GIVEN, sight.signature.parameterName(at), argument);
- rows.add(withNumberClass(row, argument, sight.signature.parameterTypes.get(at)));
+            Row row = input(Role.GIVEN, sight.signature.parameterName(at), argument);
+            rows.add(withNumberClass(row, argument, sight.signature.parameterTypes.get(at)));
         }
         addAtMost(MOST_READ, fieldsRead());
         List<Row> mockRows = new ArrayList<>();
@@ -88,7 +88,9 @@ public final class Question {
                 && Number.class.isAssignableFrom(value.type)
                 && value.type != Integer.class
                 && value.type != Double.class;
-        return isOpen && isUnusual ? new Row(row.role, row.name, "(" + Names.of(value.type) + ") " + row.shortText, "") : row;
+        return isOpen && isUnusual
+                ? new Row(row.role, row.name, "(" + Names.of(value.type) + ") " + row.shortText, "")
+                : row;
     }
 
     private Row input(Role role, String name, Node node) {

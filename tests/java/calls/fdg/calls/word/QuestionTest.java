@@ -64,7 +64,8 @@ class QuestionTest {
         Box box = new Box();
         box.next = box;
         List<String> rows = end(begin(null, "box", box), Collections.singletonList(box));
-        assertEquals(Arrays.asList("given box Box{count=0, label=null, next=Box{…}, items=[]}", "returned [box]"), rows);
+        assertEquals(
+                Arrays.asList("given box Box{count=0, label=null, next=Box{…}, items=[]}", "returned [box]"), rows);
     }
 
     @Test
@@ -77,7 +78,9 @@ class QuestionTest {
         text.append("end");
         List<String> rows = end(sight, null);
         assertTrue(rows.get(0).length() < 130, rows.get(0));
-        assertEquals(Arrays.asList("changed both[0][500] [7] → [8]", "changed both[1] appended \"end\""), rows.subList(2, 4));
+        assertEquals(
+                Arrays.asList("changed both[0][500] [7] → [8]", "changed both[1] appended \"end\""),
+                rows.subList(2, 4));
     }
 
     @Test
@@ -85,9 +88,12 @@ class QuestionTest {
         Map<String, Object> settings = new LinkedHashMap<>();
         settings.put("url", "db://ann:opensesame@host");
         settings.put("db.password", "opensesame");
-        String rows = end(begin(null, "settings", settings), "opensesame".toCharArray()).toString();
+        String rows = end(begin(null, "settings", settings), "opensesame".toCharArray())
+                .toString();
         assertFalse(rows.contains("opensesame"), rows);
         assertTrue(rows.contains("db://ann:‹secret›@host"), rows);
-        assertEquals("given accessToken ‹secret›", end(begin(null, "accessToken", "t"), null).get(0));
+        assertEquals(
+                "given accessToken ‹secret›",
+                end(begin(null, "accessToken", "t"), null).get(0));
     }
 }
