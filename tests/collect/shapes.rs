@@ -95,8 +95,13 @@ fn the_module_path_is_kept_also_when_a_test_runs_again() {
 #[test]
 #[ignore = "needs JDK 17 or later, and Maven"]
 fn testng_s_rows_are_named_and_run_again_singly() {
+    ["6.8.21", "7.10.2"].into_iter().for_each(follows_testng);
+}
+
+fn follows_testng(version: &str) {
     let home = Home::new();
     let folder = shape(&home, "testng");
+    edit(&folder.join("pom.xml"), "7.10.2", version);
     let case = collected(&home, &folder, "", &["--generator=calls"]);
     shows(&case, 4, "park.GarageTest::fromNine[2]", HOURS);
     assert_eq!(case.test("park.GarageTest::fromNine[2]")["parameters"], "11:00, 400");

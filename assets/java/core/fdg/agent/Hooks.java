@@ -43,7 +43,7 @@ public final class Hooks {
         }
     }
 
-    public static void testNgRun(Object runner, Object first, Object second) throws ClassNotFoundException {
+    public static void testNgRun(Object runner, Object first, Object second) throws ReflectiveOperationException {
         if (isOutermost(null) && HEARD.put(runner, true) == null) {
             testNg = new TestNgEvents(Agent.report(false), 1);
             testNg.listenTo(runner);

@@ -2,6 +2,7 @@ package fdg.events;
 
 import fdg.Listener;
 import fdg.Reflect;
+import java.lang.reflect.Method;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -24,14 +25,19 @@ public final class TestNgEvents extends Callbacks {
     }
 
     /** Takes a {@code TestNG} that is about to run. */
-    public void listenTo(Object testNg) throws ClassNotFoundException {
-        Reflect.call(
-                testNg,
-                "addListener",
-                implementing(
-                        Reflect.classBeside(testNg, "org.testng.ITestListener"),
-                        Reflect.classBeside(testNg, "org.testng.IInvokedMethodListener"),
-                        Reflect.classBeside(testNg, "org.testng.IExecutionListener")));
+    public void listenTo(Object testNg) throws ReflectiveOperationException {
+        Object callbacks = implementing(
+                Reflect.classBeside(testNg, "org.testng.ITestListener"),
+                Reflect.classBeside(testNg, "org.testng.IInvokedMethodListener"),
+                Reflect.classBeside(testNg, "org.testng.IExecutionListener"));
+        // The other overloads each take it as one kind of listener only.
+        Method add;
+        try {
+            add = testNg.getClass().getMethod("addListener", Reflect.classBeside(testNg, "org.testng.ITestNGListener"));
+        } catch (NoSuchMethodException inOlderVersions) {
+            add = testNg.getClass().getMethod("addListener", Object.class);
+        }
+        add.invoke(testNg, callbacks);
         isRunning = true;
         // TestNG makes an instance of every class before it runs any.
         listener.prepare(Listener.EVERY_CLASS);

@@ -25,7 +25,7 @@ public final class TestNg implements Framework {
     private static final Pattern INVOCATION = Pattern.compile("\\[(\\d+)\\]$");
 
     @Override
-    public boolean run(Class<?> testClass, Selection selection, Listener listener) throws ClassNotFoundException {
+    public boolean run(Class<?> testClass, Selection selection, Listener listener) throws ReflectiveOperationException {
         List<Method> tests = new ArrayList<>(Arrays.asList(testClass.getMethods()));
         tests.removeIf(method -> annotationOf(method) == null);
         Matcher invocation = INVOCATION.matcher(selection.id == null ? "" : selection.id);
