@@ -1,0 +1,155 @@
+//! The old code, switched on for a whole failing test, for some of its methods, or for one call.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, ensure};
+
+use super::Unheard;
+use super::search::fewest;
+use super::words::in_words;
+use crate::collect::os::files::has_extension;
+use crate::collect::questions::calls::choice::Suspicion;
+use crate::collect::questions::calls::limit_for;
+use crate::collect::questions::calls::messages::Ending;
+use crate::collect::questions::calls::question::Question;
+use crate::collect::questions::calls::recorder::Undone;
+use crate::collect::questions::calls::versions::Version;
+use crate::collect::questions::job::Job;
+use crate::collect::since::{Baseline, Comparison};
+use crate::spectrum::{MethodId, Test, Trial};
+
+/// Each call that has changed takes a run of its own.
+const MOST_CALLS: usize = 48;
+
+/// Bounds the search for the methods that mend a test, where very many are needed.
+const MOST_TRIALS: usize = 24;
+
+pub struct Witness<'a> {
+    job: &'a Job<'a>,
+    comparison: Comparison,
+    version: Version,
+    /// The methods that mended the last test.
+    menders: Vec<MethodId>,
+    /// How long the last run of a test took.
+    pace: Duration,
+    pub deadline: Instant,
+}
+
+impl<'a> Witness<'a> {
+    /// Only the changed files are compiled, against today's classes.
+    pub fn summon(job: &'a Job<'a>, baseline: &Baseline) -> Result<Self> {
+        let (subject, deadline) = (job.subject, Instant::now() + job.time);
+        let comparison = Comparison::new(baseline, &job.case(), &subject.scratch_folder("old-sources")?)?;
+        job.progress(0, None, format!("compiling {}", baseline.revision));
+        let sources = comparison.old_sources.iter().filter(|file| !file.ends_with("module-info.java"));
+        let sources: Vec<PathBuf> = sources.cloned().collect();
+        ensure!(!sources.is_empty(), "it has none of the changed files");
+        ensure!(sources.iter().all(|file| has_extension(file, "java")), "not all of the changes are in Java");
+        // Classes of another release would reach each other's private members in another way.
+        let release = subject.probed.release.max(8).to_string();
+        let mut flags =
+            vec!["-encoding", "UTF-8", "-source", &release, "-target", &release, "-implicit:none"];
+        flags.extend(subject.uses_preview().then_some("--enable-preview"));
+        flags.extend((subject.toolchain.jdk.version >= 23).then_some("-proc:full"));
+        let classes = subject.scratch_folder("old-classes")?;
+        subject.toolchain.javac(&sources, &subject.class_path, &classes, &flags, "since")?;
+        let version = Version::new(job, &[classes], &baseline.revision)?;
+        Ok(Self { job, comparison, version, menders: Vec::new(), pace: Duration::ZERO, deadline })
+    }
+
+    pub fn try_test(&mut self, test: &Test, limit: Duration, suspicion: &Suspicion) -> Result<()> {
+        let (name, revision) = (&test.name, self.comparison.changes.revision.clone());
+        self.job.progress(0, None, format!("trying {name} with the code of {revision}"));
+        let trial = match self.trial(test, limit, suspicion)? {
+            Ok(trial) => trial,
+            Err(why) => {
+                self.job.warn(format!("{revision} is no witness for {name}: {why}. The diff alone is used."));
+                Trial::Unknown
+            }
+        };
+        if trial == Trial::FailsToo {
+            self.job.warn(format!(
+                "{name} fails with the code of {revision} too, so the changes count for little."
+            ));
+        }
+        self.job.deliver_witness(|witness| _ = witness.trials.insert(name.clone(), trial))
+    }
+
+    /// The inner error says why the trial shows nothing.
+    fn trial(
+        &mut self,
+        test: &Test,
+        limit: Duration,
+        suspicion: &Suspicion,
+    ) -> Result<Result<Trial, &'static str>> {
+        let (subject, began) = (self.job.subject, Instant::now());
+        let mut recorder = self.version.recorder(subject, &test.name, limit)?;
+        let (capture, ending) = recorder.capture_with(Undone::All)?;
+        self.pace = began.elapsed();
+        if ending == Ending::Passed {
+            drop(recorder);
+            self.menders = self.menders_of(test, limit, suspicion)?;
+            return Ok(Ok(Trial::MendedBy(self.menders.clone())));
+        }
+        // The old code has no line probes, so these lines are today's.
+        let runs_new_code = capture.totals.iter().any(|it| self.comparison.changes.has_line(it.0));
+        Ok(if self.comparison.has_edited(&test.name) {
+            Err("it lacks the test as it is now")
+        } else if runs_new_code {
+            Err("it lacks code that the test needs")
+        } else if ending.is_like(test, &recorder).is_err() {
+            Err("the test fails there in another way")
+        } else {
+            Ok(Trial::FailsToo)
+        })
+    }
+
+    fn menders_of(&self, test: &Test, limit: Duration, suspicion: &Suspicion) -> Result<Vec<MethodId>> {
+        let program = &self.job.subject.probed.program;
+        let mut methods = self.version.differing_methods.clone();
+        // Once one method is as it was, the test may reach others.
+        let rank = |&method: &MethodId| {
+            (
+                self.menders.contains(&method),
+                test.coverage.covers_any(program.lines_of(method)),
+                suspicion.of_method(method),
+            )
+        };
+        methods.sort_by(|a, b| rank(b).partial_cmp(&rank(a)).unwrap_or(a.cmp(b)));
+        let mut trials = 0..MOST_TRIALS;
+        fewest(&methods, &mut |undone| {
+            if trials.next().is_none() || Instant::now() > self.deadline {
+                return Ok(None);
+            }
+            // An undone method may loop for ever with the others as they are.
+            let limit = limit.min(self.pace * 5);
+            let mut recorder = self.version.recorder(self.job.subject, &test.name, limit)?;
+            Ok(Some(recorder.capture_with(Undone::Only(undone))?.1 == Ending::Passed))
+        })
+    }
+
+    /// The calls of the likeliest methods come first, and the others are left untried.
+    pub fn try_calls(
+        &self,
+        Unheard { test, phases, mut questions }: Unheard,
+        suspicion: &Suspicion,
+    ) -> Result<()> {
+        let (limit, test) = (limit_for(&test, self.job), &test.name);
+        self.job.progress(
+            0,
+            None,
+            format!("trying the calls of {test} at {}", self.comparison.changes.revision),
+        );
+        let likelihood = |question: &Question| suspicion.of_method(question.call.id.method);
+        questions.sort_by(|a, b| likelihood(b).total_cmp(&likelihood(a)));
+        let affordable = self.job.time.as_millis() / self.pace.as_millis().max(1) / 2;
+        questions.truncate(MOST_CALLS.min(affordable as usize));
+        questions.sort_by_key(|question| question.call.span);
+        let changed = self.version.changes(self.job, test, limit, &phases, &questions)?;
+        let words = questions.into_iter().zip(changed).map(|(question, before)| {
+            (question.name, before.map(|before| in_words(&before, &question.call.values)))
+        });
+        self.job.deliver_witness(|witness| witness.calls.extend(words))
+    }
+}
