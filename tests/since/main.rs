@@ -66,7 +66,7 @@ fn the_old_version_tells_which_change_broke_the_test_and_answers_overrule_it() {
         let call = format!("shop.TillTest::total/Till.{call}#1");
         shop.home.fdg().arg("answer").arg(shop.home.path("case")).args([&call, answer]).assert().success();
     }
-    assert_eq!(shop.ranking()[0], "tax");
+    assert_eq!(shop.ranking()[..2], ["total*", "tax"]);
 }
 
 #[test]

@@ -14,7 +14,7 @@ const ODDS: [f64; 3] = [3.0, 1.0, 3.0];
 const IF_FAILING_BEFORE: f64 = 0.01;
 
 /// The odds for the methods whose old code mends a test. The rest is for an old fault that they only uncover.
-const MENDING_ODDS: f64 = 9.0;
+const MENDING_ODDS: f64 = 4.0;
 
 pub struct ChangeClues<'a> {
     spectrum: &'a Spectrum,
@@ -57,21 +57,24 @@ impl<'a> ChangeClues<'a> {
             trust * ODDS[set] * sets.len() as f64
                 / sets.iter().filter(|is_in| is_in[set]).count().max(1) as f64
         });
-        for (weight, is_in) in weights.iter_mut().zip(&sets) {
-            weight.prior +=
-                gains.iter().zip(is_in).map(|(gain, &is_in)| gain * f64::from(is_in)).sum::<f64>().ln_1p();
-        }
-
-        // An experiment outweighs any guess from names and coverage, so these odds hold whatever those say.
+        let program = &self.spectrum.program;
         let mends =
-            |at: usize| self.menders.contains(&self.spectrum.program.method_of(suspects.lines[at].id));
-        let [inside, outside] = [true, false].map(|side| {
-            let weights = weights.iter().enumerate().filter(|&(at, _)| mends(at) == side);
-            weights.map(|(_, it)| (it.prior + it.runs + it.failing + it.passing).exp()).sum::<f64>()
-        });
-        let gain = (MENDING_ODDS * outside / inside).ln_1p();
-        let gaining = weights.iter_mut().enumerate().filter(|&(at, _)| mends(at) && gain.is_finite());
-        gaining.for_each(|(_, weight)| weight.prior += gain);
+            Vec::from_iter(suspects.lines.iter().map(|it| self.menders.contains(&program.method_of(it.id))));
+        let total = |weights: &[Weight], side: bool| {
+            let weights = weights.iter().zip(&mends).filter(|&(_, &mends)| mends == side);
+            weights.map(|(it, _)| (it.prior + it.runs + it.failing + it.passing).exp()).sum::<f64>()
+        };
+        // An experiment outweighs any guess from names and coverage, so these odds hold whatever those say.
+        let wanted = total(weights, true) + MENDING_ODDS * total(weights, false);
+        // It also clears the other changes.
+        let is_settled = mends.contains(&true);
+        for ((weight, is_in), &mends) in weights.iter_mut().zip(&sets).zip(&mends) {
+            let gain: f64 = gains.iter().zip(is_in).map(|(gain, &is_in)| gain * f64::from(is_in)).sum();
+            weight.prior += if mends || !is_settled { gain.ln_1p() } else { 0.0 };
+        }
+        let gain = (wanted / total(weights, true)).ln();
+        let gaining = weights.iter_mut().zip(&mends).filter(|&(_, &mends)| mends && gain.is_finite());
+        gaining.for_each(|(weight, _)| weight.prior += gain);
     }
 
     /// Whether a call's old code shows what a fault in `method` would do to it, and if so, whether it has changed.
@@ -90,7 +93,8 @@ impl<'a> ChangeClues<'a> {
                 format!("undoing its change since {revision} mends a failing test{others}"),
             ));
         }
-        let is_clue = !self.failed_before && self.changes.has_method(&self.spectrum.program, method);
+        let is_open = !self.failed_before && self.menders.is_empty();
+        let is_clue = is_open && self.changes.has_method(&self.spectrum.program, method);
         let what = if self.altered.contains(&method) { "what it does" } else { "it" };
         is_clue.then(|| (ODDS[0], format!("{what} has changed since {revision}")))
     }

@@ -91,7 +91,7 @@ impl Exposures {
         for (call, exposures) in spectrum.candidates.iter().zip(&mut self.calls) {
             for exposure in exposures {
                 if let Some(has_changed) = changes.has_changed(call, layout.blocks[exposure.block].method) {
-                    exposure.with_culprit = if has_changed { 1.0 - self.error } else { self.stray };
+                    exposure.with_culprit = if has_changed { 1.0 - self.stray } else { self.stray };
                     exposure.without = [exposure.with_culprit; LEVELS];
                 }
             }
