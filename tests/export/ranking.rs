@@ -156,7 +156,7 @@ fn rows_say_what_changed_in_a_case_that_knows() {
     let home = Home::new();
     let case = case(&home, "run");
     let mut spectrum: serde_json::Value = serde_json::from_slice(&std::fs::read(&case).unwrap()).unwrap();
-    spectrum["changes"] = json!({"revision": "main", "lines": [0]});
+    spectrum["changes"] = json!({"revision": "main", "lines": [2]});
     std::fs::write(&case, spectrum.to_string()).unwrap();
     for level in ["method", "line"] {
         let ranked = json(rank(&home, &case, "json").args(["--level", level]));

@@ -123,7 +123,7 @@ fn an_assertion_counts_once_it_has_checked_something() {
     assert_eq!(
         listing(&with_test_steps(&ClassFile::parse(&bytes).unwrap()).unwrap(), "t"),
         "#8; step(); assertTrue(); checked(); assertThat(); as(); isNull(); checked(); \
-         verify(); any(); save(); checked(); return"
+         verify(); any(); save(); checked(); return; frame; dup; testThrew(); athrow; catch 0 13 13"
     );
 }
 
