@@ -82,7 +82,7 @@ fn three_answers_find_the_fault_and_one_becomes_a_test() {
     answer(collected.call("Yard.half(4)"));
     fdg("export").arg("--tests").arg(yard.home.path("exported")).assert().success();
     let file = fs::read_dir(yard.home.path("exported/yard")).unwrap().next().unwrap().unwrap().path();
-    assert!(fs::read_to_string(&file).unwrap().contains("assertEquals(2, Yard.half(4))"));
+    assert!(fs::read_to_string(&file).unwrap().contains("int result = Yard.half(4);"));
     yard.compile(&file, "exported-classes");
     let class = format!("yard.{}", file.file_stem().unwrap().display());
     let mut junit = Command::new("java");

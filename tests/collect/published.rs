@@ -99,11 +99,11 @@ fn every_probed_class_of_real_libraries_verifies() {
                 int count = 0;
                 for (java.util.jar.JarEntry entry : java.util.Collections.list(new java.util.jar.JarFile(System.getProperty("jar")).entries())) {
                     if (entry.getName().endsWith(".class") && !entry.getName().contains("-")) {
-                        Class<?> type = Class.forName(entry.getName().replace(".class", "").replace('/', '.'));
-                        count += type.getProtectionDomain().getCodeSource().getLocation().getPath().contains("probed") ? 1 : 0;
+                        Class.forName(entry.getName().replace(".class", "").replace('/', '.'));
+                        count++;
                     }
                 }
-                fail(count > 100 ? "all linked" : "not probed");
+                fail(count > 100 ? "all linked" : "too few classes");
             }
         }"#;
     let home = Home::new();
@@ -119,6 +119,9 @@ fn every_probed_class_of_real_libraries_verifies() {
         let property = format!("--jvm-arg=-Djar={}", jar.display());
         let mut command =
             collect(&home, &[&"--classes", &jar, &"--test-sources=tests", &"--generator=none", &property]);
-        Collected::by(&home, &mut command).says("all linked");
+        let collected = Collected::by(&home, &mut command);
+        collected.says("all linked");
+        // Their static initialisers ran, which only probes can have seen.
+        assert!(collected.lines(collected.test("LinkTest::testLinks")).len() > 100, "{artifact}");
     }
 }

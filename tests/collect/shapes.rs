@@ -69,14 +69,9 @@ fn maven_4_builds_a_subproject_with_its_sibling() {
     let artifact = format!("-Dartifact=org.apache.maven:apache-maven:{VERSION}:tar.gz:bin");
     run(
         "mvn",
-        &[
-            &"-B",
-            &"dependency:unpack",
-            &artifact,
-            &format!("-DoutputDirectory={}", home.path("").display()),
-            &format!("-DmarkersDirectory={}", home.path("markers").display()),
-        ],
+        &[&"-B", &"dependency:copy", &artifact, &format!("-DoutputDirectory={}", home.path("").display())],
     );
+    run("tar", &[&"-xzf", &home.path(&format!("apache-maven-{VERSION}-bin.tar.gz")), &"-C", &home.path("")]);
     let folder = shape(&home, "maven4-subprojects");
     let maven = home.path(&format!("apache-maven-{VERSION}/bin/mvn"));
     fs::write(folder.join("mvnw"), format!("exec sh '{}' \"$@\"\n", maven.display())).unwrap();
