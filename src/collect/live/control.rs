@@ -10,7 +10,7 @@ use crate::session::{Label, Session, Settings, Verdict};
 use crate::spectrum::Spectrum;
 
 /// Every label now in force.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Answers {
     pub labels: Vec<(String, Verdict)>,
     pub settings: Settings,

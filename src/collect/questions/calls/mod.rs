@@ -28,10 +28,8 @@ use self::witness::{Hearing, Unheard};
 use super::intake::RecordedRun;
 use super::job::{Generator, Job};
 use crate::collect::live::control::Answers;
-use crate::session::Settings;
 use crate::spectrum::{Outcome, Test};
 
-#[allow(unused_imports)]
 pub use rerun::recheck;
 
 pub const GENERATOR: Generator = Generator {
@@ -70,7 +68,7 @@ fn generate(job: &Job) -> Result<()> {
         calls.fixed = Some(Version::new(job, &job.options().fixed, "--fixed")?);
     }
     calls.record_first()?;
-    calls.hearing.catch_up(&unanswered());
+    calls.hearing.catch_up(&Answers::default());
     while let Some(answers) = job.next_answers() {
         calls.record_more(&answers)?;
         calls.hearing.catch_up(&answers);
@@ -87,8 +85,8 @@ struct Calls<'a> {
     deadline: Instant,
     /// The tests that have been recorded, or cannot be.
     tried: HashSet<String>,
-    /// Of each test that was recorded by this collection, with the calls that have been wished for.
-    censuses: Vec<(Test, Census, HashSet<CallId>)>,
+    /// By name, of each test that this collection has recorded, with the calls that have been wished for.
+    censuses: Vec<(String, Census, HashSet<CallId>)>,
 }
 
 impl Calls<'_> {
@@ -103,7 +101,7 @@ impl Calls<'_> {
             if recorded >= TESTS_AT_FIRST || self.tried.len() >= MOST_TRIED || is_late {
                 break;
             }
-            let suspicion = Suspicion::new(&spectrum, &unanswered());
+            let suspicion = Suspicion::new(&spectrum, &Answers::default());
             let Some((test, _)) = suspicion.next_test(&self.tried) else { break };
             let most = if recorded == 0 { FIRST_CALLS } else { OTHER_CALLS };
             troubles.extend(self.record(test, &suspicion, most)?.err());
@@ -146,7 +144,7 @@ impl Calls<'_> {
 
         // It starts while the census is taken.
         let mut recorder = None;
-        let known = self.censuses.iter().position(|(known, ..)| known.name == *name);
+        let known = self.censuses.iter().position(|(known, ..)| known == name);
         let at = match known {
             Some(at) => at,
             None => {
@@ -163,7 +161,7 @@ impl Calls<'_> {
                         limit.as_secs()
                     ));
                 }
-                self.censuses.push((test.clone(), census, question::recorded(&job.case(), name)));
+                self.censuses.push((name.clone(), census, question::recorded(&job.case(), name)));
                 self.censuses.len() - 1
             }
         };
@@ -219,10 +217,6 @@ impl Calls<'_> {
         self.probes.take_warnings().into_iter().for_each(|warning| job.warn(warning));
         Ok(Ok(()))
     }
-}
-
-fn unanswered() -> Answers {
-    Answers { labels: Vec::new(), settings: Settings::default() }
 }
 
 fn limit_for(test: &Test, job: &Job) -> Duration {

@@ -20,7 +20,7 @@ use self::searcher::{Recording, Searcher};
 use crate::collect::live::control::Answers;
 use crate::collect::questions::intake::workshop::GeneratedFile;
 use crate::collect::questions::job::{Generator, Job};
-use crate::session::{Settings, Verdict};
+use crate::session::Verdict;
 use crate::spectrum::{Coverage, Outcome, Spectrum, Test};
 
 /// One search, and the choice among what it finds.
@@ -55,7 +55,7 @@ fn generate(job: &Job) -> Result<()> {
     let key = &job.subject.fingerprint;
     let mut search = Search::new(job);
     if !job.is_done(key) {
-        let unanswered = Answers { labels: Vec::new(), settings: Settings::default() };
+        let unanswered = Answers::default();
         search.play(&FIRST, &unanswered, job.deadline)?;
         if Instant::now() < job.deadline {
             search.play(&FULL, &unanswered, job.deadline)?;
