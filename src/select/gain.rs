@@ -18,10 +18,7 @@ const COST_PER_ROW: f64 = 0.02;
 /// A score for each of `candidates`, which come with their places in `rows`.
 pub fn gain(evidence: Evidence, rows: &[&Coverage], candidates: &[(CandidateId, usize)]) -> Vec<f64> {
     let belief = evidence.belief();
-    let cells = Cells::new(belief.by_level().map(|(line, levels)| (line, levels.map(f64::to_bits))));
-    let cells = cells.map(|cell| cell.key.map(f64::from_bits));
-    let runs_fault = cells
-        .fold(rows, |sums, cell, covered| array::from_fn(|level| sums[level] + cell.key[level] * covered));
+    let runs_fault = chances_of_running_the_fault(belief, rows, candidates);
     let scores = candidates.par_iter().with_min_len(64).map(|&(candidate, row)| {
         let statements = evidence.spectrum.candidates[candidate].statements as f64;
         match belief.call_outlook(evidence.spectrum, candidate) {
@@ -30,6 +27,27 @@ pub fn gain(evidence: Evidence, rows: &[&Coverage], candidates: &[(CandidateId, 
         }
     });
     scores.collect()
+}
+
+/// By row and level. Calls are weighed in another way, so the rows that only they have are left at 0.
+fn chances_of_running_the_fault(
+    belief: &Belief,
+    rows: &[&Coverage],
+    candidates: &[(CandidateId, usize)],
+) -> Vec<[f64; LEVELS]> {
+    let mut wanted = Vec::from_iter(candidates.iter().filter(|it| !belief.is_call(it.0)).map(|it| it.1));
+    wanted.sort_unstable();
+    wanted.dedup();
+    let mut chances = vec![[0.0; LEVELS]; rows.len()];
+    if !wanted.is_empty() {
+        let cells = Cells::new(belief.by_level().map(|(line, levels)| (line, levels.map(f64::to_bits))));
+        let cells = cells.map(|cell| cell.key.map(f64::from_bits));
+        let sums = cells.fold(&Vec::from_iter(wanted.iter().map(|&row| rows[row])), |sums, cell, covered| {
+            array::from_fn(|level| sums[level] + cell.key[level] * covered)
+        });
+        wanted.into_iter().zip(sums).for_each(|(row, sums)| chances[row] = sums);
+    }
+    chances
 }
 
 /// The mutual information between the answer and whether the candidate runs the faulty line, which it does

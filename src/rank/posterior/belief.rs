@@ -111,10 +111,15 @@ impl Belief {
         methods.iter().map(|(faulty, both)| (both - faulty * incorrect).abs()).sum()
     }
 
+    /// Whether a candidate is a call of a recorded run.
+    pub fn is_call(&self, candidate: CandidateId) -> bool {
+        self.model.suspects.layout.has_call(candidate)
+    }
+
     /// For each method that a call runs, and then for all others together: the chance that it is faulty, and that
     /// besides the call is judged Incorrect. `None` for a candidate that is no call of a recorded run.
     pub fn call_outlook(&self, spectrum: &Spectrum, candidate: CandidateId) -> Option<Vec<(f64, f64)>> {
-        if !self.model.suspects.layout.has_call(candidate) {
+        if !self.is_call(candidate) {
             return None;
         }
         let by = &self.model.parameters.calls;
