@@ -5,6 +5,7 @@
 // In the order that data flows: each module uses only those above it.
 mod atomic_file;
 mod demangle;
+mod plural;
 mod printable;
 mod signals;
 mod spectrum;

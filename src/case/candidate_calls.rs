@@ -21,7 +21,7 @@ impl Case {
         script.test.source.lines().next()
     }
 
-    /// "was 4 at main", for a call that did something else at the revision that `--since` named.
+    /// "was 4 at main", for a candidate that did something else at the revision that `--since` named.
     pub fn was(&self, candidate: CandidateId) -> Option<String> {
         self.spectrum.changes.as_ref()?.was(&self.spectrum.candidates[candidate].name)
     }

@@ -35,6 +35,6 @@ pub use formats::coverage::coverage_py::PYTEST_RECIPE;
 pub use formats::results::{Reported, Status as ReportedStatus, junit::read_file as read_junit_xml};
 pub use input::text::read_text;
 pub use model::{Case, Request, Script, Truth};
-pub use notes::{Omission, Part, counted};
+pub use notes::{Omission, Part};
 pub use open::{Survey, open, survey};
 pub use spectrum_file::{FILE_NAME as SPECTRUM_FILE_NAME, write_spectrum};

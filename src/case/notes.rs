@@ -7,6 +7,7 @@ use anyhow::Result;
 
 use super::input::limits::{excerpt, is_past_limit};
 use super::input::remarks::Remarks;
+use crate::plural::counted;
 
 #[derive(Debug, Default)]
 pub struct Notes {
@@ -176,10 +177,6 @@ impl Notes {
             format!("left out {} ({}): {}", why.counted(what.len()), why.reason(), listed(what))
         })
     }
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The first few, and how many more there are.

@@ -1,6 +1,7 @@
 //! Why there is no question, or no useful one. The screen and `next` say the same.
 
-use super::{Case, counted};
+use super::Case;
+use crate::plural::counted;
 use crate::session::{Session, Verdict};
 use crate::spectrum::{CandidateId, Coverage};
 

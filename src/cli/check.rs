@@ -9,7 +9,8 @@ use serde::Serialize;
 
 use super::options::CaseArgs;
 use super::output::{print, printable};
-use crate::case::{self, Omission, Part, Survey, counted};
+use crate::case::{self, Omission, Part, Survey};
+use crate::plural::counted;
 
 /// Of each list, the text shows so many. The JSON has them all.
 const SHOWN: usize = 10;

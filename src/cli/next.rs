@@ -66,6 +66,9 @@ struct QuestionJson<'a> {
     oracles: Vec<OracleJson<'a>>,
     #[serde(flatten)]
     call: Option<CallJson<'a>>,
+    /// What it did at the revision that `--since` named, where that differs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    was: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -75,9 +78,6 @@ struct CallJson<'a> {
     values: &'a [Value],
     /// Empty where there is none.
     javadoc: String,
-    /// What it did at the revision that `--since` named, where that differs.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    was: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -99,14 +99,9 @@ fn write_json(out: &mut dyn Write, workspace: &Workspace, question: Question) ->
             .collect(),
         call: workspace.case.call(question.candidate).map(|call| {
             let javadoc = javadoc(&workspace.case, question.candidate);
-            CallJson {
-                kind: "call",
-                path: &call.path,
-                values: &call.values,
-                javadoc,
-                was: workspace.case.was(question.candidate),
-            }
+            CallJson { kind: "call", path: &call.path, values: &call.values, javadoc }
         }),
+        was: workspace.case.was(question.candidate),
     };
     writeln!(out, "{}", serde_json::to_string(&json)?)
 }
@@ -132,6 +127,9 @@ fn write_text(out: &mut dyn Write, workspace: &Workspace, question: Question) ->
     writeln!(out, "\n{}\n\nIs this what the program should do?", printable_lines(&script.test.source))?;
     for oracle in &script.test.oracles {
         writeln!(out, "  {}", printable(&oracle.claim))?;
+    }
+    if let Some(was) = case.was(question.candidate) {
+        writeln!(out, "  ({})", printable(&was))?;
     }
     match &script.variation {
         Some(variation) => writeln!(out, "Against the failing test: {}", printable(variation)),

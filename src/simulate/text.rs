@@ -4,13 +4,13 @@ use std::io::{self, Write};
 
 use super::chart::{Curve, curves, write_chart};
 use super::{Experiment, Results, Score, TOPS};
+use crate::plural::counted;
 
 /// After how many queries the comparison gives mAP, beside the last.
 const MILESTONES: [usize; 5] = [0, 1, 3, 5, 10];
 
 pub fn write_text(out: &mut dyn Write, experiment: &Experiment, results: &[Results]) -> io::Result<()> {
     let runs: usize = results.iter().filter_map(|subject| subject.runs.first()).map(Vec::len).sum();
-    let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let each = if experiment.settings.len() > 1 { " for each setting" } else { "" };
     writeln!(out, "{}, {}{each}", counted(results.len(), "subject"), counted(runs, "run"))?;
     writeln!(out, "acc@k counts the subjects with a faulty method ranked k or better.")?;

@@ -34,7 +34,7 @@ pub struct FileDiff {
 pub struct Witness {
     /// By failing test.
     pub trials: BTreeMap<String, Trial>,
-    /// By candidate, for the calls that were tried: what it did then, such as "was 4", or `None` for the same as now.
+    /// By candidate, for those that were tried: what it did then, such as "was 4", or `None` for the same as now.
     pub calls: BTreeMap<String, Option<String>>,
 }
 
@@ -60,7 +60,7 @@ impl Changes {
         self.lines.get(first).is_some_and(|line| lines.contains(line))
     }
 
-    /// "was 4 at main", for a call that did something else then.
+    /// "was 4 at main", for a candidate that did something else then.
     pub fn was(&self, candidate: &str) -> Option<String> {
         Some(format!("{} at {}", self.witness.calls.get(candidate)?.as_ref()?, self.revision))
     }

@@ -18,6 +18,7 @@ use crate::case::Case;
 use crate::case::failure::FailureReport;
 use crate::case::labels::{Answers, Applied};
 use crate::case::nothing_to_ask::why_of_little_use;
+use crate::plural::counted;
 use crate::rank::posterior::reasons_by_coverage;
 use crate::rank::{Formula, Ranking};
 use crate::session::{Session, Settings};
@@ -161,7 +162,7 @@ impl App {
 
     pub(super) fn announce_saved_answers(&mut self) {
         if !self.applied.is_empty() {
-            self.say(format!("Resumed with {}.", view::count(self.applied.len(), "saved answer")));
+            self.say(format!("Resumed with {}.", counted(self.applied.len(), "saved answer")));
         }
     }
 

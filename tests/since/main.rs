@@ -78,6 +78,26 @@ fn the_old_version_tells_which_change_broke_the_test_and_answers_overrule_it() {
 
 #[test]
 #[ignore = "needs a JDK and Maven"]
+fn a_generated_test_says_what_it_found_in_the_old_version() {
+    let shop = Shop::new();
+    shop.edit(TILL, "count <= 2 ? 4 : 5", "count <= 2 ? 6 : 7");
+    shop.collect("calls,nearby", &["--since", "main"]);
+    let mut told = Vec::new();
+    while let Some(test) =
+        shop.ask("next", &["--budget=1000"]).as_object().filter(|it| it["test"].is_string())
+    {
+        told.extend(test.get("was").filter(|_| !test.contains_key("kind")).cloned());
+        let name = test["test"].as_str().unwrap();
+        shop.home.fdg().arg("answer").arg(shop.home.path("case")).args([name, "skip"]).assert().success();
+    }
+    assert!(
+        told.iter().any(|was| was == "was 4 (now 6) at main" || was == "was 5 (now 7) at main"),
+        "{told:?}"
+    );
+}
+
+#[test]
+#[ignore = "needs a JDK and Maven"]
 fn changes_count_for_little_where_the_test_failed_before_unless_it_is_new() {
     let shop = Shop::new();
     shop.edit(TILL, "count <= 2", "count < 2");

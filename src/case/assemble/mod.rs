@@ -18,12 +18,13 @@ use super::discover::plan;
 use super::formats::coverage;
 use super::formats::coverage::coverage_py::PYTEST_RECIPE;
 use super::formats::results::Status;
-use super::notes::{Notes, Omission, Part, counted, listed};
+use super::notes::{Notes, Omission, Part, listed};
 use super::reports::{self, Measured};
 use super::sources::SourceSearch;
 use super::test_names::Key;
 use super::test_names::matching::{Likeness, Match, Matcher, nearest};
 use super::{Case, Request};
+use crate::plural::counted;
 use crate::spectrum::{Outcome, Spectrum, Test};
 
 /// Of the failing tests with no report, so many get a message of their own.

@@ -5,8 +5,9 @@ use fixedbitset::FixedBitSet;
 use crate::case::Request;
 use crate::case::discover::inventory::Found;
 use crate::case::formats::Format;
-use crate::case::notes::{Notes, Omission, counted, listed};
+use crate::case::notes::{Notes, Omission, listed};
 use crate::case::reports::Measured;
+use crate::plural::counted;
 use crate::spectrum::{Coverage, Outcome, Spectrum};
 
 /// Fewer tests than these may cover the same lines, or each more than the last, by chance.

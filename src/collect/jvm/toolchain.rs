@@ -154,6 +154,24 @@ impl Toolchain {
         Ok(())
     }
 
+    /// Compiles some files of a program against the rest, for the Java `release` that it was built for: classes of
+    /// another would reach each other's private members in another way.
+    pub fn recompile(
+        &self,
+        sources: &[PathBuf],
+        class_path: &[PathBuf],
+        out: &Path,
+        release: u32,
+        more_flags: &[&str],
+        log: &str,
+    ) -> Result<()> {
+        let release = release.max(8).to_string();
+        let mut flags =
+            vec!["-encoding", "UTF-8", "-source", &release, "-target", &release, "-implicit:none"];
+        flags.extend((self.jdk.version >= 23).then_some("-proc:full"));
+        self.javac(sources, class_path, out, &[&flags, more_flags].concat(), log)
+    }
+
     /// `java`, up to where the main class goes.
     pub fn java(&self, flags: &[String], class_path: &[PathBuf]) -> Result<Command> {
         // Below what any system allows on a command line.

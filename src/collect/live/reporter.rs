@@ -52,13 +52,3 @@ impl Stage {
         self.reporter.send(Update::Progress(Progress { stage: self.name.clone(), ..progress }));
     }
 }
-
-/// "1 test", "2 tests", "3 classes".
-pub fn counted(count: usize, noun: &str) -> String {
-    let ending = match count {
-        1 => "",
-        _ if noun.ends_with(['s', 'h']) => "es",
-        _ => "s",
-    };
-    format!("{count} {noun}{ending}")
-}

@@ -3,12 +3,12 @@
 use std::fs;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use crate::case::Case;
-use crate::collect::live::reporter::counted;
 use crate::collect::options::Options;
 use crate::collect::os::digest::Digest;
 use crate::collect::os::files::{distinct, replace_file};
@@ -18,6 +18,7 @@ use crate::collect::store::Store;
 use crate::collect::suite::results::Launches;
 use crate::collect::suite::tracker::Watcher;
 use crate::collect::suite::{self, Plan, Ran, outcome};
+use crate::plural::counted;
 
 const RECORD_VERSION: u32 = 1;
 
@@ -45,9 +46,11 @@ pub enum State {
 #[derive(Serialize, Deserialize)]
 pub struct LastRun {
     version: u32,
-    project: Project,
+    pub project: Project,
     java_version: u32,
     pub launches: Launches,
+    /// When a build tool read the project, and the digest of its settings.
+    built: Option<(SystemTime, String)>,
 }
 
 impl LastRun {
@@ -58,6 +61,12 @@ impl LastRun {
     pub fn load(builder: &Builder) -> Option<Self> {
         let last: Self = serde_json::from_slice(&fs::read(Self::file(builder)).ok()?).ok()?;
         (last.version == RECORD_VERSION).then_some(last)
+    }
+
+    /// The files that have been written since. `None` unless a build tool ran it, with today's settings.
+    pub fn edits_since(&self, builder: &Builder, build: &Build) -> Option<Vec<PathBuf>> {
+        let (time, then) = self.built.as_ref()?;
+        (*then == settings(builder)).then(|| build.changed_since(*time))
     }
 
     /// Changes with anything that could change a test's outcome or coverage.
@@ -75,10 +84,14 @@ impl LastRun {
 
 /// What is known of a run before it starts.
 pub fn inputs(builder: &Builder, build: &Build) -> String {
+    Digest::of((build.fingerprint(), settings(builder)))
+}
+
+fn settings(builder: &Builder) -> String {
     let Options { tests, test_timeout, jvm_args, build_args, in_place, plain, .. } = builder.options;
     let environment = ["TZ", "LANG", "LC_ALL", "JAVA_TOOL_OPTIONS", "MAVEN_ARGS"].map(std::env::var_os);
     let settings = (tests, test_timeout, jvm_args, build_args, in_place, plain, environment);
-    Digest::of((env!("CARGO_PKG_VERSION"), build.fingerprint(), &builder.toolchain.jdk, settings))
+    Digest::of((env!("CARGO_PKG_VERSION"), &builder.toolchain.jdk, settings))
 }
 
 /// The saved case, where nothing has changed since it was measured.
@@ -116,7 +129,11 @@ pub fn run_tests(builder: &Builder, build: &Build, watcher: &mut dyn Watcher) ->
         Err(unusable) => return Err(error.unwrap_or(unusable)),
     };
     let launches = results.launches_for(|run| run.status.is_failure());
-    let last = LastRun { version: RECORD_VERSION, project, java_version, launches };
+    let built = match build {
+        Build::Tool(build) => Some((build.mirror.read_at, settings(builder))),
+        Build::Plain(_) => None,
+    };
+    let last = LastRun { version: RECORD_VERSION, project, java_version, launches, built };
     replace_file(&LastRun::file(builder), serde_json::to_vec(&last)?)?;
     let state = match error {
         None => State::Complete { key: last.key(builder, build) },

@@ -26,6 +26,8 @@ pub struct Mirror {
     pub fingerprint: String,
     /// The user's files that the build may read.
     pub files: Vec<PathBuf>,
+    /// Just before any of them was looked at.
+    pub read_at: SystemTime,
 }
 
 type Stamp = Option<(u64, SystemTime)>;
@@ -35,6 +37,7 @@ type Copied = BTreeMap<String, (Stamp, Stamp)>;
 
 impl Mirror {
     pub fn update(layout: &Layout, builder: &Builder) -> Result<Self> {
+        let read_at = SystemTime::now();
         let is_ours = |path: &Path| {
             path == builder.toolchain.cache || builder.outputs.iter().any(|output| output == path)
         };
@@ -50,7 +53,8 @@ impl Mirror {
         let files: Vec<_> = files.chain(layout.read.clone()).collect();
         files.iter().for_each(|file| _ = digest.add_stamps(file));
         let (original, own) = (layout.top(), layout.own.clone());
-        let mut mirror = Self { copy: original.clone(), original, own, files, fingerprint: digest.finish() };
+        let mut mirror =
+            Self { copy: original.clone(), original, own, files, read_at, fingerprint: digest.finish() };
         if !builder.options.in_place {
             let tree = builder.folder.join("copy");
             mirror.copy = tree.join(name_of(&mirror.original));

@@ -11,7 +11,6 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, anyhow, bail};
 
 use crate::collect::jvm::toolchain::{Toolchain, quick_start};
-use crate::collect::live::reporter::counted;
 use crate::collect::os::files::{files_beneath, join_paths, text};
 use crate::collect::os::locks::lock;
 use crate::collect::os::logs::log_excerpt;
@@ -21,6 +20,7 @@ use crate::collect::questions::external::targets::{Target, targets};
 use crate::collect::questions::intake::workshop::GeneratedFile;
 use crate::collect::questions::job::{Generator, Job};
 use crate::collect::questions::subject::Subject;
+use crate::plural::counted;
 
 const RELEASE: Release = Release {
     url: "https://github.com/EvoSuite/evosuite/releases/download/v1.2.0/evosuite-1.2.0.jar",

@@ -143,6 +143,10 @@ impl Job<'_> {
         self.shared.intake.deliver_witness(add)
     }
 
+    pub fn deliver_old_classes(&self, folder: PathBuf) -> Result<()> {
+        self.shared.intake.deliver_old_classes(folder)
+    }
+
     /// Waits for the user to answer, and counts as idle meanwhile. `None` once the collection stops.
     pub fn next_answers(&self) -> Option<Answers> {
         self.finish("no new candidates");

@@ -10,9 +10,9 @@ use super::git::Differing;
 use super::lines::{SourceFile, source_files};
 use super::{Baseline, is_source};
 use crate::case::{Case, read_text};
-use crate::collect::live::reporter::counted;
 use crate::collect::os::files::{empty_folder, has_extension, write_file};
 use crate::java::{Edit, Versions, edits, lines_naming};
+use crate::plural::counted;
 use crate::spectrum::{Changes, Spectrum};
 
 /// How many files a note names.

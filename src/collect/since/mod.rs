@@ -14,8 +14,8 @@ use anyhow::{Context, Result, ensure};
 pub use self::comparison::Comparison;
 use self::git::{Differing, Repository};
 use crate::case::Case;
-use crate::collect::live::reporter::counted;
 use crate::collect::os::files::has_extension;
+use crate::plural::counted;
 
 const SOURCE_EXTENSIONS: [&str; 4] = ["java", "kt", "groovy", "scala"];
 

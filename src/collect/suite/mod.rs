@@ -18,11 +18,12 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use crate::collect::live::reporter::{Stage, counted};
+use crate::collect::live::reporter::Stage;
 use crate::collect::os::files::listed;
 use crate::collect::program::probed::ProbedProgram;
 use crate::collect::project::build_tool::Kind;
 use crate::collect::project::{Build, Builder, Project, ToolBuild};
+use crate::plural::counted;
 use direct::Direct;
 use in_build::InBuild;
 use pattern::TestPattern;

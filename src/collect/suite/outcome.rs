@@ -6,7 +6,6 @@ use std::sync::Arc;
 use anyhow::{Result, bail};
 
 use crate::case::Case;
-use crate::collect::live::reporter::counted;
 use crate::collect::options::{Options, name_of};
 use crate::collect::os::files::{distinct, listed};
 use crate::collect::program::probed::ProbedProgram;
@@ -14,6 +13,7 @@ use crate::collect::program::renumber::Renumbering;
 use crate::collect::project::Project;
 use crate::collect::suite::results::{Entry, Results};
 use crate::collect::suite::runs::Status;
+use crate::plural::counted;
 use crate::spectrum::{Outcome, Spectrum, Test};
 
 pub fn case(

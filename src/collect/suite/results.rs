@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::runs::{Run, Status};
-use crate::collect::live::reporter::counted;
 use crate::collect::project::Suite;
 use crate::collect::project::launch::Launch;
+use crate::plural::counted;
 use crate::spectrum::Program;
 
 #[derive(Clone)]
@@ -58,6 +58,11 @@ pub struct Launches {
 }
 
 impl Results {
+    /// Of a suite that has yet to run a test.
+    pub fn of_launch(label: String, launch: Launch) -> Self {
+        Self { launches: [(label, launch)].into(), ..Self::default() }
+    }
+
     /// Says whether the build would count it as a test of its own.
     pub fn add(&mut self, mut entry: Entry, occurrence: usize, repeats: Repeats) -> bool {
         let key = (entry.suite.clone(), entry.run.id.clone(), occurrence);

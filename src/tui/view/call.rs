@@ -117,8 +117,8 @@ fn whole_value(app: &App, value: &Value, width: usize) -> Vec<Line<'static>> {
     text.split('\n').enumerate().flat_map(rows).collect()
 }
 
-/// What the call did before the change.
-fn was(app: &App, shown: &ShownTest, width: usize) -> Vec<Line<'static>> {
+/// What the call or test did before the change.
+pub fn was(app: &App, shown: &ShownTest, width: usize) -> Vec<Line<'static>> {
     let rows = |was| wrap(vec![span("± ", app.theme.caution)], vec![span(was, app.theme.caution)], width);
     app.case.was(shown.candidate).map(rows).unwrap_or_default()
 }

@@ -30,6 +30,7 @@ pub fn rows(app: &App, test: &ShownTest, width: usize) -> Vec<Line<'static>> {
             width,
         ));
     }
+    rows.extend(super::call::was(app, test, width));
     if let Some(variation) = &script.variation {
         let spans =
             vec![span("Against the failing test: ", app.theme.muted), span(variation, app.theme.caution)];

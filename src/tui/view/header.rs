@@ -4,7 +4,8 @@ use ratatui::text::{Line, Span};
 
 use super::chrome::verdict_style;
 use super::progress;
-use super::text::{bold, clip, count, fit, plain, span, verdict_label, verdict_mark, wrap};
+use super::text::{bold, clip, fit, plain, span, verdict_label, verdict_mark, wrap};
+use crate::plural::counted;
 use crate::session::Verdict;
 use crate::tui::app::{App, Mode};
 use crate::tui::keys::Command;
@@ -52,7 +53,7 @@ fn state(app: &App) -> Vec<Span<'static>> {
     let mut spans = Vec::new();
     if !app.warnings.is_empty() {
         let key = app.preferences.keys.name(Command::Warnings);
-        spans.push(span(format!("{key} {}  ", count(app.warnings.len(), "warning")), app.theme.caution));
+        spans.push(span(format!("{key} {}  ", counted(app.warnings.len(), "warning")), app.theme.caution));
     }
     let settings = app.session.settings();
     spans.extend(match progress::in_brief(app) {

@@ -26,7 +26,7 @@ use ratatui::text::Text;
 use super::app::{App, Mode};
 use super::question::ShownTest;
 
-pub use text::{count, subject_of, verdict_label};
+pub use text::{subject_of, verdict_label};
 
 const MIN_SIZE: (u16, u16) = (40, 14);
 /// From this width the panels stand in two columns.

@@ -5,8 +5,9 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::chrome::{self, Captions, hidden_rows};
-use super::text::{count, paragraph, plain, span, wrap};
+use super::text::{paragraph, plain, span, wrap};
 use super::{Canvas, Panel, call, failures, recheck, why};
+use crate::plural::counted;
 use crate::tui::app::{App, Page};
 use crate::tui::exporting::from_here;
 use crate::tui::keys::{Command, Key};
@@ -89,7 +90,7 @@ fn exported(app: &App, width: usize) -> Vec<Line<'static>> {
     let Some(written) = &app.exported else { return Vec::new() };
     let mut rows = vec![match written.tests {
         0 => span("None of your answers can be written as a Java test.", app.theme.caution.bold()).into(),
-        tests => span(format!("Wrote {}.", count(tests, "test")), app.theme.good.bold()).into(),
+        tests => span(format!("Wrote {}.", counted(tests, "test")), app.theme.good.bold()).into(),
     }];
     rows.extend(
         written.files.iter().flat_map(|file| wrap(vec![plain("  ")], vec![plain(from_here(file))], width)),

@@ -4,9 +4,10 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::progress;
-use super::text::{bold, count, paragraph, plain, short_test_name, shorten, span, wrap};
+use super::text::{bold, paragraph, plain, short_test_name, shorten, span, wrap};
 use crate::case::Case;
 use crate::collect::{Change, CompileError, Recheck, RecheckError, Rechecked};
+use crate::plural::counted;
 use crate::spectrum::Failure;
 use crate::tui::app::App;
 use crate::tui::exporting::from_here;
@@ -33,10 +34,10 @@ fn offer(app: &App, command: Command, words: &str, width: usize) -> Vec<Line<'st
 fn results(app: &App, checked: &Case, result: &Rechecked, width: usize) -> Vec<Line<'static>> {
     let theme = &app.theme;
     let mut rows = wrap(Vec::new(), vec![headline(app, result)], width);
-    let others = count(result.still_passing, "other test");
+    let others = counted(result.still_passing, "other test");
     let scope = match (result.is_whole_suite, result.still_passing) {
         (true, _) => format!("The whole suite ran: {others} passed."),
-        (false, 0) => "No test that passed before runs a method that you changed.".to_owned(),
+        (false, 0) => "No test that passed before runs a file that you edited.".to_owned(),
         (false, _) => format!("Of those that run what you changed, {others} passed."),
     };
     rows.extend(paragraph(&scope, theme.muted, width));
@@ -87,7 +88,7 @@ fn headline(app: &App, result: &Rechecked) -> Span<'static> {
     let said = sentences
         .iter()
         .filter(|it| it.0 > 0)
-        .map(|(tests, words)| format!("{words} {}.", count(*tests, "test")));
+        .map(|(tests, words)| format!("{words} {}.", counted(*tests, "test")));
     span(Vec::from_iter(said).join(" "), app.theme.bad.bold())
 }
 

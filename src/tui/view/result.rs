@@ -3,8 +3,9 @@
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::text::{bold, count, file_name, paragraph, plain, shorten, span, wrap};
+use super::text::{bold, file_name, paragraph, plain, shorten, span, wrap};
 use crate::case::nothing_to_ask::why_none_is_left;
+use crate::plural::counted;
 use crate::tui::app::App;
 use crate::tui::keys::Command;
 
@@ -42,7 +43,7 @@ pub fn rows(app: &App, width: usize) -> (&'static str, Vec<Line<'static>>) {
         }
         Some(reason) => format!("No candidate is left to ask about. {reason}"),
         None => {
-            let left = count(app.session.remaining(), "candidate");
+            let left = counted(app.session.remaining(), "candidate");
             format!("Read the code, or press {more} for more questions ({left} left).")
         }
     };

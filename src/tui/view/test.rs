@@ -6,9 +6,10 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::chrome::{self, Captions, hidden_rows, indent_of, source_line, verdict_style};
-use super::text::{bold, clip, count, paragraph, short_test_name, shorten, span, verdict_label, wrap};
+use super::text::{bold, clip, paragraph, short_test_name, shorten, span, verdict_label, wrap};
 use super::{Canvas, Panel, claims, why};
 use crate::java::GeneratedTest;
+use crate::plural::counted;
 use crate::tui::app::{App, Mode, Prompt};
 use crate::tui::keys::Command;
 use crate::tui::question::ShownTest;
@@ -147,7 +148,7 @@ fn source_rows(
 }
 
 fn without_source(app: &App, test: &ShownTest, width: usize) -> Vec<Line<'static>> {
-    let lines = count(test.coverage.lines().count(), "line");
+    let lines = counted(test.coverage.lines().count(), "line");
     let text = format!("{}\nThe case has no source for this test. It runs {lines}.", test.name);
     paragraph(&text, app.theme.muted, width)
 }

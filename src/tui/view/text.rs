@@ -22,11 +22,6 @@ pub fn bold(text: impl AsRef<str>) -> Span<'static> {
     span(text, Style::new().bold())
 }
 
-/// "1 answer", "2 answers".
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
 pub fn verdict_mark(verdict: Verdict) -> &'static str {
     match verdict {
         Verdict::Correct => "✓",

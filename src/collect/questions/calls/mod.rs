@@ -13,7 +13,7 @@ mod trail;
 mod versions;
 mod witness;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -22,6 +22,7 @@ use anyhow::Result;
 use self::choice::Suspicion;
 use self::messages::{CallId, Census, Ending};
 use self::probes::Probes;
+use self::question::Question;
 use self::recorder::Recorder;
 use self::versions::Version;
 use self::witness::{Hearing, Unheard};
@@ -61,7 +62,7 @@ fn generate(job: &Job) -> Result<()> {
         fixed: None,
         hearing: Hearing::new(job),
         tried: HashSet::new(),
-        censuses: Vec::new(),
+        surveys: HashMap::new(),
         deadline: job.deadline,
     };
     if !job.options().fixed.is_empty() {
@@ -85,8 +86,14 @@ struct Calls<'a> {
     deadline: Instant,
     /// The tests that have been recorded, or cannot be.
     tried: HashSet<String>,
-    /// By name, of each test that this collection has recorded, with the calls that have been wished for.
-    censuses: Vec<(String, Census, HashSet<CallId>)>,
+    /// By name, of each test that this collection has recorded.
+    surveys: HashMap<String, Survey>,
+}
+
+/// A test's calls, and those of them that have been wished for.
+struct Survey {
+    census: Census,
+    wished: HashSet<CallId>,
 }
 
 impl Calls<'_> {
@@ -136,86 +143,88 @@ impl Calls<'_> {
     /// The inner error says why the test gave no question.
     fn record(&mut self, test: &Test, suspicion: &Suspicion, most: usize) -> Result<Result<(), String>> {
         let (job, name) = (self.job, &test.name);
-        let refusal = |why: String| Ok(Err(format!("The calls of {name} are not asked about: {why}")));
+        let refusal = |why: &str| Ok(Err(format!("The calls of {name} are not asked about: {why}")));
         self.tried.insert(name.clone());
         job.progress(0, None, format!("recording {name}"));
-        let limit = limit_for(test, job);
-        let start = || Recorder::start(job.subject, Arc::clone(&self.probes), name, limit);
 
         // It starts while the census is taken.
         let mut recorder = None;
-        let known = self.censuses.iter().position(|(known, ..)| known == name);
-        let at = match known {
-            Some(at) => at,
-            None => {
-                let mut counter = start()?;
-                recorder = Some(start()?);
-                let (mut census, ending) = counter.census()?;
-                if let Err(why) = ending.is_like(test, &counter) {
-                    return refusal(why);
-                }
-                if ending == Ending::Cut {
-                    census.keep_to_early_calls();
-                    job.warn(format!(
-                        "Only the calls that {name} makes in its first {} s are asked about.",
-                        limit.as_secs()
-                    ));
-                }
-                self.censuses.push((name.clone(), census, question::recorded(&job.case(), name)));
-                self.censuses.len() - 1
+        if !self.surveys.contains_key(name) {
+            let counter = self.recorder(test)?;
+            recorder = Some(self.recorder(test)?);
+            if let Err(why) = self.survey(test, counter)? {
+                return refusal(&why);
             }
-        };
-        let (_, census, wished) = &mut self.censuses[at];
+        }
         let is_first = job.case().spectrum.runs.iter().all(|run| run.test != *name);
-        let mut wishes = suspicion.choose(census, wished, most, is_first);
-        // An earlier collection recorded these after an answer, and they may have been answered since.
-        let earlier = job.done_beneath(&format!("{name}/"));
-        let earlier = earlier.iter().filter_map(|call| self.probes.names.find(call));
-        wishes.extend(earlier.filter(|call| !wished.contains(call)));
-        wished.extend(&wishes);
+        let wishes = self.wish(name, suspicion, most, is_first);
         if wishes.is_empty() {
-            return if is_first {
-                refusal("it calls no method that anybody wrote".into())
-            } else {
-                Ok(Ok(()))
-            };
+            return if is_first { refusal("it calls no method that anybody wrote") } else { Ok(Ok(())) };
         }
 
-        let mut recorder = recorder.map_or_else(start, Ok)?;
+        let mut recorder = recorder.map_or_else(|| self.recorder(test), Ok)?;
+        let census = &self.surveys[name].census;
         let (capture, ending) = recorder.capture(&census.phases, &wishes, &[])?;
         if let Err(why) = ending.is_like(test, &recorder) {
-            return refusal(why);
+            return refusal(&why);
         }
-        let run = capture.run(test, census);
+        let (run, phases) = (capture.run(test, census), census.phases.clone());
         let questions = question::all(capture.calls, name, &self.probes, &job.case());
         if questions.is_empty() && is_first {
-            return refusal("none of them returned".into());
+            return refusal("none of them returned");
         }
-        let mut recorded = RecordedRun { run, ..RecordedRun::default() };
-        if let Some(fixed) = &self.fixed {
-            job.progress(0, None, format!("trying each call of {name} on the fixed version"));
-            let began = Instant::now();
-            let changed = fixed.changes(job, name, limit, &census.phases, &questions)?;
-            self.deadline += began.elapsed();
-            let truth = |changed: &Option<_>| if changed.is_some() { Outcome::Fail } else { Outcome::Pass };
-            recorded.truth = questions
-                .iter()
-                .zip(&changed)
-                .map(|(it, changed)| (it.name.clone(), truth(changed)))
-                .collect();
-        }
+        let truth = self.truth(test, &phases, &questions)?;
         if !is_first {
             job.mark_all_done(questions.iter().map(|question| question.name.as_str()));
         }
-        self.hearing.note(|| Unheard {
-            test: test.clone(),
-            phases: census.phases.clone(),
-            questions: questions.clone(),
-        });
-        recorded.calls = questions.into_iter().map(|it| it.into_candidate(&self.probes)).collect();
-        job.deliver_calls(recorded)?;
+        self.hearing.note(|| Unheard { test: test.clone(), phases, questions: questions.clone() });
+        let calls = questions.into_iter().map(|it| it.into_candidate(&self.probes)).collect();
+        job.deliver_calls(RecordedRun { run, calls, truth })?;
         self.probes.take_warnings().into_iter().for_each(|warning| job.warn(warning));
         Ok(Ok(()))
+    }
+
+    fn recorder(&self, test: &Test) -> Result<Recorder> {
+        Recorder::start(self.job.subject, Arc::clone(&self.probes), &test.name, limit_for(test, self.job))
+    }
+
+    /// The inner error says how this run of the test differed from the suite's.
+    fn survey(&mut self, test: &Test, mut counter: Recorder) -> Result<Result<(), String>> {
+        let (job, name) = (self.job, &test.name);
+        let (mut census, ending) = counter.census()?;
+        if let Err(why) = ending.is_like(test, &counter) {
+            return Ok(Err(why));
+        }
+        if ending == Ending::Cut {
+            census.keep_to_early_calls();
+            let seconds = limit_for(test, job).as_secs();
+            job.warn(format!("Only the calls that {name} makes in its first {seconds} s are asked about."));
+        }
+        self.surveys.insert(name.clone(), Survey { census, wished: question::recorded(&job.case(), name) });
+        Ok(Ok(()))
+    }
+
+    /// The calls of a surveyed test to record next.
+    fn wish(&mut self, test: &str, suspicion: &Suspicion, most: usize, is_first: bool) -> Vec<CallId> {
+        let Some(Survey { census, wished }) = self.surveys.get_mut(test) else { return Vec::new() };
+        let mut wishes = suspicion.choose(census, wished, most, is_first);
+        // An earlier collection recorded these after an answer, and they may have been answered since.
+        let earlier = self.job.done_beneath(&format!("{test}/"));
+        let earlier = earlier.iter().filter_map(|call| self.probes.names.find(call));
+        wishes.extend(earlier.filter(|call| !wished.contains(call)));
+        wished.extend(&wishes);
+        wishes
+    }
+
+    /// Empty without a fixed version.
+    fn truth(&mut self, test: &Test, phases: &str, questions: &[Question]) -> Result<Vec<(String, Outcome)>> {
+        let (job, Some(fixed)) = (self.job, &self.fixed) else { return Ok(Vec::new()) };
+        job.progress(0, None, format!("trying each call of {} on the fixed version", test.name));
+        let began = Instant::now();
+        let changed = fixed.changes(job, &test.name, limit_for(test, job), phases, questions)?;
+        self.deadline += began.elapsed();
+        let outcomes = changed.iter().map(|it| if it.is_some() { Outcome::Fail } else { Outcome::Pass });
+        Ok(questions.iter().map(|question| question.name.clone()).zip(outcomes).collect())
     }
 }
 

@@ -16,12 +16,12 @@ use super::question::Question;
 use super::recorder::Recorder;
 use crate::case::call::{Role, Value};
 use crate::collect::bytecode::{MethodName, switchable};
-use crate::collect::live::reporter::counted;
 use crate::collect::os::files::{listed, write_file};
 use crate::collect::program::roots::Root;
 use crate::collect::program::scan::Role as ClassRole;
 use crate::collect::questions::job::Job;
 use crate::collect::questions::subject::Subject;
+use crate::plural::counted;
 use crate::spectrum::{Coverage, Method, MethodId};
 
 pub struct Version {

@@ -1,23 +1,25 @@
 //! The growing case. Every generator's tests join it here, and each change is saved before it is announced.
 
+mod old_version;
 pub mod workshop;
 
 use std::collections::{BTreeMap, HashSet};
 use std::fs;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use anyhow::{Context, Result};
 
 use crate::case::{Case, Script};
 use crate::collect::live::Update;
-use crate::collect::live::reporter::{Reporter, counted};
+use crate::collect::live::reporter::Reporter;
 use crate::collect::os::files::write_file;
 use crate::collect::os::locks::lock;
 use crate::collect::questions::intake::workshop::{Draft, Dropped, GeneratedFile, Measurement, Workshop};
 use crate::collect::questions::subject::Subject;
 use crate::collect::store::{SavedFile, Store};
 use crate::java::body_fingerprint;
+use crate::plural::counted;
 use crate::spectrum::{Candidate, Outcome, Run, Witness};
 
 pub struct Intake {
@@ -26,6 +28,8 @@ pub struct Intake {
     store: Mutex<Store>,
     case: Mutex<Arc<Case>>,
     fixed: Vec<PathBuf>,
+    /// The changed files as they were at `--since`, once they have been compiled.
+    old_classes: OnceLock<PathBuf>,
     reporter: Reporter,
 }
 
@@ -59,6 +63,7 @@ impl Intake {
             store: store.into(),
             case: case.into(),
             fixed,
+            old_classes: OnceLock::new(),
             reporter,
         }
     }
@@ -125,6 +130,18 @@ impl Intake {
         self.announce(&mut store, case)
     }
 
+    /// The generated tests are tried on these, now and as more come.
+    pub fn deliver_old_classes(&self, folder: PathBuf) -> Result<()> {
+        self.old_classes.get_or_init(|| folder);
+        self.try_on_old_classes(&mut lock(&self.workshop))
+    }
+
+    fn try_on_old_classes(&self, workshop: &mut Workshop) -> Result<()> {
+        let Some(classes) = self.old_classes.get() else { return Ok(()) };
+        let tried = old_version::try_tests(workshop, &self.case(), std::slice::from_ref(classes))?;
+        if tried.is_empty() { Ok(()) } else { self.deliver_witness(|witness| witness.calls.extend(tried)) }
+    }
+
     /// Measures new files, and saves those of their tests that can be asked about.
     pub fn deliver(
         &self,
@@ -163,7 +180,9 @@ impl Intake {
             store.record.files.push(file.clone());
             kept.push((Draft::parse(text).with_context(|| format!("cannot prune {}", file.class))?, file));
         }
-        self.publish(&mut store, kept, measured)
+        self.publish(&mut store, kept, measured)?;
+        drop(store);
+        self.try_on_old_classes(&mut workshop)
     }
 
     /// Measures again the saved files that `is_wanted`, since the program has changed. The files stay whole,
@@ -186,7 +205,9 @@ impl Intake {
         let mut store = lock(&self.store);
         store.record.candidates_key = key;
         self.publish(&mut store, drafts.into_iter().zip(saved).collect(), measured)?;
-        store.save_record()
+        store.save_record()?;
+        drop(store);
+        self.try_on_old_classes(&mut workshop)
     }
 
     fn measure(

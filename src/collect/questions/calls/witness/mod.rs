@@ -77,6 +77,7 @@ impl<'a> Hearing<'a> {
         }
         let spectrum = Arc::clone(&job.case().spectrum);
         let suspicion = Suspicion::new(&spectrum, answers);
-        self.unheard.drain(..).try_for_each(|calls| witness.try_calls(calls, &suspicion))
+        self.unheard.drain(..).try_for_each(|calls| witness.try_calls(calls, &suspicion))?;
+        job.deliver_old_classes(witness.classes.clone())
     }
 }

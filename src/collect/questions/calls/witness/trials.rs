@@ -29,6 +29,8 @@ pub struct Witness<'a> {
     job: &'a Job<'a>,
     comparison: Comparison,
     version: Version,
+    /// The changed files as they were.
+    pub classes: PathBuf,
     /// The methods that mended the last test.
     menders: Vec<MethodId>,
     /// How long the last run of a test took.
@@ -46,16 +48,11 @@ impl<'a> Witness<'a> {
         let sources: Vec<PathBuf> = sources.cloned().collect();
         ensure!(!sources.is_empty(), "it has none of the changed files");
         ensure!(sources.iter().all(|file| has_extension(file, "java")), "not all of the changes are in Java");
-        // Classes of another release would reach each other's private members in another way.
-        let release = subject.probed.release.max(8).to_string();
-        let mut flags =
-            vec!["-encoding", "UTF-8", "-source", &release, "-target", &release, "-implicit:none"];
-        flags.extend(subject.uses_preview().then_some("--enable-preview"));
-        flags.extend((subject.toolchain.jdk.version >= 23).then_some("-proc:full"));
-        let classes = subject.scratch_folder("old-classes")?;
-        subject.toolchain.javac(&sources, &subject.class_path, &classes, &flags, "since")?;
-        let version = Version::new(job, &[classes], &baseline.revision)?;
-        Ok(Self { job, comparison, version, menders: Vec::new(), pace: Duration::ZERO, deadline })
+        let flags = Vec::from_iter(subject.uses_preview().then_some("--enable-preview"));
+        let (classes, release) = (subject.scratch_folder("old-classes")?, subject.probed.release);
+        subject.toolchain.recompile(&sources, &subject.class_path, &classes, release, &flags, "since")?;
+        let version = Version::new(job, std::slice::from_ref(&classes), &baseline.revision)?;
+        Ok(Self { job, comparison, version, classes, menders: Vec::new(), pace: Duration::ZERO, deadline })
     }
 
     pub fn try_test(&mut self, test: &Test, limit: Duration, suspicion: &Suspicion) -> Result<()> {

@@ -1,10 +1,13 @@
 //! A file of generated tests, from which single tests can be dropped.
 
+use std::fs;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
+use crate::case::Case;
+use crate::collect::os::files::distinct;
 use crate::java::{GeneratedTest, parse_test_file};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,6 +45,22 @@ impl Draft {
         let file = parse_test_file(&text)?;
         let tests = file.tests.into_iter().map(|test| (test, None)).collect();
         Ok(Self { class: file.class, imports: file.imports, text, tests })
+    }
+
+    /// The files of these candidates, without their other tests.
+    pub fn of_candidates(case: &Case, names: &[String]) -> Result<Vec<Self>> {
+        let scripts = case.scripts.iter().flatten().filter(|script| names.contains(&script.test.name));
+        let files =
+            distinct(scripts.filter(|script| script.call.is_none()).filter_map(|script| script.file.clone()));
+        let read = |file| {
+            let mut draft = Self::parse(fs::read_to_string(file)?)?;
+            draft.drop_where(|test| (!names.contains(&test.name)).then_some(Dropped::Unwanted));
+            anyhow::Ok(draft)
+        };
+        files
+            .iter()
+            .map(|file| read(file).with_context(|| format!("cannot read {}", file.display())))
+            .collect()
     }
 
     /// The same tests in a class whose name `is_taken` allows: `Day_ESTest`, then `Day_2_ESTest`, and so on.

@@ -92,16 +92,18 @@ impl Workshop {
         if !fixed.is_empty() {
             let names = kept_names(drafts);
             for run in one.run(subject, &with_classes(&[fixed, &subject.class_path].concat()), &names)? {
-                measured.entry(run.name.clone()).and_modify(|measurement| measurement.truth = truth(&run));
+                measured
+                    .entry(run.name.clone())
+                    .and_modify(|measurement| measurement.truth = outcome_elsewhere(&run));
             }
         }
         Ok(measured)
     }
 
-    /// Runs, once, the tests of `drafts` that compile.
-    pub fn run(&mut self, drafts: &mut [Draft]) -> Result<Vec<Run>> {
+    /// Runs, once, the tests of `drafts` that compile. The classes in `other_version` hide today's.
+    pub fn run(&mut self, drafts: &mut [Draft], other_version: &[PathBuf]) -> Result<Vec<Run>> {
         let classes = self.compiler.compile(&self.subject, drafts)?;
-        let class_path = [&[classes], &self.subject.class_path[..]].concat();
+        let class_path = [&[classes], other_version, &self.subject.class_path].concat();
         self.runners[0].run(&self.subject, &class_path, &kept_names(drafts))
     }
 }
@@ -110,8 +112,8 @@ fn kept_names(drafts: &[Draft]) -> Vec<String> {
     drafts.iter().flat_map(Draft::kept).map(|test| test.name.clone()).collect()
 }
 
-/// A test that calls what the fixed version no longer has says nothing about behaviour.
-fn truth(on_fixed: &Run) -> Option<Outcome> {
+/// A test that calls what the other version lacks says nothing about behaviour.
+pub fn outcome_elsewhere(run: &Run) -> Option<Outcome> {
     const LINKING: [&str; 6] = [
         "NoSuchMethodError",
         "NoSuchFieldError",
@@ -120,8 +122,8 @@ fn truth(on_fixed: &Run) -> Option<Outcome> {
         "IncompatibleClassChangeError",
         "InstantiationError",
     ];
-    let thrown = on_fixed.failure.message.strip_prefix("java.lang.").unwrap_or_default();
-    match on_fixed.status {
+    let thrown = run.failure.message.strip_prefix("java.lang.").unwrap_or_default();
+    match run.status {
         Status::Pass => Some(Outcome::Pass),
         _ if LINKING.iter().any(|error| thrown.starts_with(error)) => None,
         _ => Some(Outcome::Fail),
