@@ -46,6 +46,15 @@ pub struct SavedFile {
     pub variations: BTreeMap<String, String>,
 }
 
+/// The saved case and its record, as they were at one time.
+pub struct Checkpoint(Vec<(PathBuf, Vec<u8>)>);
+
+impl Checkpoint {
+    pub fn restore(self) -> Result<()> {
+        self.0.into_iter().try_for_each(|(file, bytes)| replace_file(&file, bytes))
+    }
+}
+
 impl Store {
     /// Where `out` is a file, all else goes beneath `work`.
     pub fn open(out: &Path, work: &Path) -> Result<Self> {
@@ -80,6 +89,11 @@ impl Store {
 
     pub fn outputs(&self) -> Vec<PathBuf> {
         [&self.spectrum, &self.logs, &self.generated, &self.record_file].map(PathBuf::clone).into()
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        let read = |file: &PathBuf| Some((file.clone(), fs::read(file).ok()?));
+        Checkpoint([&self.spectrum, &self.record_file].into_iter().filter_map(read).collect())
     }
 
     pub fn clear_logs(&self) {

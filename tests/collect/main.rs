@@ -9,6 +9,7 @@ mod collected;
 mod errors;
 mod fixing;
 mod frameworks;
+mod head_start;
 mod helper;
 mod published;
 mod shapes;

@@ -1,18 +1,21 @@
 //! A provisional case while the suite still runs, so that the first question need not wait for it.
 //!
 //! The tests that failed last time run first, in a JVM of their own that is started like the build's. The build's
-//! JVM then runs all its tests in its own order, so the final case is the same as without any of this.
+//! JVM then runs all its tests in its own order, so the final case is the same as without any of this. After a small
+//! edit they even run before the build, on the classes of a `head_start`.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant, SystemTime};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use super::measure::{Measured, State};
+use super::head_start::{self, HeadStart};
+use super::measure::{LastRun, Measured, State};
 use crate::case::ReportedStatus;
 use crate::collect::program::probed::ProbedProgram;
-use crate::collect::project::{Build, Builder};
+use crate::collect::project::launch::Launch;
+use crate::collect::project::{Build, Builder, Project};
 use crate::collect::suite::direct::Direct;
 use crate::collect::suite::pattern::TestPattern;
 use crate::collect::suite::results::Results;
@@ -34,6 +37,8 @@ pub struct Early<'a> {
     ahead: Results,
     /// The program of the first provisional case, which the later ones keep.
     probed: Option<Arc<ProbedProgram>>,
+    /// The suite that had a head start, until the build's classes for it are known.
+    guessed: Option<String>,
     announced: Option<Instant>,
 }
 
@@ -51,7 +56,23 @@ impl<'a> Early<'a> {
             failed_last_time,
             ahead: Results::default(),
             probed: None,
+            guessed: None,
             announced: None,
+        }
+    }
+
+    /// Whatever goes wrong here costs only time.
+    pub fn start_before_the_build(&mut self, last: &LastRun) {
+        let Ok(HeadStart { label, launch, probed }) = head_start::prepare(self.builder, self.build, last)
+        else {
+            return;
+        };
+        self.ahead = self.run_ahead(&label, &launch, &probed).unwrap_or_default();
+        let so_far = Results::of_launch(label.clone(), launch);
+        if self.ahead.has_failure() && self.announce_in(&last.project, &so_far, &probed).is_ok() {
+            self.guessed = Some(label);
+        } else {
+            self.ahead = Results::default();
         }
     }
 
@@ -75,12 +96,11 @@ impl<'a> Early<'a> {
         patterns
     }
 
-    fn run_ahead(&self, label: &str, results: &Results, probed: &Arc<ProbedProgram>) -> Result<Results> {
+    fn run_ahead(&self, label: &str, own: &Launch, probed: &Arc<ProbedProgram>) -> Result<Results> {
         let patterns = &self.suspects(label, probed);
         if patterns.is_empty() {
             return Ok(Results::default());
         }
-        let own = results.launches.get(label).context("no launch")?;
         let (mut launch, toolchain) = self.build.without_the_build(self.builder, own)?;
         launch.jvm_args.push("-XX:TieredStopAtLevel=1".to_owned());
         let stage = self.builder.reporter.stage("Running tests");
@@ -92,19 +112,23 @@ impl<'a> Early<'a> {
     }
 
     fn announce(&mut self, so_far: &Results, probed: &Arc<ProbedProgram>) -> Result<()> {
+        let project = self.build.project(self.builder.options, &Vec::from_iter(so_far.suites.values()))?;
+        self.announce_in(&project, so_far, probed)
+    }
+
+    fn announce_in(
+        &mut self,
+        project: &Project,
+        so_far: &Results,
+        probed: &Arc<ProbedProgram>,
+    ) -> Result<()> {
         self.announced = Some(Instant::now());
         let mut results = so_far.clone();
         let seen: BTreeSet<_> = so_far.runs().map(|run| &run.name).collect();
         results.entries.extend(self.ahead.entries.iter().filter(|it| !seen.contains(&it.run.name)).cloned());
         let (options, probed) = (self.builder.options, self.probed.as_ref().unwrap_or(probed).clone());
-        let project = self.build.project(options, &Vec::from_iter(results.suites.values()))?;
-        let mut case = outcome::case(
-            &results,
-            &project,
-            &probed,
-            options,
-            &self.builder.toolchain.log(self.build.log()),
-        );
+        let mut case =
+            outcome::case(&results, project, &probed, options, &self.builder.toolchain.log(self.build.log()));
         outcome::check_coverage(&case, &probed)?;
         case.warnings = vec!["the collection ended before every test had run".to_owned()];
         self.probed = Some(probed.clone());
@@ -118,8 +142,11 @@ impl<'a> Early<'a> {
 impl Watcher for Early<'_> {
     fn launched(&mut self, label: &str, results: &Results, probed: &Arc<ProbedProgram>) {
         self.announced.get_or_insert_with(Instant::now);
-        if self.probed.is_none() {
-            self.ahead = self.run_ahead(label, results, probed).unwrap_or_default();
+        if self.guessed.take_if(|guessed| guessed == label).is_some() {
+            self.probed.take_if(|guess| guess.program != probed.program || !probed.includes(guess));
+        }
+        if let (None, Some(launch)) = (&self.probed, results.launches.get(label)) {
+            self.ahead = self.run_ahead(label, launch, probed).unwrap_or_default();
             if self.ahead.has_failure() {
                 self.announce(results, probed).ok();
             }

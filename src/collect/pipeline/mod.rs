@@ -6,6 +6,7 @@
 mod changes;
 mod early;
 mod generators;
+mod head_start;
 mod measure;
 mod round;
 

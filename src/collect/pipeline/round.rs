@@ -19,6 +19,7 @@ use crate::collect::live::Update;
 use crate::collect::live::control::{Busy, Control, Duty};
 use crate::collect::os::digest::Digest;
 use crate::collect::program::overlays::Overlays;
+use crate::collect::project::failure::BuildFailure;
 use crate::collect::project::{Build, Builder};
 use crate::collect::questions::intake::Intake;
 use crate::collect::questions::job::Generation;
@@ -31,7 +32,7 @@ pub enum Next {
     Stop,
     /// The project was edited, and these tests fail.
     Round(BTreeSet<String>),
-    /// The suite has ended with other failing tests, or more modules, than the generators were given.
+    /// The suite has other failing tests, modules or classes than the generators were given.
     Generation(Box<Measured>),
 }
 
@@ -57,7 +58,8 @@ pub fn run(builder: &Builder, control: &Control, failing_now: Option<BTreeSet<St
     let toolchain = &Toolchain { children: control.children.branch(), ..builder.toolchain.clone() };
     let is_first = failing_now.is_none();
     let (post, news) = mpsc::channel();
-    thread::scope(|scope| {
+    let checkpoint = store.checkpoint();
+    let next = thread::scope(|scope| {
         scope.spawn(move || {
             let builder = &Builder { toolchain, ..*builder };
             let tell = |news| {
@@ -65,13 +67,17 @@ pub fn run(builder: &Builder, control: &Control, failing_now: Option<BTreeSet<St
                 control.tell_news();
             };
             let failed = failing_now
-                .or(last.map(|last| last.launches.tests.into_keys().collect()))
+                .or(last.as_ref().map(|last| last.launches.tests.keys().cloned().collect()))
                 .unwrap_or_default();
             let announce = |provisional| tell(Ok(provisional));
             tell(match reused {
                 Some(reused) => Ok(reused),
                 None if options.interactive && !generators::chosen(options).is_empty() => {
-                    measure::run_tests(builder, build, &mut Early::new(builder, build, failed, &announce))
+                    let mut early = Early::new(builder, build, failed, &announce);
+                    last.iter()
+                        .filter(|_| !options.fresh)
+                        .for_each(|last| early.start_before_the_build(last));
+                    measure::run_tests(builder, build, &mut early)
                 }
                 None => measure::run_tests(builder, build, &mut ()),
             });
@@ -88,7 +94,12 @@ pub fn run(builder: &Builder, control: &Control, failing_now: Option<BTreeSet<St
         let next = round.serve(is_first && options.fresh);
         toolchain.children.stop();
         next
-    })
+    });
+    // A provisional case may have come before the build did.
+    if next.as_ref().is_err_and(|error| error.is::<BuildFailure>()) {
+        checkpoint.restore()?;
+    }
+    next
 }
 
 impl Round<'_> {
@@ -213,10 +224,11 @@ impl Round<'_> {
                         continue;
                     };
                     let is_same_subject = news.probed.program == measured.probed.program
+                        && news.probed.includes(&measured.probed)
                         && failing(&news.case) == failing(&measured.case);
                     match &news.state {
                         // The generators keep what they started with until the suite ends.
-                        State::Provisional => {
+                        State::Provisional if Arc::ptr_eq(&news.probed, &measured.probed) => {
                             intake.replace_tests(&news.case, String::new(), String::new())?
                         }
                         State::Complete { key } if is_same_subject => {

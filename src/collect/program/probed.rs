@@ -87,6 +87,11 @@ impl ProbedProgram {
         &self.classes
     }
 
+    /// Whether each class of `other` is here too, to the byte.
+    pub fn includes(&self, other: &Self) -> bool {
+        other.classes.iter().all(|its| self.class(&its.name).is_some_and(|own| own.bytes == its.bytes))
+    }
+
     /// What an agent needs to have this program's classes rewritten, and to size `fdg.Probe`.
     pub fn welcome(&self) -> Welcome {
         let (classes, lines) =
