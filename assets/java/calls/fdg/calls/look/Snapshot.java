@@ -199,7 +199,8 @@ final class Snapshot {
         if (node.kind == Kind.MAP) {
             Map<?, ?> map = (Map<?, ?>) node.live;
             node.size = map.size();
-            Iterator<? extends Map.Entry<?, ?>> entries = map.entrySet().iterator();
+            Iterator<? extends Map.Entry<?, ?>> entries =
+                    SteadyOrder.entries(map).iterator();
             while (entries.hasNext() && node.parts.size() < 2 * MOST_ELEMENTS) {
                 Map.Entry<?, ?> entry = entries.next();
                 Object key = entry.getKey();
@@ -212,7 +213,8 @@ final class Snapshot {
         Collection<?> all =
                 node.type.isArray() ? java.util.Arrays.asList((Object[]) node.live) : (Collection<?>) node.live;
         node.size = all.size();
-        for (Iterator<?> each = all.iterator(); each.hasNext() && node.parts.size() < MOST_ELEMENTS; ) {
+        for (Iterator<?> each = SteadyOrder.elements(all).iterator();
+                each.hasNext() && node.parts.size() < MOST_ELEMENTS; ) {
             node.add(null, of(each.next()));
         }
     }

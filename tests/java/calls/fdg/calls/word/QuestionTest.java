@@ -7,10 +7,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import fdg.calls.look.Secrets;
 import fdg.calls.look.Sight;
 import fdg.calls.look.Signature;
+import java.time.DayOfWeek;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -57,6 +61,21 @@ class QuestionTest {
         assertEquals(
                 Arrays.asList("given item \"a\\tb\"", "read this.count 0", "returned this", "changed this.count 0 → 1"),
                 end(sight, box));
+    }
+
+    @Test
+    void whatEachJvmShufflesIsSortedAndAnyOtherOrderIsKept() {
+        Map<DayOfWeek, Integer> hours = new HashMap<>();
+        Arrays.stream(DayOfWeek.values()).limit(5).forEach(day -> hours.put(day, day.getValue()));
+        assertEquals(
+                Arrays.asList(
+                        "given hours {FRIDAY=5, MONDAY=1, THURSDAY=4, TUESDAY=2, WEDNESDAY=3}",
+                        "returned [FRIDAY, MONDAY, THURSDAY, TUESDAY, WEDNESDAY]"),
+                end(begin(null, "hours", hours), new HashSet<>(hours.keySet())));
+        assertEquals(
+                "returned [SUNDAY, MONDAY]",
+                end(begin(null, "n", 1), new LinkedHashSet<>(Arrays.asList(DayOfWeek.SUNDAY, DayOfWeek.MONDAY)))
+                        .get(1));
     }
 
     @Test
