@@ -118,6 +118,18 @@ fn changes_count_for_little_where_the_test_failed_before_unless_it_is_new() {
 
 #[test]
 #[ignore = "needs a JDK and Maven"]
+fn a_lambda_on_an_edited_line_is_not_new_code() {
+    let shop = Shop::new();
+    shop.edit(TILL, "count <= 2", "count < 2");
+    shop.edit(TILL, "count * price", "java.util.stream.IntStream.of(price).map(each -> each * count).sum()");
+    shop.commit();
+    shop.edit(TILL, ".sum()", ".sorted().sum()");
+    let said = shop.collect("calls", &["--since", "HEAD"]);
+    assert!(said.contains("fails with the code of HEAD too"), "{said}");
+}
+
+#[test]
+#[ignore = "needs a JDK and Maven"]
 fn a_constant_counts_for_its_uses_and_an_untracked_file_is_new_in_a_linked_work_tree() {
     let mut shop = Shop::new();
     shop.git(&["worktree", "add", "-q", "../linked"]);

@@ -89,8 +89,11 @@ impl<'a> Witness<'a> {
             self.menders = self.menders_of(test, limit, suspicion)?;
             return Ok(Ok(Trial::MendedBy(self.menders.clone())));
         }
-        // The old code has no line probes, so these lines are today's.
-        let runs_new_code = capture.totals.iter().any(|it| self.comparison.changes.has_line(it.0));
+        // The old code has no line probes, so these lines are today's. A lambda on an edited line may be as it was.
+        let program = &subject.probed.program;
+        let is_in_lambda = |line| program.methods()[program.method_of(line)].name.starts_with("lambda$");
+        let is_new = |line| self.comparison.changes.has_line(line) && !is_in_lambda(line);
+        let runs_new_code = capture.totals.iter().any(|it| is_new(it.0));
         Ok(if self.comparison.has_edited(&test.name) {
             Err("it lacks the test as it is now")
         } else if runs_new_code {
