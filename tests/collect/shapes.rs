@@ -148,6 +148,20 @@ fn code_and_tests_in_one_folder() {
 }
 
 #[test]
+#[ignore = "needs a JDK"]
+fn a_file_among_the_sources_is_a_resource_and_is_watched() {
+    let home = Home::new();
+    let folder = home.copy(&project("counter"), "counter");
+    let reads = "assertEquals((int) 'a', Counter.class.getResourceAsStream(\"letter.txt\").read());";
+    let test = format!("@Test void reads() throws Exception {{ {reads} }}\n@Test");
+    edit(&folder.join("src/test/java/c/CounterTest.java"), "@Test", &test);
+    for (letter, outcome) in [("a", "pass"), ("bc", "fail")] {
+        home.write("counter/src/main/java/c/letter.txt", letter);
+        assert_eq!(collected(&home, &folder, "", &[]).test("c.CounterTest::reads")["outcome"], outcome);
+    }
+}
+
+#[test]
 #[ignore = "needs a JDK and Gradle"]
 fn gradle_s_own_rules_hold() {
     let home = Home::new();

@@ -3,15 +3,18 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
+use walkdir::{DirEntry, WalkDir};
 
 use super::failure::BuildFailure;
 use super::launch::Launch;
 use super::{Builder, Project, Suite, flat_folder, frameworks, libraries};
 use crate::collect::options::PlainPaths;
 use crate::collect::os::digest::Digest;
-use crate::collect::os::files::{distinct, empty_folder, files_beneath, has_extension, replace_file};
+use crate::collect::os::files::{
+    create_folder, distinct, empty_folder, files_beneath, has_extension, replace_file,
+};
 use crate::collect::program::roots::Root;
 
 #[derive(Serialize, Deserialize)]
@@ -84,7 +87,7 @@ fn usual(folder: &Path, path: &str) -> Vec<PathBuf> {
 fn unless_built(builder: &Builder, paths: &PlainPaths) -> Result<Plain> {
     let mut sources = Digest::default();
     for root in paths.sources.iter().chain(&paths.test_sources) {
-        java_files(root).for_each(|file| _ = sources.add_stamps(&file));
+        java_files(root).chain(resources_among(builder, root)).for_each(|file| _ = sources.add_stamps(&file));
     }
     let resources =
         ["src/main/resources", "src/test/resources"].map(|it| usual(&builder.options.project, it));
@@ -155,6 +158,29 @@ fn java_files(root: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     files_beneath(root).filter(|file| has_extension(file, "java") && !file.ends_with("module-info.java"))
 }
 
+/// The files that lie among the sources and that an IDE or Ant would copy beside the classes.
+fn resources_among(builder: &Builder, root: &Path) -> Vec<PathBuf> {
+    let is_users = |entry: &DirEntry| {
+        let is_hidden = entry.depth() > 0 && entry.file_name().to_string_lossy().starts_with('.');
+        !is_hidden
+            && entry.path() != builder.toolchain.cache
+            && !builder.outputs.iter().any(|it| it == entry.path())
+    };
+    let entries = WalkDir::new(root).min_depth(1).follow_links(true).sort_by_file_name().into_iter();
+    let files = entries.filter_entry(is_users).flatten().filter(|entry| entry.file_type().is_file());
+    let is_code = |file: &PathBuf| ["java", "class", "jar"].iter().any(|it| has_extension(file, it));
+    files.map(DirEntry::into_path).filter(|file| !is_code(file)).collect()
+}
+
+fn copy_resources(builder: &Builder, root: &Path, out: &Path) -> Result<()> {
+    for file in resources_among(builder, root) {
+        let copy = out.join(file.strip_prefix(root)?);
+        copy.parent().map(create_folder).transpose()?;
+        fs::copy(&file, copy).with_context(|| format!("cannot copy {}", file.display()))?;
+    }
+    Ok(())
+}
+
 fn read_sources(roots: &[PathBuf]) -> Vec<Vec<u8>> {
     roots.iter().flat_map(|root| java_files(root)).filter_map(|file| fs::read(file).ok()).collect()
 }
@@ -171,6 +197,7 @@ fn read_classes(roots: &[PathBuf]) -> Result<Vec<Vec<u8>>> {
 fn compile(builder: &Builder, roots: &[PathBuf], class_path: &[PathBuf], name: &str) -> Result<PathBuf> {
     let out = builder.folder.join(name);
     empty_folder(&out)?;
+    roots.iter().try_for_each(|root| copy_resources(builder, root, &out))?;
     let files = distinct(roots.iter().flat_map(|root| java_files(root)));
     if files.is_empty() {
         return Ok(out);
