@@ -62,12 +62,13 @@ pub fn run_during<T>(
     (0..=generators.len()).for_each(|_| control.begin_work());
     thread::scope(|scope| {
         scope.spawn(|| {
+            // Earlier tests wait like new ones, or one of them would be the first question.
+            generation.writers_turn.wait();
             if let (Some(Err(error)), Ok(())) = (key.map(|key| restore(generation, key)), children.check()) {
                 reporter.warn(format!("earlier tests are left out: {error:#}"));
             }
             control.end_work();
             if generators.iter().any(|generator| generator.writes_tests) {
-                generation.writers_turn.wait();
                 // Whatever goes wrong here goes wrong again, and is reported, at the first batch.
                 generation.intake.warm_up().ok();
             }
