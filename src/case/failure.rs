@@ -68,13 +68,8 @@ impl Failure {
     /// The words on one line.
     pub fn gist(&self) -> String {
         let words = self.words();
-        // Spock sets its values out in a diagram, whose bars and spaces mean nothing on one line.
-        let is_diagram = words.iter().any(|line| line.trim_matches([' ', '|']).is_empty());
-        let parts = words.iter().flat_map(|line| match is_diagram {
-            true => Vec::from_iter(line.split_whitespace().filter(|word| *word != "|")),
-            false => vec![line.trim_start()],
-        });
-        Vec::from_iter(parts).join(" ")
+        let plainly = || Vec::from_iter(words.iter().map(|line| line.trim_start())).join(" ");
+        super::diagram::on_one_line(&words).unwrap_or_else(plainly)
     }
 }
 
@@ -222,7 +217,7 @@ mod tests {
             ("value of: f()\nexpected: a  b\nbut was : a b", "value of: f() expected: a  b but was : a b"),
             (
                 "Condition not satisfied:\n\nf(1) == 2\n|    |\n3    false\n",
-                "Condition not satisfied: f(1) == 2 3 false",
+                "Condition not satisfied: f(1) == 2, where f is 3",
             ),
             ("\nExpecting code to raise a throwable.", "Expecting code to raise a throwable."),
             ("a.b.NoSuchDay: see a.B", "NoSuchDay: see a.B"),

@@ -13,6 +13,7 @@
 mod assemble;
 pub mod call;
 mod candidate_calls;
+mod diagram;
 mod discover;
 pub mod documentation;
 pub mod failure;
