@@ -19,7 +19,7 @@ pub fn rows(app: &App, width: usize) -> Vec<Line<'static>> {
     left.extend(clip(vec![plain(&app.case.name)], width / 5).spans);
     left.extend(counter(app));
     let room = width.saturating_sub(left.iter().map(Span::width).sum::<usize>() + 3);
-    let right = if room < MIN_STATE_WIDTH { Line::default() } else { clip(state(app), room) };
+    let right = if room < MIN_STATE_WIDTH { Line::default() } else { clip(state(app, room), room) };
     let first = [fit(left, width.saturating_sub(right.width() + 1)), right.spans].concat();
 
     let mut rows = vec![Line::from(first)];
@@ -49,20 +49,22 @@ fn counter(app: &App) -> Vec<Span<'static>> {
     spans
 }
 
-fn state(app: &App) -> Vec<Span<'static>> {
+fn state(app: &App, room: usize) -> Vec<Span<'static>> {
     let mut spans = Vec::new();
     if !app.warnings.is_empty() {
         let key = app.preferences.keys.name(Command::Warnings);
         spans.push(span(format!("{key} {}  ", counted(app.warnings.len(), "warning")), app.theme.caution));
     }
     let settings = app.session.settings();
-    spans.extend(match progress::in_brief(app) {
-        Some(stage) => vec![span(stage, app.theme.accent)],
-        None => vec![
-            span(app.preferences.keys.name(Command::Model), app.theme.accent.bold()),
-            span(format!(" {} · {}", settings.formula, settings.metric), app.theme.muted),
-        ],
-    });
+    if let Some(stage) = progress::in_brief(app) {
+        spans.push(span(stage, app.theme.accent));
+        return spans;
+    }
+    spans.push(span(app.preferences.keys.name(Command::Model), app.theme.accent.bold()));
+    spans.push(span(format!(" {}", settings.formula), app.theme.muted));
+    let metric = span(format!(" · {}", settings.metric), app.theme.muted);
+    let fits = spans.iter().chain([&metric]).map(Span::width).sum::<usize>() <= room;
+    spans.extend(fits.then_some(metric));
     spans
 }
 

@@ -39,7 +39,7 @@ pub fn recheck(subject: &Subject, case: &Case, names: &[String]) -> Result<Vec<R
         rechecks.extend(calls.into_iter().map(|(name, before)| {
             let (change, message) = match id_of(name).and_then(|id| same_call(&capture.calls, id, before)) {
                 Some(now) => compare(&before.values, &now.values),
-                None => (Change::NotRun, "the test no longer makes this call".to_owned()),
+                None => (Change::NotRun, "the test no longer makes it with these inputs".to_owned()),
             };
             Recheck { test: name.to_owned(), incorrect: true, change, message }
         }));
