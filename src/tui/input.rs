@@ -15,6 +15,8 @@ const WHEEL_ROWS: isize = 2;
 const MAX_TYPED_CHARS: usize = 2000;
 /// Nobody types this many keys between two frames by hand.
 const BURST_KEYS: usize = 3;
+/// Nor this many by holding one down.
+const PASTE_KEYS: usize = 200;
 
 impl App {
     /// Takes all the events that arrived since the last draw.
@@ -61,7 +63,7 @@ impl App {
         }
     }
 
-    /// Not every terminal marks a paste. Text gives itself away by a burst with keys that mean nothing here.
+    /// Not every terminal marks a paste. Text gives itself away by its length, or by keys that mean nothing here.
     fn reads_as_text(&self, keys: &[Key]) -> bool {
         let command = |key: &&Key| self.preferences.keys.command(**key);
         let opens_prompt = |key: &&Key| {
@@ -72,7 +74,7 @@ impl App {
         let is_prose = |key: &Key| key.character().is_some() && command(&key).is_none_or(is_common);
         keys.len() >= BURST_KEYS
             && !keys.first().is_some_and(|key| opens_prompt(&key))
-            && keys.iter().any(is_prose)
+            && (keys.len() >= PASTE_KEYS || keys.iter().any(is_prose))
     }
 
     fn press(&mut self, key: Key, now: Instant) -> Option<Effect> {

@@ -14,6 +14,8 @@ use tokio::time::timeout;
 const CHECK_EVERY: Duration = Duration::from_secs(1);
 /// The fewest characters that can fill crossterm's buffer.
 const FULL_BUFFER_EVENTS: usize = 256;
+/// A long paste comes in pieces, and is over when none has come for this long.
+const BETWEEN_PIECES: Duration = Duration::from_millis(200);
 
 #[derive(Default)]
 pub struct Keyboard {
@@ -38,15 +40,17 @@ impl Keyboard {
     }
 }
 
-fn read_batch(wait: Duration) -> io::Result<Vec<Event>> {
+fn read_batch(mut wait: Duration) -> io::Result<Vec<Event>> {
     let mut events = Vec::new();
-    while event::poll(if events.is_empty() { wait } else { Duration::ZERO })? {
+    while event::poll(wait)? {
         events.push(event::read()?);
-    }
-    if events.len() >= FULL_BUFFER_EVENTS {
-        // This is a paste, and crossterm would hand its rest over later, in place of the next key.
-        // If it fails, the terminal is gone, and the next read says so.
-        let _ = tcflush(io::stdin(), FlushArg::TCIFLUSH);
+        wait = Duration::ZERO;
+        if events.len() >= FULL_BUFFER_EVENTS {
+            // This is a paste, and crossterm would hand its rest over later, in place of the next key.
+            // If it fails, the terminal is gone, and the next read says so.
+            let _ = tcflush(io::stdin(), FlushArg::TCIFLUSH);
+            wait = BETWEEN_PIECES;
+        }
     }
     Ok(events)
 }

@@ -131,8 +131,6 @@ fn the_rest_of_a_long_paste_does_not_come_back_as_keys() {
     let home = Home::new();
     let mut screen = label(&home);
     screen.send(&format!("x{}", "c".repeat(3000))).wait_for("Pasted text is ignored");
-    // On a busy machine the paste comes in pieces, and a key that follows within an instant is taken for its end.
-    std::thread::sleep(std::time::Duration::from_secs(2));
     screen.send("?").wait_for("the first row").send("q").wait_for_exit();
     assert_eq!(saved_events(&home), [""; 0]);
 }

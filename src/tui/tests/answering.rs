@@ -42,6 +42,7 @@ fn keys_typed_ahead_and_pasted_text_do_not_answer() {
     let mut screen = Screen::demo();
     assert_eq!(screen.burst(&"i quit, see you".chars().map(key).collect::<Vec<_>>()), None);
     screen.burst(&[Event::Paste("c".into())]);
+    screen.burst(&vec![key('c'); 500]);
     assert_eq!(screen.verdicts(), []);
     screen.burst(&"icsic".chars().map(key).collect::<Vec<_>>());
     screen.wait(PAUSE_TO_READ);
