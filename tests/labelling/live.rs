@@ -70,7 +70,9 @@ fn from_a_red_test_through_two_bad_edits_to_an_exported_test() {
     screen.send("\x1b").wait_for("ordinaryLeapYear fails").wait_for("Is this right");
 
     edit("400 != 0", "400 == 0");
-    screen.send("r").wait_for("The fix holds").send("R").wait_for("The whole suite ran");
+    screen.send("r").wait_for("The fix holds");
+    // That rerun took the whole suite too, if the new case was still provisional.
+    screen.send("R").wait_for("running the tests again").wait_for("The whole suite ran");
     screen.send("E").wait_for("beneath: src/test/java").send("\r").wait_for("Wrote 1 test").send("q");
     assert_eq!(screen.wait_for_exit(), 0);
     screen.wait_for("Your fix holds").wait_for("posterior");
