@@ -1,6 +1,6 @@
 //! What has changed in the program since an earlier revision, and how that revision behaves.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -34,6 +34,8 @@ pub struct FileDiff {
 pub struct Witness {
     /// By failing test.
     pub trials: BTreeMap<String, Trial>,
+    /// New methods, which have no old code to try, and which a test no longer runs once it is mended.
+    pub bypassed: BTreeSet<MethodId>,
     /// By candidate, for those that were tried: what it did then, such as "was 4", or `None` for the same as now.
     pub calls: BTreeMap<String, Option<String>>,
 }

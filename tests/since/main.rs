@@ -130,6 +130,26 @@ fn a_lambda_on_an_edited_line_is_not_new_code() {
 
 #[test]
 #[ignore = "needs a JDK and Maven"]
+fn a_new_method_shares_the_blame_of_the_change_that_calls_it() {
+    let shop = Shop::new();
+    shop.edit(
+        TILL,
+        "count <= 2 ? 4 : 5;",
+        "isSmall(count) ? 4 : 5; }\nstatic boolean isSmall(int count) {\nreturn count < 2;",
+    );
+    shop.edit(TILL, "net * Rates.TAX / 100;", "share(net); }\nstatic int share(int net) {\nreturn net / 5;");
+    shop.collect("calls", &["--since", "main"]);
+    let ranking = shop.ask("rank", &[]);
+    let score = |method: &str| {
+        let rows = ranking["ranking"].as_array().unwrap();
+        rows.iter().find(|row| row["method"] == method).unwrap()["score"].as_f64().unwrap()
+    };
+    assert!(score("isSmall") > 4.0 * score("share"), "{ranking}");
+    assert!(score("isSmall") + score("postage") > 0.79, "{ranking}");
+}
+
+#[test]
+#[ignore = "needs a JDK and Maven"]
 fn a_constant_counts_for_its_uses_and_an_untracked_file_is_new_in_a_linked_work_tree() {
     let mut shop = Shop::new();
     shop.git(&["worktree", "add", "-q", "../linked"]);

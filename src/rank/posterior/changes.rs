@@ -13,7 +13,8 @@ const ODDS: [f64; 3] = [3.0, 1.0, 3.0];
 /// What is left of those odds where the tests fail with the old code too.
 const IF_FAILING_BEFORE: f64 = 0.01;
 
-/// The odds for the methods whose old code mends a test. The rest is for an old fault that they only uncover.
+/// The odds for the methods whose old code mends a test, and the new ones that only they reach.
+/// The rest is for an old fault that they only uncover.
 const MENDING_ODDS: f64 = 4.0;
 
 pub struct ChangeClues<'a> {
@@ -58,8 +59,9 @@ impl<'a> ChangeClues<'a> {
                 / sets.iter().filter(|is_in| is_in[set]).count().max(1) as f64
         });
         let program = &self.spectrum.program;
-        let mends =
-            Vec::from_iter(suspects.lines.iter().map(|it| self.menders.contains(&program.method_of(it.id))));
+        let is_undone =
+            |method| self.menders.contains(&method) || self.changes.witness.bypassed.contains(&method);
+        let mends = Vec::from_iter(suspects.lines.iter().map(|it| is_undone(program.method_of(it.id))));
         let total = |weights: &[Weight], side: bool| {
             let weights = weights.iter().zip(&mends).filter(|&(_, &mends)| mends == side);
             weights.map(|(it, _)| (it.prior + it.runs + it.failing + it.passing).exp()).sum::<f64>()
@@ -91,6 +93,12 @@ impl<'a> ChangeClues<'a> {
             return Some((
                 f64::MAX,
                 format!("undoing its change since {revision} mends a failing test{others}"),
+            ));
+        }
+        if self.changes.witness.bypassed.contains(&method) {
+            return Some((
+                f64::MAX,
+                format!("it is new since {revision}, and a failing test passes without it"),
             ));
         }
         let is_open = !self.failed_before && self.menders.is_empty();

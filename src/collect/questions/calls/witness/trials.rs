@@ -1,5 +1,6 @@
 //! The old code, switched on for a whole failing test, for some of its methods, or for one call.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -87,6 +88,8 @@ impl<'a> Witness<'a> {
         if ending == Ending::Passed {
             drop(recorder);
             self.menders = self.menders_of(test, limit, suspicion)?;
+            let bypassed = self.bypassed(test, limit)?;
+            self.job.deliver_witness(|witness| witness.bypassed.extend(bypassed))?;
             return Ok(Ok(Trial::MendedBy(self.menders.clone())));
         }
         // The old code has no line probes, so these lines are today's. A lambda on an edited line may be as it was.
@@ -127,6 +130,25 @@ impl<'a> Witness<'a> {
             let mut recorder = self.version.recorder(self.job.subject, &test.name, limit)?;
             Ok(Some(recorder.capture_with(Undone::Only(undone))?.1 == Ending::Passed))
         })
+    }
+
+    /// The new methods that the test reaches only through today's code of its menders.
+    fn bypassed(&self, test: &Test, limit: Duration) -> Result<Vec<MethodId>> {
+        let program = &self.job.subject.probed.program;
+        let is_new = |&method: &MethodId| {
+            self.comparison.changes.has_method(program, method)
+                && !self.version.differing_methods.contains(&method)
+                && test.coverage.covers_any(program.lines_of(method))
+        };
+        let mut methods = Vec::from_iter((0..program.methods().len()).filter(is_new));
+        if methods.is_empty() || self.menders.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut recorder = self.version.recorder(self.job.subject, &test.name, limit)?;
+        let (capture, ending) = recorder.capture_with(Undone::Only(&self.menders))?;
+        let still_run = BTreeSet::from_iter(capture.totals.iter().map(|it| program.method_of(it.0)));
+        methods.retain(|method| ending == Ending::Passed && !still_run.contains(method));
+        Ok(methods)
     }
 
     /// The calls of the likeliest methods come first, and the others are left untried.
