@@ -38,12 +38,11 @@ type Copied = BTreeMap<String, (Stamp, Stamp)>;
 impl Mirror {
     pub fn update(layout: &Layout, builder: &Builder) -> Result<Self> {
         let read_at = SystemTime::now();
-        let is_ours = |path: &Path| {
-            path == builder.toolchain.cache || builder.outputs.iter().any(|output| output == path)
-        };
         let walk = |folder| {
             let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
-            entries.filter_entry(|entry| entry.depth() == 0 || !is_output(entry) && !is_ours(entry.path()))
+            entries.filter_entry(|entry| {
+                entry.depth() == 0 || !is_output(entry) && !builder.is_ours(entry.path())
+            })
         };
         // What cannot be read, the build could not read either.
         let entries: Vec<_> = layout.own.iter().flat_map(walk).flatten().collect();

@@ -87,6 +87,11 @@ pub fn advice_unless_java(options: &Options) -> Option<String> {
 }
 
 impl Builder<'_> {
+    /// Whether this is fdg's cache or one of its outputs, which a walk of the project leaves out.
+    fn is_ours(&self, path: &Path) -> bool {
+        path == self.toolchain.cache || self.outputs.iter().any(|output| output == path)
+    }
+
     pub fn prepare(&self) -> Result<Build> {
         let Options { plain, project, .. } = self.options;
         let names_parts = !plain.classes.is_empty() || !plain.test_classes.is_empty();

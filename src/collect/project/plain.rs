@@ -161,10 +161,7 @@ fn java_files(root: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 /// The files that lie among the sources and that an IDE or Ant would copy beside the classes.
 fn resources_among(builder: &Builder, root: &Path) -> Vec<PathBuf> {
     let is_users = |entry: &DirEntry| {
-        let is_hidden = entry.depth() > 0 && entry.file_name().to_string_lossy().starts_with('.');
-        !is_hidden
-            && entry.path() != builder.toolchain.cache
-            && !builder.outputs.iter().any(|it| it == entry.path())
+        !entry.file_name().to_string_lossy().starts_with('.') && !builder.is_ours(entry.path())
     };
     let entries = WalkDir::new(root).min_depth(1).follow_links(true).sort_by_file_name().into_iter();
     let files = entries.filter_entry(is_users).flatten().filter(|entry| entry.file_type().is_file());
