@@ -71,7 +71,14 @@ impl<'a> Witness<'a> {
                 "{name} fails with the code of {revision} too, so the changes count for little."
             ));
         }
-        self.job.deliver_witness(|witness| _ = witness.trials.insert(name.clone(), trial))
+        let bypassed = match &trial {
+            Trial::MendedBy(menders) if !menders.is_empty() => self.bypassed(test, menders, limit)?,
+            _ => Vec::new(),
+        };
+        self.job.deliver_witness(|witness| {
+            witness.trials.insert(name.clone(), trial);
+            witness.bypassed.extend(bypassed);
+        })
     }
 
     /// The inner error says why the trial shows nothing.
@@ -88,8 +95,6 @@ impl<'a> Witness<'a> {
         if ending == Ending::Passed {
             drop(recorder);
             self.menders = self.menders_of(test, limit, suspicion)?;
-            let bypassed = self.bypassed(test, limit)?;
-            self.job.deliver_witness(|witness| witness.bypassed.extend(bypassed))?;
             return Ok(Ok(Trial::MendedBy(self.menders.clone())));
         }
         // The old code has no line probes, so these lines are today's. A lambda on an edited line may be as it was.
@@ -133,7 +138,7 @@ impl<'a> Witness<'a> {
     }
 
     /// The new methods that the test reaches only through today's code of its menders.
-    fn bypassed(&self, test: &Test, limit: Duration) -> Result<Vec<MethodId>> {
+    fn bypassed(&self, test: &Test, menders: &[MethodId], limit: Duration) -> Result<Vec<MethodId>> {
         let program = &self.job.subject.probed.program;
         let is_new = |&method: &MethodId| {
             self.comparison.changes.has_method(program, method)
@@ -141,11 +146,11 @@ impl<'a> Witness<'a> {
                 && test.coverage.covers_any(program.lines_of(method))
         };
         let mut methods = Vec::from_iter((0..program.methods().len()).filter(is_new));
-        if methods.is_empty() || self.menders.is_empty() {
+        if methods.is_empty() {
             return Ok(Vec::new());
         }
         let mut recorder = self.version.recorder(self.job.subject, &test.name, limit)?;
-        let (capture, ending) = recorder.capture_with(Undone::Only(&self.menders))?;
+        let (capture, ending) = recorder.capture_with(Undone::Only(menders))?;
         let still_run = BTreeSet::from_iter(capture.totals.iter().map(|it| program.method_of(it.0)));
         methods.retain(|method| ending == Ending::Passed && !still_run.contains(method));
         Ok(methods)
