@@ -24,13 +24,13 @@ const LARGEST_FIELD: usize = 256 << 20;
 pub type Rewrite = Arc<dyn Fn(&str, &[u8]) -> Option<Vec<u8>> + Send + Sync>;
 
 /// Takes in the agents of any number of JVMs, until it is dropped.
-pub struct Switchboard {
+pub struct AgentServer {
     folder: TempDir,
     is_closed: Arc<AtomicBool>,
 }
 
-/// The line to one JVM's agent. Dropping it ends the JVM.
-pub struct Line {
+/// The two pipes to one JVM's agent. Dropping it ends the JVM.
+pub struct AgentPipe {
     from_jvm: BufReader<File>,
     to_jvm: File,
 }
@@ -53,9 +53,9 @@ pub struct Received {
     fields: Vec<Vec<u8>>,
 }
 
-impl Switchboard {
+impl AgentServer {
     /// `serve` gets a thread of its own for each JVM.
-    pub fn open(serve: impl Fn(Line) + Send + Sync + 'static) -> Result<Self> {
+    pub fn open(serve: impl Fn(AgentPipe) + Send + Sync + 'static) -> Result<Self> {
         let folder =
             tempfile::Builder::new().prefix("fdg-").permissions(Permissions::from_mode(0o700)).tempdir();
         let folder = folder.context("cannot make a temporary folder. Check TMPDIR")?;
@@ -72,7 +72,7 @@ impl Switchboard {
                 let (down, serve) = (path.join(format!("{number}.down")), serve.clone());
                 thread::spawn(move || {
                     if let Ok(to_jvm) = File::options().write(true).open(down) {
-                        serve(Line { from_jvm: BufReader::with_capacity(64 << 10, from_jvm), to_jvm });
+                        serve(AgentPipe { from_jvm: BufReader::with_capacity(64 << 10, from_jvm), to_jvm });
                     }
                 });
             }
@@ -99,11 +99,11 @@ impl Switchboard {
 
     /// Rewrites the welcome's classes for each JVM, and does nothing else.
     pub fn rewriting(welcome: Welcome, rewrite: Rewrite) -> Result<Self> {
-        Self::open(move |mut line| {
-            while let Ok(Some(message)) = line.receive() {
+        Self::open(move |mut pipe| {
+            while let Ok(Some(message)) = pipe.receive() {
                 match message.kind {
-                    FromJvm::Hello => line.welcome(&welcome),
-                    FromJvm::Rewrite => line.rewrite(&message, &*rewrite),
+                    FromJvm::Hello => pipe.welcome(&welcome),
+                    FromJvm::Rewrite => pipe.rewrite(&message, &*rewrite),
                     _ => {}
                 }
             }
@@ -111,7 +111,7 @@ impl Switchboard {
     }
 }
 
-impl Drop for Switchboard {
+impl Drop for AgentServer {
     fn drop(&mut self) {
         self.is_closed.store(true, Ordering::SeqCst);
         // Opened both ways, a pipe does not wait, and wakes the threads that wait for a JVM.
@@ -129,7 +129,7 @@ fn offer(folder: &Path, number: usize) -> nix::Result<()> {
     ["down", "up"].iter().try_for_each(|way| mkfifo(&folder.join(format!("{number}.{way}")), Mode::S_IRWXU))
 }
 
-impl Line {
+impl AgentPipe {
     /// `None` once the JVM has ended.
     pub fn receive(&mut self) -> Result<Option<Received>> {
         let mut fields = match read_fields(&mut self.from_jvm) {

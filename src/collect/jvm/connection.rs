@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 
-use crate::collect::jvm::agent::Switchboard;
+use crate::collect::jvm::agent::AgentServer;
 use crate::collect::os::logs::open_log;
 use crate::collect::os::process::{Child, Children};
 
@@ -22,7 +22,7 @@ pub struct Jvm {
     children: Children,
     log: PathBuf,
     _child: Child,
-    switchboard: Option<Switchboard>,
+    server: Option<AgentServer>,
 }
 
 pub enum Reply {
@@ -46,14 +46,14 @@ impl Jvm {
             children: children.clone(),
             log: log.to_owned(),
             _child: child,
-            switchboard: None,
+            server: None,
         })
     }
 
-    /// Keeps the switchboard that its agent calls open for as long as the JVM runs.
-    pub fn served_by(self, switchboard: Switchboard) -> Self {
+    /// Keeps the server that its agent calls open for as long as the JVM runs.
+    pub fn served_by(self, server: AgentServer) -> Self {
         let mut jvm = self;
-        jvm.switchboard = Some(switchboard);
+        jvm.server = Some(server);
         jvm
     }
 

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Context, Result};
 
-use crate::collect::jvm::agent::{Rewrite, Switchboard, Welcome};
+use crate::collect::jvm::agent::{AgentServer, Rewrite, Welcome};
 use crate::collect::jvm::connection::Jvm;
 use crate::collect::jvm::toolchain::{Toolchain, quick_start};
 use crate::collect::os::files::{distinct, empty_folder};
@@ -133,8 +133,8 @@ impl Subject {
             ids: self.tests.iter().map(|(name, (_, id))| (name.clone(), id.clone())).collect(),
             ..self.probed.welcome()
         };
-        let switchboard = Switchboard::rewriting(welcome, start.rewrite)?;
-        let mut flags = switchboard.jvm_flags(toolchain, "")?.to_vec();
+        let server = AgentServer::rewriting(welcome, start.rewrite)?;
+        let mut flags = server.jvm_flags(toolchain, "")?.to_vec();
         flags.extend(
             start.boot_class_path.iter().map(|entry| format!("-Xbootclasspath/a:{}", entry.display())),
         );
@@ -144,7 +144,7 @@ impl Subject {
         };
         let mut command = launch.command(toolchain, &flags, &start.flags)?;
         command.arg(start.main_class);
-        Ok(toolchain.start(command, start.log)?.served_by(switchboard))
+        Ok(toolchain.start(command, start.log)?.served_by(server))
     }
 
     /// A JVM for code that is called with odd arguments: the build's flags, but a scratch folder.

@@ -20,7 +20,7 @@ use crate::collect::project::{Build, Builder};
 use crate::collect::questions::subject::Subject;
 use crate::collect::suite::pattern::TestPattern;
 use crate::collect::suite::results::{Launches, Results};
-use crate::collect::suite::runs::{Run, Status, class_of};
+use crate::collect::suite::runs::{Status, TestRun, class_of};
 use crate::collect::suite::{self, Plan, Ran};
 use crate::spectrum::{Outcome, Spectrum};
 
@@ -136,8 +136,8 @@ fn of_failing_test(name: &str, now: &Results) -> Recheck {
     // What failed in setting up a group has no run of its own once it is mended: the group's tests run instead.
     let group = name.strip_suffix("(class)").map_or_else(|| format!("{name}["), str::to_owned);
     match now.runs().find(|run| run.name == name) {
-        Some(Run { status: Status::Pass, .. }) => recheck(name, Change::Fixed, ""),
-        Some(Run { status: Status::Skip, .. }) => recheck(name, Change::NotRun, "was skipped"),
+        Some(TestRun { status: Status::Pass, .. }) => recheck(name, Change::Fixed, ""),
+        Some(TestRun { status: Status::Skip, .. }) => recheck(name, Change::NotRun, "was skipped"),
         Some(run) => recheck(name, Change::StillWrong, &run.failure.message),
         None if now.runs().any(|run| run.name.starts_with(&group)) => recheck(name, Change::Fixed, ""),
         None => recheck(name, Change::NotRun, NOT_FOUND),

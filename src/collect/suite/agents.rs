@@ -8,7 +8,7 @@ use anyhow::Result;
 
 use super::hooks;
 use crate::collect::bytecode::{ClassFile, with_guards};
-use crate::collect::jvm::agent::{Line, Received, Switchboard, Welcome};
+use crate::collect::jvm::agent::{AgentPipe, AgentServer, Received, Welcome};
 use crate::collect::jvm::protocol::{FromJvm, ToJvm};
 use crate::collect::program::probed::ProbedProgram;
 use crate::collect::program::scan::Role;
@@ -24,20 +24,20 @@ pub enum Event {
 }
 
 /// Once the receiver is dropped, each JVM ends at its next heartbeat.
-pub fn listen() -> Result<(Switchboard, Receiver<(usize, Event)>)> {
+pub fn listen() -> Result<(AgentServer, Receiver<(usize, Event)>)> {
     let (events, received) = mpsc::channel();
     let count = AtomicUsize::new(0);
-    let switchboard = Switchboard::open(move |line| {
+    let server = AgentServer::open(move |pipe| {
         let number = count.fetch_add(1, Ordering::Relaxed);
         let tell = |event| events.send((number, event)).is_ok();
-        tell(Event::Closed(serve(line, &tell)));
+        tell(Event::Closed(serve(pipe, &tell)));
     })?;
-    Ok((switchboard, received))
+    Ok((server, received))
 }
 
-fn serve(mut line: Line, tell: &dyn Fn(Event) -> bool) -> Result<()> {
+fn serve(mut pipe: AgentPipe, tell: &dyn Fn(Event) -> bool) -> Result<()> {
     let (mut probed, mut needs_guards) = (Arc::default(), false);
-    while let Some(message) = line.receive()? {
+    while let Some(message) = pipe.receive()? {
         match message.kind {
             FromJvm::Hello => {
                 let (answer, answered) = mpsc::channel();
@@ -45,16 +45,16 @@ fn serve(mut line: Line, tell: &dyn Fn(Event) -> bool) -> Result<()> {
                 let welcome;
                 (welcome, probed) = answered.recv()?;
                 needs_guards = !welcome.fatal.is_empty();
-                line.welcome(&welcome);
+                pipe.welcome(&welcome);
             }
             FromJvm::Launch => {
                 let (hold, released) = mpsc::channel();
                 tell(Event::Launch(message, hold));
                 released.recv().ok();
-                line.send(ToJvm::Proceed, &[""]);
+                pipe.send(ToJvm::Proceed, &[""]);
             }
             FromJvm::Rewrite => {
-                line.rewrite(&message, |name, bytes| rewrite(&probed, needs_guards, name, bytes))
+                pipe.rewrite(&message, |name, bytes| rewrite(&probed, needs_guards, name, bytes))
             }
             _ if tell(Event::Said(message)) => {}
             _ => break,

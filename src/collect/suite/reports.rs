@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 
 use rustc_hash::FxHashMap;
 
-use super::runs::{Run, Status, class_of};
+use super::runs::{Status, TestRun, class_of};
 use crate::case::{Reported, ReportedStatus, read_junit_xml};
 use crate::collect::os::files::{distinct, has_extension};
 
@@ -29,7 +29,7 @@ pub fn read(folder: &Path, since: SystemTime) -> Vec<Reported> {
 pub fn difference<'a>(
     folders: &[PathBuf],
     since: SystemTime,
-    heard: impl Iterator<Item = &'a Run>,
+    heard: impl Iterator<Item = &'a TestRun>,
 ) -> Option<String> {
     let reported: Vec<_> = distinct(folders.to_vec()).iter().flat_map(|folder| read(folder, since)).collect();
     let theirs = reported.iter().filter(|test| test.status != ReportedStatus::Skipped);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::runs::{Run, Status};
+use super::runs::{Status, TestRun};
 use crate::collect::project::Suite;
 use crate::collect::project::launch::Launch;
 use crate::plural::counted;
@@ -14,7 +14,7 @@ use crate::spectrum::Program;
 
 #[derive(Clone)]
 pub struct Entry {
-    pub run: Run,
+    pub run: TestRun,
     /// The label of its suite.
     pub suite: String,
     /// What numbers its lines: the modules that its JVM had.
@@ -96,7 +96,7 @@ impl Results {
         true
     }
 
-    pub fn runs(&self) -> impl Iterator<Item = &Run> + Clone {
+    pub fn runs(&self) -> impl Iterator<Item = &TestRun> + Clone {
         self.entries.iter().map(|entry| &entry.run)
     }
 
@@ -111,7 +111,7 @@ impl Results {
         format!("{}, {failed} failed{skipped}", counted(self.entries.len(), "test"))
     }
 
-    pub fn launches_for(&self, is_wanted: impl Fn(&Run) -> bool) -> Launches {
+    pub fn launches_for(&self, is_wanted: impl Fn(&TestRun) -> bool) -> Launches {
         let wanted = self.entries.iter().filter(|entry| is_wanted(&entry.run));
         let others = self.entries.iter().filter(|entry| self.other_suites.contains(&entry.suite));
         Launches {
@@ -129,7 +129,7 @@ mod tests {
     fn after(statuses: &[Status], repeats: Repeats) -> Vec<(String, Status)> {
         let mut results = Results::default();
         for &status in statuses {
-            let run = Run { status, ..Run::begun("id".into(), "T::a".into(), String::new()) };
+            let run = TestRun { status, ..TestRun::begun("id".into(), "T::a".into(), String::new()) };
             results.add(Entry { run, suite: String::new(), program: Arc::default() }, 0, repeats);
         }
         results.runs().map(|run| (run.name.clone(), run.status)).collect()

@@ -21,7 +21,7 @@ pub enum Status {
 }
 
 #[derive(Clone, Debug)]
-pub struct Run {
+pub struct TestRun {
     /// The framework's own.
     pub id: String,
     pub name: String,
@@ -43,7 +43,7 @@ impl Status {
     }
 }
 
-impl Run {
+impl TestRun {
     /// It counts as a crash until it ends.
     pub fn begun(id: String, name: String, label: String) -> Self {
         let failure = Failure { message: "ended or froze its JVM".to_owned(), ..Failure::default() };

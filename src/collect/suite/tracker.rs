@@ -14,8 +14,8 @@ use super::agents::{self, Event};
 use super::hooks;
 use super::pattern::TestPattern;
 use super::results::{Entry, Repeats, Results};
-use super::runs::{GRACE, Run, Status, class_of};
-use crate::collect::jvm::agent::{Received, Switchboard, Welcome};
+use super::runs::{GRACE, Status, TestRun, class_of};
+use crate::collect::jvm::agent::{AgentServer, Received, Welcome};
 use crate::collect::jvm::jdk::feature_release;
 use crate::collect::jvm::protocol::FromJvm;
 use crate::collect::jvm::toolchain::Toolchain;
@@ -61,7 +61,7 @@ pub struct Pass<'a> {
 pub struct Ending {
     pub has_succeeded: bool,
     /// Each test as the build would report it, with its suite.
-    pub heard: Vec<(String, Run)>,
+    pub heard: Vec<(String, TestRun)>,
     /// The suites that lost a JVM, and whether to a test that had not ended one before.
     pub deaths: Vec<(String, bool)>,
     pub suites: BTreeSet<String>,
@@ -74,7 +74,7 @@ pub struct Tracker<'a> {
     toolchain: &'a Toolchain,
     stage: &'a Stage,
     timeout: Duration,
-    switchboard: Switchboard,
+    server: AgentServer,
     events: Receiver<(usize, Event)>,
     /// The last one read, which the next JVM of the same suite will need too.
     program: Option<(Suite, Arc<ProbedProgram>)>,
@@ -90,7 +90,7 @@ struct Jvm {
     /// What `probed` warned of before any class was probed.
     known_warnings: Vec<String>,
     class: String,
-    begun: Option<Run>,
+    begun: Option<TestRun>,
     occurrences: FxHashMap<String, usize>,
     last_heard: Instant,
     /// It has said that it is ending, or why.
@@ -99,24 +99,13 @@ struct Jvm {
 
 impl<'a> Tracker<'a> {
     pub fn new(toolchain: &'a Toolchain, stage: &'a Stage, timeout: Duration) -> Result<Self> {
-        let (switchboard, events) = agents::listen()?;
+        let (server, events) = agents::listen()?;
         let (results, fatal, jvms, ending) = Default::default();
-        Ok(Self {
-            results,
-            toolchain,
-            stage,
-            timeout,
-            switchboard,
-            events,
-            program: None,
-            fatal,
-            jvms,
-            ending,
-        })
+        Ok(Self { results, toolchain, stage, timeout, server, events, program: None, fatal, jvms, ending })
     }
 
     pub fn agent_flags(&self, label: &str) -> Result<[String; 2]> {
-        self.switchboard.jvm_flags(self.toolchain, label)
+        self.server.jvm_flags(self.toolchain, label)
     }
 
     pub fn program(&mut self, suite: &Suite, java_version: u32) -> Result<Arc<ProbedProgram>> {
@@ -266,7 +255,9 @@ impl<'a> Tracker<'a> {
                 jvm.occurrences.clear();
                 watcher.advanced(&self.results, &jvm.probed);
             }
-            FromJvm::Begin => jvm.begun = Some(Run::begun(message.text(0), message.text(1), message.text(2))),
+            FromJvm::Begin => {
+                jvm.begun = Some(TestRun::begun(message.text(0), message.text(1), message.text(2)))
+            }
             FromJvm::End => {
                 if let Some(mut run) = jvm.begun.take() {
                     run.end(|index| message.text(index))?;
@@ -276,7 +267,8 @@ impl<'a> Tracker<'a> {
             FromJvm::Problem => {
                 let (place, cause) = (message.text(0), message.text(1));
                 let problem = format!("{place}: {}", cause.lines().next().unwrap_or_default());
-                let run = Run { status: Status::Fail, ..Run::begun(place.clone(), place, String::new()) };
+                let run =
+                    TestRun { status: Status::Fail, ..TestRun::begun(place.clone(), place, String::new()) };
                 self.ending.heard.push((jvm.suite.clone(), run));
                 if !self.results.problems.contains(&problem) {
                     self.results.problems.push(problem);
@@ -290,7 +282,7 @@ impl<'a> Tracker<'a> {
         Ok(())
     }
 
-    fn record(&mut self, number: usize, run: Run, pass: &Pass) {
+    fn record(&mut self, number: usize, run: TestRun, pass: &Pass) {
         let Some(jvm) = self.jvms.get_mut(&number) else { return };
         let suite = jvm.suite.clone();
         let was_fatal = self.fatal.contains(&(suite.clone(), run.id.clone()));
@@ -307,7 +299,7 @@ impl<'a> Tracker<'a> {
             return;
         }
         let occurrence = jvm.occurrences.entry(run.id.clone()).and_modify(|count| *count += 1).or_default();
-        let heard = Run { lines: String::new(), ..run.clone() };
+        let heard = TestRun { lines: String::new(), ..run.clone() };
         let is_kept = pass.only.is_empty() || pass.only.iter().any(|pattern| pattern.picks(&run.name));
         let entry = Entry { run, suite: suite.clone(), program: jvm.probed.program.clone() };
         if !is_kept || self.results.add(entry, *occurrence, pass.repeats) {
@@ -320,7 +312,7 @@ impl<'a> Tracker<'a> {
     fn close(&mut self, number: usize, pass: &Pass) {
         let Some(jvm) = self.jvms.get_mut(&number) else { return };
         let in_set_up = (!jvm.has_signed_off && !jvm.class.is_empty()).then(|| {
-            Run::begun(jvm.class.clone(), format!("{}::(class)", class_of(&jvm.class)), String::new())
+            TestRun::begun(jvm.class.clone(), format!("{}::(class)", class_of(&jvm.class)), String::new())
         });
         let warnings =
             jvm.probed.warnings().into_iter().filter(|warning| !jvm.known_warnings.contains(warning));

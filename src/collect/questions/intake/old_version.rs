@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::workshop::{Draft, Workshop, outcome_elsewhere};
 use crate::case::Case;
-use crate::collect::suite::runs::{Run, Status};
+use crate::collect::suite::runs::{Status, TestRun};
 use crate::spectrum::{Candidate, Outcome};
 
 /// For each test that runs a changed line and has not been tried: what it did then, unless that is the same as now.
@@ -26,12 +26,12 @@ pub fn try_tests(
         return Ok(Vec::new());
     }
     let runs = workshop.run(&mut drafts, old_classes)?;
-    let told = |run: Run| (outcome_elsewhere(&run) == Some(Outcome::Fail)).then(|| in_words(&run));
+    let told = |run: TestRun| (outcome_elsewhere(&run) == Some(Outcome::Fail)).then(|| in_words(&run));
     Ok(runs.into_iter().map(|run| (run.name.clone(), told(run))).collect())
 }
 
 /// A test asserts today's values, so what it finds in their place is the old one.
-fn in_words(run: &Run) -> String {
+fn in_words(run: &TestRun) -> String {
     let gist = run.failure.gist();
     let compared = gist.split_once("expected").and_then(|(_, values)| values.split_once(" but was"));
     let bare = |value: &str| {
@@ -57,7 +57,7 @@ mod tests {
             ("java.lang.IllegalStateException: closed", "failed with “IllegalStateException: closed”"),
         ] {
             let mut run =
-                Run { status: Status::Fail, ..Run::begun("a".into(), "T::a".into(), String::new()) };
+                TestRun { status: Status::Fail, ..TestRun::begun("a".into(), "T::a".into(), String::new()) };
             run.failure.message = message.to_owned();
             assert_eq!(in_words(&run), words);
         }

@@ -8,7 +8,7 @@ use super::choice::{Finding, suspect_lines};
 use super::literals;
 use super::protocol::{Reply, Request, Written};
 use crate::collect::bytecode::{ClassFile, HAZARDS, Origin, for_nearby};
-use crate::collect::jvm::agent::{Line, Switchboard};
+use crate::collect::jvm::agent::{AgentPipe, AgentServer};
 use crate::collect::jvm::connection::{self, Jvm};
 use crate::collect::questions::subject::Subject;
 use crate::spectrum::{LineId, Spectrum};
@@ -35,9 +35,9 @@ impl Searcher {
         let mut class_path = vec![subject.toolchain.helper("nearby", &[])?];
         class_path.extend(subject.probed_class_path.iter().cloned());
         let mut jvm = subject.scratch_jvm("nearby", "fdg.nearby.Main", &class_path)?;
-        let switchboard = Switchboard::open(guard_classes)?;
-        jvm.send(&[switchboard.folder().to_string_lossy()]);
-        let mut searcher = Self { jvm: jvm.served_by(switchboard) };
+        let server = AgentServer::open(guard_classes)?;
+        jvm.send(&[server.folder().to_string_lossy()]);
+        let mut searcher = Self { jvm: jvm.served_by(server) };
 
         let roots = subject.probed_class_path.iter().flat_map(|root| {
             let origin = if subject.test_roots.contains(root) {
@@ -141,7 +141,7 @@ fn out_of_turn(reply: &Reply) -> Error {
 }
 
 /// Serves the JVM's class loader, which sends each class's origin with it.
-fn guard_classes(mut line: Line) {
+fn guard_classes(mut line: AgentPipe) {
     while let Ok(Some(request)) = line.receive() {
         line.rewrite(&request, |origin, bytes| {
             for_nearby(&ClassFile::parse(bytes).ok()?, Origin::named(origin)?).ok()

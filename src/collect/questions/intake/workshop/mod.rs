@@ -12,7 +12,7 @@ use std::thread;
 use anyhow::{Result, anyhow};
 
 use crate::collect::questions::subject::Subject;
-use crate::collect::suite::runs::{Run, Status};
+use crate::collect::suite::runs::{Status, TestRun};
 use crate::spectrum::{Coverage, Outcome};
 use compiler::Compiler;
 pub use draft::{Draft, Dropped};
@@ -101,7 +101,7 @@ impl Workshop {
     }
 
     /// Runs, once, the tests of `drafts` that compile. The classes in `other_version` hide today's.
-    pub fn run(&mut self, drafts: &mut [Draft], other_version: &[PathBuf]) -> Result<Vec<Run>> {
+    pub fn run(&mut self, drafts: &mut [Draft], other_version: &[PathBuf]) -> Result<Vec<TestRun>> {
         let classes = self.compiler.compile(&self.subject, drafts)?;
         let class_path = [&[classes], other_version, &self.subject.class_path].concat();
         self.runners[0].run(&self.subject, &class_path, &kept_names(drafts))
@@ -113,7 +113,7 @@ fn kept_names(drafts: &[Draft]) -> Vec<String> {
 }
 
 /// A test that calls what the other version lacks says nothing about behaviour.
-pub fn outcome_elsewhere(run: &Run) -> Option<Outcome> {
+pub fn outcome_elsewhere(run: &TestRun) -> Option<Outcome> {
     const LINKING: [&str; 6] = [
         "NoSuchMethodError",
         "NoSuchFieldError",

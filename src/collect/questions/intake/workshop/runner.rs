@@ -10,7 +10,7 @@ use crate::collect::jvm::protocol::{FromJvm, ToJvm};
 use crate::collect::os::files::text;
 use crate::collect::os::logs::log_excerpt;
 use crate::collect::questions::subject::Subject;
-use crate::collect::suite::runs::{GRACE, Run, Status};
+use crate::collect::suite::runs::{GRACE, Status, TestRun};
 
 const TIMEOUT: Duration = Duration::from_secs(5);
 const START_TIMEOUT: Duration = Duration::from_secs(120);
@@ -29,7 +29,12 @@ pub struct Runner {
 impl Runner {
     /// A run for each name, in order. The tests share a class loader, and so static state; one that fails
     /// gets a second chance in a new loader, in case an earlier test had spoilt that state.
-    pub fn run(&mut self, subject: &Subject, class_path: &[PathBuf], names: &[String]) -> Result<Vec<Run>> {
+    pub fn run(
+        &mut self,
+        subject: &Subject,
+        class_path: &[PathBuf],
+        names: &[String],
+    ) -> Result<Vec<TestRun>> {
         self.is_loaded = false;
         let run_with_retry = |name: &String| {
             let was_alone = !self.is_loaded;
@@ -43,7 +48,7 @@ impl Runner {
         names.iter().map(run_with_retry).collect()
     }
 
-    fn run_one(&mut self, subject: &Subject, class_path: &[PathBuf], name: &str) -> Result<Run> {
+    fn run_one(&mut self, subject: &Subject, class_path: &[PathBuf], name: &str) -> Result<TestRun> {
         let mut jvm = self.jvm.take().map_or_else(|| start(subject), Ok)?;
         if !self.is_loaded {
             jvm.send(
@@ -55,7 +60,7 @@ impl Runner {
         }
         let (class, method) = name.split_once("::").unwrap_or((name, ""));
         jvm.send(&[RUN, class, method]);
-        let mut run = Run::begun(method.to_owned(), name.to_owned(), String::new());
+        let mut run = TestRun::begun(method.to_owned(), name.to_owned(), String::new());
         while let Reply::Message(message) = jvm.receive(TIMEOUT + GRACE)? {
             match FromJvm::of(&message[0])? {
                 FromJvm::End => {
