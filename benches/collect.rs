@@ -1,7 +1,7 @@
 //! Per-test coverage of a whole JUnit 4 suite, beside a plain run of it, GZoltar and Flacoco.
 //!
 //! `FDG_BENCH_PROJECT` names a one-module Maven project with a failing test, which is built in place.
-//! `docs/collecting.md` has the command.
+//! `docs/research/performance.md` has the command.
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};

@@ -1,7 +1,8 @@
 //! After an edit: a collection, and the first question of `fdg run`, each beside `mvn -o test`.
 //!
 //! `FDG_BENCH_PROJECT` names a Maven project with a failing test, and `FDG_BENCH_EDIT` a source file in it that
-//! gets a comment before each run. A copy of the project is used. `docs/collecting.md` has the command.
+//! gets a comment before each run. A copy of the project is used.
+//! `docs/research/performance.md` has the command.
 
 #[path = "../tests/support/mod.rs"]
 mod support;

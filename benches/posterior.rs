@@ -1,4 +1,5 @@
-//! The formula `posterior` and the metric `gain`. docs/model.md and docs/call-model.md have the method and the figures.
+//! The formula `posterior` and the metric `gain`.
+//! docs/research/model.md and docs/research/call-model.md have the method and the figures.
 //!
 //! `cargo bench --features internals --bench posterior [-- study [DEFECTS4J] | variations CASES | calls CASES]`
 

@@ -1,4 +1,4 @@
-//! Interactive fault localisation: judge a few generated tests, and watch the suspects re-rank.
+//! Interactive fault localisation: judge a few calls of a failing Java test, and watch the suspects re-rank.
 //!
 //! The stable interface is the command line. The library offers only [`main`], which runs it.
 

@@ -1,4 +1,4 @@
-//! The engine's speed and memory. docs/performance.md has the method and the figures.
+//! The engine's speed and memory. docs/research/performance.md has the method and the figures.
 //!
 //! `cargo bench --features benchmarks --bench engine [-- PART...]`, of the parts in [`PARTS`].
 

@@ -1,5 +1,6 @@
 //! How well `--generator nearby` finds Incorrect behaviour and faulty methods, beside EvoSuite.
-//! docs/nearby.md says what it needs. Arguments narrow it to the bugs whose names contain one of them.
+//! docs/research/nearby.md says what it needs.
+//! Arguments narrow it to the bugs whose names contain one of them.
 
 mod measure;
 mod subjects;

@@ -1,4 +1,5 @@
-//! Fits the model on all projects but one, tries it on that one, and prints the tables of docs/model.md.
+//! Fits the model on all projects but one, tries it on that one, and prints the tables of
+//! docs/research/model.md.
 
 pub mod calls;
 mod climb;

@@ -1,4 +1,4 @@
-//! How much input is too much. Each limit is far above real use; docs/cases.md lists them.
+//! How much input is too much. Each limit is far above real use; docs/reference/reports.md lists them.
 
 use std::io;
 use std::sync::{Arc, LazyLock};

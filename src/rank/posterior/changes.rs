@@ -1,4 +1,5 @@
-//! What the changes since a revision say. docs/since.md gives the reasons for the weights, of which none is fitted.
+//! What the changes since a revision say.
+//! docs/research/changes.md gives the reasons for the weights, of which none is fitted.
 
 use std::collections::BTreeSet;
 

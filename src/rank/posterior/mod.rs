@@ -1,4 +1,4 @@
-//! The formula `posterior`: how likely each line is to be the faulty one. See docs/model.md.
+//! The formula `posterior`: how likely each line is to be the faulty one. See docs/research/model.md.
 //!
 //! Each step adds one thing to the one before: [`Suspects`] are read off the failing tests, a
 //! [`Model`] weighs them by the [`Parameters`], and a [`Belief`] takes in the answers.

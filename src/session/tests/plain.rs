@@ -1,4 +1,4 @@
-//! The formulas of docs/method.md written down as they stand, with no thought for speed.
+//! The formulas of docs/research/method.md written down as they stand, with no thought for speed.
 
 use std::collections::BTreeMap;
 

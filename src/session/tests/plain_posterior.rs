@@ -1,4 +1,4 @@
-//! docs/model.md, transcribed for spectra without names, traces or sources. Slow and obvious.
+//! docs/research/model.md, transcribed for spectra without names, traces or sources. Slow and obvious.
 
 use crate::rank::Answer;
 use crate::rank::posterior::Parameters;

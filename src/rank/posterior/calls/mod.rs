@@ -1,4 +1,4 @@
-//! What an answer about a call says. See docs/call-model.md.
+//! What an answer about a call says. See docs/research/call-model.md.
 //!
 //! A faulty line may run a thousand times and go wrong once. That once is the *culprit*. A call that holds the
 //! culprit shows it as a rule, since the wrong value had to leave the call to reach the test. A call that holds

@@ -25,7 +25,7 @@ import java.util.List;
 
 /**
  * Serves each {@link Request} of fdg. A failing test passes through the packages in this order: {@code load}, {@code
- * record}, {@code seed}, {@code vary}, {@code search}, {@code source}. docs/nearby.md describes the stages.
+ * record}, {@code seed}, {@code vary}, {@code search}, {@code source}. docs/research/nearby.md describes the stages.
  */
 public final class Main {
     private static final int LONGEST_FILE = 4000;

@@ -1,4 +1,5 @@
-//! Runs the code of `--since` inside today's program, once the questions are out. See docs/since.md.
+//! Runs the code of `--since` inside today's program, once the questions are out.
+//! See docs/research/changes.md.
 
 mod search;
 mod trials;
