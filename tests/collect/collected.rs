@@ -24,8 +24,6 @@ pub fn give_build(folder: &Path, file: &str) {
 pub fn collect(home: &Home, args: &[&dyn AsRef<OsStr>]) -> assert_cmd::Command {
     let mut command = home.fdg();
     command.current_dir(home.path("")).args(["collect", "--out", "case"]).args(args);
-    // One cache for all, so that the helper is not compiled again for each test.
-    command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
     command
 }
 

@@ -107,7 +107,7 @@ fn nothing_outlives_kill_9() {
         let home = Home::new();
         let (folder, pipe) = with_a_slow_test(&home, Some(build));
         let mut fdg = std::process::Command::new(crate::support::FDG);
-        fdg.envs(home.environment()).env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
+        fdg.envs(home.environment());
         fdg.arg("collect")
             .arg(folder)
             .args(["--generator=none", "--test-timeout=600", "--out"])

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::collected::{Collected, collect, edit, files, give_build, project, run};
 use crate::support::Home;
+use crate::support::java::fetched;
 
 pub fn shape(home: &Home, name: &str) -> PathBuf {
     let folder = home.copy(&project("shapes").join(name), name);
@@ -66,12 +67,9 @@ fn a_module_beside_its_parent_is_copied_and_watched() {
 fn maven_4_builds_a_subproject_with_its_sibling() {
     const VERSION: &str = "4.0.0-rc-4";
     let home = Home::new();
-    let artifact = format!("-Dartifact=org.apache.maven:apache-maven:{VERSION}:tar.gz:bin");
-    run(
-        "mvn",
-        &[&"-B", &"dependency:copy", &artifact, &format!("-DoutputDirectory={}", home.path("").display())],
-    );
-    run("tar", &[&"-xzf", &home.path(&format!("apache-maven-{VERSION}-bin.tar.gz")), &"-C", &home.path("")]);
+    let artifact = format!("org.apache.maven:apache-maven:{VERSION}:tar.gz:bin");
+    let archive = fetched(&artifact, &format!("apache-maven-{VERSION}-bin.tar.gz"));
+    run("tar", &[&"-xzf", &archive, &"-C", &home.path("")]);
     let folder = shape(&home, "maven4-subprojects");
     let maven = home.path(&format!("apache-maven-{VERSION}/bin/mvn"));
     fs::write(folder.join("mvnw"), format!("exec sh '{}' \"$@\"\n", maven.display())).unwrap();

@@ -84,8 +84,6 @@ impl Shop {
     pub fn collect(&self, test: &str, out: &str) -> Collected {
         let mut fdg = self.home.fdg();
         fdg.arg("collect").args(self.arguments(test, out)).env("LEDGER", self.home.path("ledger"));
-        // One cache for all tests, so that fdg's Java is compiled once.
-        fdg.env("XDG_CACHE_HOME", Path::new(env!("CARGO_TARGET_TMPDIR")).join("nearby-cache"));
         let assert = fdg.current_dir(self.home.path("")).assert().success();
         let warnings = String::from_utf8_lossy(&assert.get_output().stderr).into_owned();
         Collected { case: self.home.path(out), candidates: self.candidates(out), warnings }

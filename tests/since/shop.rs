@@ -54,8 +54,7 @@ impl Shop {
 
     pub fn command(&self, flags: &[&str]) -> assert_cmd::Command {
         let mut fdg = self.home.fdg();
-        // One cache for all, so that the helper is not compiled again for each test.
-        fdg.current_dir(self.home.path("")).env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
+        fdg.current_dir(self.home.path(""));
         fdg.env("GIT_CEILING_DIRECTORIES", self.home.path(""));
         fdg.args(["collect", "--out", "case"]).arg(&self.project).args(flags);
         fdg

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::Mutex;
 
 /// Every JDK that Linux packages have installed here, and those in `FDG_TEST_JDKS`, by version.
 pub fn jdks() -> BTreeMap<u32, PathBuf> {
@@ -30,23 +29,30 @@ pub fn jdks() -> BTreeMap<u32, PathBuf> {
 
 /// Takes `group:name:version`.
 pub fn jar(artifact: &str) -> PathBuf {
-    static FETCHING: Mutex<()> = Mutex::new(());
-    let _one_at_a_time = FETCHING.lock().unwrap();
+    fetched(artifact, &format!("{}.jar", artifact.split(':').skip(1).collect::<Vec<_>>().join("-")))
+}
+
+/// The file of an artifact, which Maven calls `name`.
+pub fn fetched(artifact: &str, name: &str) -> PathBuf {
     // Cargo names no such folder to the library's own tests.
     let scratch =
         option_env!("CARGO_TARGET_TMPDIR").unwrap_or(concat!(env!("CARGO_MANIFEST_DIR"), "/target/tmp"));
     let folder = Path::new(scratch).join("jars");
-    let jar = folder.join(format!("{}.jar", artifact.split(':').skip(1).collect::<Vec<_>>().join("-")));
-    if !jar.exists() {
-        let options = [format!("-Dartifact={artifact}"), format!("-DoutputDirectory={}", folder.display())];
-        assert!(
-            Command::new("mvn")
-                .args(["-q", "-B", "dependency:copy"])
-                .args(options)
-                .status()
-                .unwrap()
-                .success()
-        );
+    let file = folder.join(name);
+    if file.exists() {
+        return file;
     }
-    jar
+    // Tests run in many processes. One fetches at a time, and none sees half a file.
+    fs::create_dir_all(&folder).unwrap();
+    let turn = fs::File::create(folder.join("lock")).unwrap();
+    turn.lock().unwrap();
+    if !file.exists() {
+        let aside = tempfile::tempdir_in(&folder).unwrap();
+        let mut maven = Command::new("mvn");
+        maven.args(["-q", "-B", "dependency:copy", &format!("-Dartifact={artifact}")]);
+        maven.arg(format!("-DoutputDirectory={}", aside.path().display()));
+        assert!(maven.env("MAVEN_OPTS", "-XX:TieredStopAtLevel=1").status().unwrap().success(), "{artifact}");
+        fs::rename(aside.path().join(name), &file).unwrap();
+    }
+    file
 }

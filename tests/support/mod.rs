@@ -4,11 +4,16 @@
 pub mod calls;
 pub mod java;
 pub mod pty;
+mod shared;
 
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
+
+#[allow(unused_imports)]
+pub use shared::shared;
 
 pub const FDG: &str = env!("CARGO_BIN_EXE_fdg");
 
@@ -16,14 +21,10 @@ pub fn demo() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/demo")
 }
 
-/// Public data, which is kept beside the checkout.
-pub fn shared(path: &str) -> PathBuf {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared").join(path);
-    assert!(path.exists(), "{} is missing", path.display());
-    path
-}
+/// A build in a test is over before an optimising compiler would pay for itself.
+const QUICK_START: &str = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
 
-/// A temporary folder that stands in for the user's config, state and cache.
+/// A temporary folder that stands in for the user's config and state.
 pub struct Home(TempDir);
 
 impl Home {
@@ -52,9 +53,15 @@ impl Home {
         self.path(name)
     }
 
-    pub fn environment(&self) -> [(&'static str, PathBuf); 3] {
-        [("XDG_CONFIG_HOME", "config"), ("XDG_STATE_HOME", "state"), ("XDG_CACHE_HOME", "cache")]
-            .map(|(variable, folder)| (variable, self.path(folder)))
+    pub fn environment(&self) -> [(&'static str, OsString); 5] {
+        [
+            ("XDG_CONFIG_HOME", self.path("config").into()),
+            ("XDG_STATE_HOME", self.path("state").into()),
+            // One cache for all tests, so that fdg's Java is compiled once.
+            ("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR").into()),
+            ("MAVEN_OPTS", QUICK_START.into()),
+            ("GRADLE_OPTS", format!("{QUICK_START} \"-Dorg.gradle.jvmargs={QUICK_START}\"").into()),
+        ]
     }
 
     pub fn fdg(&self) -> assert_cmd::Command {

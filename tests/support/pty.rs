@@ -35,7 +35,7 @@ impl Home {
         command.cwd(self.path(""));
         command.env("TERM", "xterm-256color");
         ["NO_COLOR", "VISUAL"].into_iter().for_each(|variable| command.env_remove(variable));
-        self.environment().into_iter().for_each(|(variable, folder)| command.env(variable, folder));
+        self.environment().into_iter().for_each(|(variable, value)| command.env(variable, value));
         command
     }
 

@@ -1,5 +1,8 @@
 //! Bodies of tests, and what they claim.
 
+#[path = "../../../tests/support/shared.rs"]
+mod shared;
+
 use proptest::prelude::*;
 
 use crate::java::{Call, GeneratedTest, parse_test_method};
@@ -102,7 +105,7 @@ fn a_long_chain_of_variables_gives_a_short_claim() {
 #[test]
 #[ignore = "needs ../shared"]
 fn real_tests_have_plain_claims() {
-    let corpus = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus/generated");
+    let corpus = shared::shared("corpus/generated");
     let mut tests = Vec::new();
     for file in corpus.read_dir().unwrap() {
         let packed = std::fs::File::open(file.unwrap().path()).unwrap();
