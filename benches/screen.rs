@@ -14,6 +14,7 @@ use criterion::BatchSize;
 use crossterm::event::{Event, KeyCode};
 use fdg::internals::case::labels::Answers;
 use fdg::internals::case::{self, Request};
+use fdg::internals::debugging::Debugging;
 use fdg::internals::session::Settings;
 use fdg::internals::tui::{App, Preferences};
 use ratatui::Terminal;
@@ -71,7 +72,10 @@ fn new_terminal() -> Terminal<TestBackend> {
 /// Up to the first frame.
 fn open(path: &Path) -> Result<(App, Terminal<TestBackend>)> {
     let case = case::open(&Request { path: path.to_owned(), ..Request::default() })?;
-    let mut app = App::new(Arc::new(case), Answers::default(), Settings::default(), Preferences::default());
+    let mut app = App::new(
+        Debugging::new(Arc::new(case), Answers::default(), Settings::default()),
+        Preferences::default(),
+    );
     let mut terminal = new_terminal();
     terminal.draw(|frame| app.draw(frame))?;
     Ok((app, terminal))

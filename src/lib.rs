@@ -23,6 +23,9 @@ mod case;
 mod collect;
 
 mod export;
+
+mod debugging;
+
 mod simulate;
 
 mod tui;
@@ -42,5 +45,5 @@ pub mod internals {
             })*
         };
     }
-    expose!(spectrum, rank, select, session, java, case, collect, simulate, tui);
+    expose!(spectrum, rank, select, session, java, case, collect, debugging, simulate, tui);
 }

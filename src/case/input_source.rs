@@ -2,26 +2,14 @@
 
 use super::Case;
 use super::call::{RecordedCall, Role};
-use super::labels::Applied;
-use crate::session::{Question, Session, Verdict};
 use crate::spectrum::CandidateId;
 
 /// A shorter value, such as `0` or `true`, is returned by too many calls to name its source.
 const SHORTEST_TELLING: usize = 6;
 
 impl Case {
-    /// The session's next question, unless the last answer was about a wrong input whose source is still unjudged.
-    pub fn next_question(&self, session: &Session, applied: &[Applied]) -> Option<Question> {
-        let best = session.next()?;
-        let last = applied.last().filter(|answer| answer.verdict == Verdict::WrongInput);
-        let source = last.and_then(|answer| self.source_of_input(answer.candidate));
-        let unjudged =
-            source.and_then(|source| session.scores().into_iter().find(|it| it.candidate == source));
-        Some(unjudged.unwrap_or(best))
-    }
-
     /// The last call that returned one of this call's inputs before it began. Of nested ones, the outermost.
-    fn source_of_input(&self, candidate: CandidateId) -> Option<CandidateId> {
+    pub fn source_of_input(&self, candidate: CandidateId) -> Option<CandidateId> {
         let place = |id: CandidateId| self.spectrum.candidates[id].place.as_deref();
         let (call, own) = (self.call(candidate)?, place(candidate)?);
         let sources = (0..self.scripts.len()).filter_map(|id| {

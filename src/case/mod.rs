@@ -25,7 +25,6 @@ mod input_source;
 pub mod labels;
 mod model;
 mod notes;
-pub mod nothing_to_ask;
 mod open;
 mod reports;
 mod sources;

@@ -4,11 +4,9 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use super::options::{CaseArgs, SessionArgs};
 use super::output::{print, printable};
-use super::workspace::open_for_writing;
+use super::workspace;
 use crate::case::Case;
 use crate::case::labels::Applied;
-use crate::export::as_test;
-use crate::java::check_expected;
 use crate::session::Verdict;
 use crate::spectrum::CandidateId;
 
@@ -42,16 +40,18 @@ pub fn run(args: Args) -> Result<()> {
             clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, message).exit();
         }
     }
-    // No setting changes what an answer does, but a mistyped one should not pass unnoticed.
-    args.session.resolve(&args.case.path)?;
-    let (case, mut answers) = open_for_writing(&args.case.request(), &args.session)?;
+    let mut bug = workspace::open(&args.case.request(), &args.session)?;
     let candidate =
-        find_candidate(&case, &args.test).with_context(|| args.case.path.display().to_string())?;
-    let expected = args.expected.map(|typed| as_expression(&case, candidate, &typed)).transpose()?;
-    let answer = Applied { candidate, verdict: args.verdict, expected, whole_method: args.whole_method };
-    let subject =
-        answer.skipped_method(&case).unwrap_or_else(|| case.spectrum.candidates[candidate].name.clone());
-    answers.record(&case, answer).context("the answer was not saved")?;
+        find_candidate(bug.case(), &args.test).with_context(|| args.case.path.display().to_string())?;
+    let expected = args.expected.map(|typed| {
+        let expression = bug.right_value(candidate, &typed);
+        expression.map_err(|cause| anyhow!("--expected {typed}: {cause}. Nothing was saved"))
+    });
+    let (expected, whole_method) = (expected.transpose()?, args.whole_method);
+    let answer = Applied { expected, whole_method, ..Applied::new(candidate, args.verdict) };
+    let subject = answer.skipped_method(bug.case());
+    let subject = subject.unwrap_or_else(|| bug.case().spectrum.candidates[candidate].name.clone());
+    bug.answer(answer).context("the answer was not saved")?;
     print(|out| writeln!(out, "{}: {}", printable(&subject), args.verdict))
 }
 
@@ -70,11 +70,4 @@ fn find_candidate(case: &Case, typed: &str) -> Result<CandidateId> {
         Some(nearest) => bail!("no candidate is named {typed}. The nearest is {nearest}"),
         None => bail!("no candidate is named {typed}: the case has none"),
     }
-}
-
-fn as_expression(case: &Case, candidate: CandidateId, typed: &str) -> Result<String> {
-    let test = as_test(case, candidate).map_err(|reason| {
-        anyhow!("--expected needs a test to put the value in, and {reason}. Nothing was saved")
-    })?;
-    check_expected(&test, typed).map_err(|cause| anyhow!("--expected {typed}: {cause}. Nothing was saved"))
 }

@@ -9,9 +9,10 @@ use include_dir::{Dir, include_dir};
 
 use super::options::SettingArgs;
 use super::output::print;
-use super::screen::{AutoplayArgs, honour_no_color, require_terminal, sum_up};
+use super::screen::{AutoplayArgs, honour_no_color, require_terminal, sum_up_on};
 use crate::case::labels::Answers;
 use crate::case::{self, Request};
+use crate::debugging::Debugging;
 use crate::java::short_name;
 use crate::tui::{self, App, Tour};
 
@@ -38,17 +39,16 @@ pub fn run(args: Args) -> Result<()> {
     let (path, folder) =
         unpacked.context("cannot unpack the demo; set TMPDIR to a folder that you can write to")?;
     let config = args.settings.resolve_on_model(folder.path())?;
-    let case = Arc::new(case::open(&Request { path, ..Request::default() })?);
+    let mut case = case::open(&Request { path, ..Request::default() })?;
     let method = *case.truth.faulty.first().context("the demo names no fault")?;
     let fault = case.spectrum.program.lines_of(method).last().context("the demo's fault has no lines")?;
 
-    let app =
-        App::new(case.clone(), Answers::default(), config.settings, honour_no_color(config.preferences));
-    let app = args.autoplay.apply(app.with_tour(Tour { fault, explanation: EXPLANATION }));
-    let mut ending = tui::run(app, None)?;
+    let bug = Debugging::new(Arc::new(case.clone()), Answers::default(), config.settings);
+    let app = App::new(bug, honour_no_color(config.preferences));
+    let closed = tui::run(args.autoplay.apply(app.with_tour(Tour { fault, explanation: EXPLANATION })))?;
     // The summary must not point into a folder that is about to go.
-    Arc::make_mut(&mut ending.case).source_roots.clear();
-    sum_up(&ending)?;
+    case.source_roots.clear();
+    sum_up_on(&case, &closed)?;
     print(|out| {
         writeln!(
             out,

@@ -8,10 +8,11 @@ use clap::{ArgGroup, ValueHint};
 
 use super::options::{PartArgs, SessionArgs};
 use super::output::{print, printable, warn};
-use super::workspace::Workspace;
+use super::workspace;
 use crate::atomic_file::Batch;
 use crate::case::write_spectrum;
-use crate::export::{Exported, labelled_tests};
+use crate::debugging::Debugging;
+use crate::export::Exported;
 
 #[derive(clap::Args)]
 #[command(group = ArgGroup::new("output").required(true).multiple(true))]
@@ -41,8 +42,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let workspace = Workspace::read(&args.parts.request(&args.case, &args.generated_tests), &args.session)?;
-    let exported = if args.tests.is_some() { tests_of(&workspace, &args)? } else { Exported::default() };
+    let bug = workspace::read(&args.parts.request(&args.case, &args.generated_tests), &args.session)?;
+    let exported = if args.tests.is_some() { tests_of(&bug, &args)? } else { Exported::default() };
     let folder = args.tests.clone().unwrap_or_default();
     let files: Vec<_> = exported.files.iter().map(|(path, text)| (folder.join(path), text)).collect();
     let paths: Vec<_> = files.iter().map(|(path, _)| path).chain(&args.spectrum).collect();
@@ -57,7 +58,7 @@ pub fn run(args: Args) -> Result<()> {
         batch.add(path, |file| Ok(file.write_all(text.as_bytes())?))?;
     }
     if let Some(path) = &args.spectrum {
-        write_spectrum(&workspace.case, path)?;
+        write_spectrum(bug.case(), path)?;
     }
     batch.commit()?;
     print(|out| {
@@ -76,12 +77,12 @@ pub fn run(args: Args) -> Result<()> {
     })
 }
 
-fn tests_of(workspace: &Workspace, args: &Args) -> Result<Exported> {
-    let exported = labelled_tests(&workspace.case, &workspace.answers, args.scaffolding);
+fn tests_of(bug: &Debugging, args: &Args) -> Result<Exported> {
+    let exported = bug.labelled_tests(args.scaffolding).into_iter().next().unwrap_or_default();
     exported.warnings.iter().for_each(warn);
     if exported.files.is_empty() {
         let case = args.case.display();
-        if workspace.answers.iter().any(|it| it.verdict.outcome().is_some()) {
+        if bug.has_labelled() {
             bail!("{case}: none of the answers can be written as a Java test, so nothing was exported");
         }
         bail!(

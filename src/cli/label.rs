@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 
 use super::options::{CaseArgs, SessionArgs};
 use super::screen::{AutoplayArgs, honour_no_color, require_terminal, sum_up};
-use super::workspace::{open, session_path};
+use super::workspace::{open_with, session_path};
 use crate::case::labels::Answers;
 use crate::tui::{self, App};
 
@@ -21,7 +21,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     let path = &args.case.path;
     let config = args.session.resolve(path)?;
-    let (case, answers) = open(&args.case.request(), || {
+    let bug = open_with(&args.case.request(), config.settings, || {
         require_terminal(&path.to_string_lossy())?;
         // The truth's answers are not the user's, and must not end up among them unasked.
         if args.autoplay.autoplay && args.session.session.is_none() {
@@ -30,10 +30,10 @@ pub fn run(args: Args) -> Result<()> {
         Answers::open(&session_path(&args.session, path)?)
     })?;
     ensure!(
-        !args.autoplay.autoplay || !case.truth.labels.is_empty(),
+        !args.autoplay.autoplay || !bug.case().truth.labels.is_empty(),
         "{}: --autoplay needs the candidates' truth, and the case has none. Add a truth.json, or collect with --fixed",
         path.display()
     );
-    let app = App::new(case, answers, config.settings, honour_no_color(config.preferences));
-    sum_up(&tui::run(args.autoplay.apply(app), None)?)
+    let app = App::new(bug, honour_no_color(config.preferences));
+    sum_up(&tui::run(args.autoplay.apply(app))?)
 }

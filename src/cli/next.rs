@@ -8,10 +8,10 @@ use serde_json::json;
 
 use super::options::{CaseArgs, SessionArgs};
 use super::output::{print, printable};
-use super::workspace::Workspace;
+use super::workspace;
 use crate::case::Case;
 use crate::case::call::{RecordedCall, Value};
-use crate::case::nothing_to_ask::{why_none_is_left, why_of_little_use};
+use crate::debugging::Debugging;
 use crate::printable::printable_lines;
 use crate::session::Question;
 use crate::spectrum::CandidateId;
@@ -34,12 +34,10 @@ enum Format {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let workspace = Workspace::read(&args.case.request(), &args.session)?;
-    let question = workspace.case.next_question(&workspace.session, &workspace.answers);
-    let Workspace { case, session, .. } = &workspace;
-    let remark = match (question, why_none_is_left(case, session)) {
-        (Some(question), _) => why_of_little_use(case, session, question.candidate)
-            .map(|reason| format!("More answers will change little: {reason}.")),
+    let bug = workspace::read(&args.case.request(), &args.session)?;
+    let question = bug.question();
+    let remark = match (question, bug.why_none_is_left()) {
+        (Some(_), _) => bug.advice().stop.map(|reason| format!("More answers will change little: {reason}.")),
         (None, Some(reason)) => Some(format!("No candidate is left to ask about.\n{reason}")),
         (None, None) => Some("The budget is spent. Raise --budget for more questions.".to_owned()),
     };
@@ -48,10 +46,10 @@ pub fn run(args: Args) -> Result<()> {
         let _ = writeln!(io::stderr(), "{remark}");
     }
     print(|out| match (args.format, question) {
-        (Format::Json, Some(question)) => write_json(out, &workspace, question),
+        (Format::Json, Some(question)) => write_json(out, &bug, question),
         (Format::Json, None) => writeln!(out, "{}", json!({ "test": null })),
         (Format::Text, Some(question)) => {
-            write_text(out, &workspace, question)?;
+            write_text(out, &bug, question)?;
             remark.iter().try_for_each(|remark| writeln!(out, "\n{remark}"))
         }
         (Format::Text, None) => writeln!(out, "{}", remark.unwrap_or_default()),
@@ -87,27 +85,27 @@ struct OracleJson<'a> {
     claim: &'a str,
 }
 
-fn write_json(out: &mut dyn Write, workspace: &Workspace, question: Question) -> io::Result<()> {
-    let test = workspace.case.scripts[question.candidate].as_ref().map(|script| &script.test);
+fn write_json(out: &mut dyn Write, bug: &Debugging, question: Question) -> io::Result<()> {
+    let test = bug.case().scripts[question.candidate].as_ref().map(|script| &script.test);
     let oracles = test.iter().flat_map(|test| &test.oracles);
     let json = QuestionJson {
-        test: &workspace.case.spectrum.candidates[question.candidate].name,
+        test: &bug.case().spectrum.candidates[question.candidate].name,
         score: question.score,
         source: test.map_or("", |test| &test.source),
         oracles: oracles
             .map(|oracle| OracleJson { line: oracle.line, text: &oracle.text, claim: &oracle.claim })
             .collect(),
-        call: workspace.case.call(question.candidate).map(|call| {
-            let javadoc = javadoc(&workspace.case, question.candidate);
+        call: bug.case().call(question.candidate).map(|call| {
+            let javadoc = javadoc(bug.case(), question.candidate);
             CallJson { kind: "call", path: &call.path, values: &call.values, javadoc }
         }),
-        was: workspace.case.was(question.candidate),
+        was: bug.case().was(question.candidate),
     };
     writeln!(out, "{}", serde_json::to_string(&json)?)
 }
 
-fn write_text(out: &mut dyn Write, workspace: &Workspace, question: Question) -> io::Result<()> {
-    let Workspace { case, session, .. } = workspace;
+fn write_text(out: &mut dyn Write, bug: &Debugging, question: Question) -> io::Result<()> {
+    let (case, session) = (bug.case(), bug.session());
     let settings = session.settings();
     writeln!(out, "{}", printable(&case.spectrum.candidates[question.candidate].name))?;
     let number = session.answered() + 1;

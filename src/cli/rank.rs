@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::options::{CaseArgs, SessionArgs};
 use super::output::print;
-use super::workspace::Workspace;
+use super::workspace;
 use crate::export::{Format, Level, Report};
 
 /// More would push the best suspects off the screen.
@@ -30,10 +30,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let Workspace { case, session, .. } = Workspace::read(&args.case.request(), &args.session)?;
+    let bug = workspace::read(&args.case.request(), &args.session)?;
     let is_text = args.format == Format::Text;
     let top = args.top.or((is_text && io::stdout().is_terminal()).then_some(ROWS_ON_A_TERMINAL));
-    let report = Report::new(&case, &session, args.level, top);
+    let report = Report::new(bug.case(), bug.session(), args.level, top);
     print(|out| report.write(args.format, out))?;
     if let Some(remainder) = report.remainder().filter(|_| is_text) {
         // It is only a hint, so it may be lost.

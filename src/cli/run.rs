@@ -13,6 +13,7 @@ use super::screen::{honour_no_color, require_terminal, sum_up};
 use super::workspace::session_path;
 use crate::case::labels::Answers;
 use crate::collect;
+use crate::debugging::Debugging;
 use crate::tui::{self, App};
 
 #[derive(clap::Args)]
@@ -33,13 +34,14 @@ pub fn run(args: Args) -> Result<()> {
     let answers = Answers::open(&session_path(&args.session, &options.out)?)?;
     let out = options.out.to_string_lossy().into_owned();
 
-    let app = App::new(Arc::default(), answers, config.settings, honour_no_color(config.preferences));
-    let ending = tui::run(app, Some(collect::start(options)))?;
-    if ending.case.spectrum.tests.is_empty() {
-        ending.warnings.iter().for_each(warn);
-    } else {
-        sum_up(&ending)?;
-        let formula = ending.session.settings().formula.to_string();
+    let mut bug = Debugging::new(Arc::default(), answers, config.settings);
+    bug.follow(collect::start(options));
+    let closed = tui::run(App::new(bug, honour_no_color(config.preferences)))?;
+    let failure = closed.bug.collection().and_then(|collection| collection.failure.as_ref());
+    closed.bug.warnings().iter().filter(|&warning| Some(warning) != failure).for_each(warn);
+    if closed.bug.has_case() {
+        sum_up(&closed)?;
+        let formula = closed.bug.session().settings().formula.to_string();
         let session = args.session.session.as_ref().map(|file| file.to_string_lossy());
         let session = session.iter().flat_map(|file| ["--session", file]);
         let rank = shell_words::join(["fdg", "rank", &out, "--formula", &formula].into_iter().chain(session));
@@ -48,8 +50,8 @@ pub fn run(args: Args) -> Result<()> {
             writeln!(stdout, "This ranking in full: {}", printable(&rank))
         })?;
     }
-    match ending.failure {
-        Some(failure) => bail!(failure),
+    match failure {
+        Some(failure) => bail!("{failure}"),
         None => Ok(()),
     }
 }

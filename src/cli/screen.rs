@@ -5,10 +5,11 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
-use super::output::{print, printable, warn};
+use super::output::{print, printable};
+use crate::case::Case;
 use crate::export::{Level, Report};
-use crate::session::{Settings, Verdict};
-use crate::tui::{self, App, Ending, Preferences, ThemeName};
+use crate::session::{Session, Settings, Verdict};
+use crate::tui::{self, App, Closed, Preferences, ThemeName};
 
 const TOP_SUSPECTS: usize = 5;
 
@@ -53,25 +54,30 @@ pub fn honour_no_color(preferences: Preferences) -> Preferences {
 }
 
 /// The top suspects, and how to go on from here.
-pub fn sum_up(ending: &Ending) -> Result<()> {
-    ending.warnings.iter().for_each(warn);
+pub fn sum_up(closed: &Closed) -> Result<()> {
+    sum_up_on(closed.bug.case(), closed)
+}
+
+/// With the suspects' files as `case` finds them.
+pub fn sum_up_on(case: &Case, closed: &Closed) -> Result<()> {
+    let Closed { bug, opened_with, exported } = closed;
     print(|out| {
-        write_suspects(out, ending)?;
-        if ending.is_provisional {
+        write_suspects(out, case, bug.session())?;
+        if bug.is_provisional() {
             writeln!(out, "This ranking is provisional: not every test had run.")?;
         }
-        if ending.is_fixed {
+        if bug.fix_that_holds().is_some() {
             writeln!(out, "Your fix holds: no test showed the fault in the last rerun.")?;
         }
-        for file in &ending.exported {
+        for file in exported {
             writeln!(out, "Wrote {}", printable(&file.to_string_lossy()))?;
         }
-        let Some(path) = &ending.saved_in else { return Ok(()) };
-        if !ending.session.labels().is_empty() {
+        let Some(path) = bug.saved_in() else { return Ok(()) };
+        if !bug.session().labels().is_empty() {
             writeln!(out, "\nYour answers are in {}", printable(&path.to_string_lossy()))?;
         }
         let typed = std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
-        let arguments = resuming(typed.collect(), ending.opened_with, ending.session.settings());
+        let arguments = resuming(typed.collect(), *opened_with, bug.session().settings());
         writeln!(out, "To resume: fdg {}", printable(&shell_words::join(arguments)))
     })
 }
@@ -98,8 +104,7 @@ fn resuming(mut arguments: Vec<String>, opened: Settings, left: Settings) -> Vec
     arguments
 }
 
-fn write_suspects(out: &mut dyn Write, ending: &Ending) -> io::Result<()> {
-    let Ending { case, session, .. } = ending;
+fn write_suspects(out: &mut dyn Write, case: &Case, session: &Session) -> io::Result<()> {
     let given = |verdict| session.labels().iter().filter(|label| label.verdict == verdict).count();
     let (correct, incorrect) = (given(Verdict::Correct), given(Verdict::Incorrect));
     writeln!(out, "Top suspects, after {correct} Correct and {incorrect} Incorrect:")?;

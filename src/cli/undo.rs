@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 
 use super::options::{CaseArgs, SessionArgs};
 use super::output::{print, printable};
-use super::workspace::open_for_writing;
+use super::workspace;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,14 +15,12 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    // No setting changes what undo does, but a mistyped one should not pass unnoticed.
-    args.session.resolve(&args.case.path)?;
-    let (case, mut answers) = open_for_writing(&args.case.request(), &args.session)?;
-    let undone = answers.undo(&case).context("the answer was not taken back")?;
+    let mut bug = workspace::open(&args.case.request(), &args.session)?;
+    let undone = bug.undo(None).context("the answer was not taken back")?;
     let undone =
         undone.with_context(|| format!("{}: there is no answer to take back", args.case.path.display()))?;
     let name = undone
-        .skipped_method(&case)
-        .unwrap_or_else(|| case.spectrum.candidates[undone.candidate].name.clone());
+        .skipped_method(bug.case())
+        .unwrap_or_else(|| bug.case().spectrum.candidates[undone.candidate].name.clone());
     print(|out| writeln!(out, "Took back {} for {}", undone.verdict, printable(&name)))
 }

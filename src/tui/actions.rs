@@ -5,15 +5,11 @@ use std::path::PathBuf;
 use super::app::{App, Mode, Page, Prompt};
 use super::keys::Command;
 use super::view::{Panel, subject_of, verdict_label};
-use crate::case::labels::Applied;
+use crate::case::labels::{Applied, Author};
 use crate::export::Level;
-use crate::java::check_expected;
-use crate::rank::Formula;
-use crate::select::Metric;
-use crate::session::{Settings, Verdict};
+use crate::rank::Ranking;
+use crate::session::Verdict;
 use crate::spectrum::CandidateId;
-
-pub const MORE_QUESTIONS: usize = 5;
 
 /// What only the event loop can do.
 #[derive(Debug, PartialEq, Eq)]
@@ -73,7 +69,7 @@ impl App {
             Command::Quit => return Some(Effect::Quit),
         }
         if was_reading_recheck && self.mode != Mode::Page(Page::Recheck) {
-            self.leave_recheck();
+            self.is_recheck_unread = false;
         }
         self.follow_cursor();
         None
@@ -97,7 +93,8 @@ impl App {
     pub(super) fn answer(&mut self, verdict: Verdict, expected: Option<String>) {
         // Saying Incorrect again does not throw a typed value away.
         let shown = self.test.as_ref().map(|test| test.candidate);
-        let earlier = self.applied.iter().find(|it| Some(it.candidate) == shown && it.verdict == verdict);
+        let earlier =
+            self.bug.applied().iter().find(|it| Some(it.candidate) == shown && it.verdict == verdict);
         let expected = expected.or_else(|| earlier?.expected.clone());
         self.record(|candidate| Applied { expected, ..Applied::new(candidate, verdict) });
     }
@@ -109,9 +106,10 @@ impl App {
         };
         let answer = answer(test.candidate);
         let (verdict, subject) = (verdict_label(answer.verdict), subject_of(&self.case, &answer));
-        match self.answers.record(&self.case, answer) {
+        let before = self.bug.session().ranking().clone();
+        match self.bug.answer(answer) {
             Ok(()) => {
-                self.answers_changed();
+                self.answers_changed(before);
                 let undo = self.preferences.keys.name(Command::Undo);
                 self.say(format!("{verdict} ({undo} takes it back) for {subject}"));
             }
@@ -131,9 +129,10 @@ impl App {
     }
 
     fn undo(&mut self) {
-        match self.answers.undo(&self.case) {
+        let before = self.bug.session().ranking().clone();
+        match self.bug.undo(Some(Author::Person)) {
             Ok(Some(undone)) => {
-                self.answers_changed();
+                self.answers_changed(before);
                 let subject = subject_of(&self.case, &undone);
                 self.say(format!("Took back {} for {subject}.", verdict_label(undone.verdict)));
             }
@@ -142,13 +141,12 @@ impl App {
         }
     }
 
-    fn answers_changed(&mut self) {
-        self.before = Some(self.session.ranking().clone());
+    fn answers_changed(&mut self, before: Ranking) {
+        self.before = Some(before);
         if matches!(self.mode, Mode::Called(_) | Mode::Page(Page::Why)) {
             self.mode = Mode::Question;
         }
-        self.derive(None);
-        self.report_answers();
+        self.refresh();
     }
 
     fn ask_for_right_value(&mut self) {
@@ -166,16 +164,22 @@ impl App {
     }
 
     pub(super) fn submit_right_value(&mut self, typed: String) {
-        let Some(test) = self.test.as_ref().and_then(|test| test.correctable.as_ref()) else { return };
-        match check_expected(test, &typed) {
+        let Some(test) = &self.test else { return };
+        match self.bug.right_value(test.candidate, &typed) {
             Ok(expression) => self.answer(Verdict::Incorrect, Some(expression)),
-            Err(problem) => self.prompt = Some(Prompt::RightValue { typed, problem: Some(problem) }),
+            Err(problem) => {
+                self.prompt = Some(Prompt::RightValue { typed, problem: Some(problem.to_string()) })
+            }
         }
     }
 
     fn toggle_history(&mut self) {
-        let doubted = self.applied.iter().position(|answer| self.advice.doubted.contains(&answer.candidate));
-        match (self.mode, self.applied.len().checked_sub(1)) {
+        let doubted = self
+            .bug
+            .applied()
+            .iter()
+            .position(|answer| self.bug.advice().doubted.contains(&answer.candidate));
+        match (self.mode, self.bug.applied().len().checked_sub(1)) {
             (Mode::History(_), _) => self.mode = Mode::Question,
             (_, Some(last)) => self.toggle(Mode::History(doubted.unwrap_or(last))),
             (_, None) => self.say("You have given no answers yet."),
@@ -183,29 +187,21 @@ impl App {
     }
 
     fn ask_more(&mut self) {
-        if self.session.remaining() == 0 && !self.is_collecting() {
-            return self.say("No candidate is left to ask about.");
+        match self.bug.ask_more() {
+            Ok(budget) => {
+                self.mode = Mode::Question;
+                self.refresh();
+                self.say(format!("Up to {budget} questions."));
+            }
+            Err(refusal) => self.say(refusal.to_string()),
         }
-        let settings = self.session.settings();
-        let budget = settings.budget.max(self.session.answered()).saturating_add(MORE_QUESTIONS);
-        self.session.set_settings(Settings { budget, ..settings });
-        self.mode = Mode::Question;
-        self.derive(self.question.as_ref().map(|question| question.candidate));
-        self.say(format!("Up to {budget} questions."));
     }
 
     fn toggle_model(&mut self) {
-        let now = self.session.settings();
-        let next = if now.formula == Formula::Posterior {
-            Settings { formula: self.other_model.formula, metric: self.other_model.metric, ..now }
-        } else {
-            self.other_model = now;
-            Settings { formula: Formula::Posterior, metric: Metric::Gain, ..now }
-        };
-        self.before = Some(self.session.ranking().clone());
-        self.session.set_settings(next);
-        self.derive(None);
-        self.report_answers();
+        self.before = Some(self.bug.session().ranking().clone());
+        self.bug.switch_model();
+        self.refresh();
+        let next = self.bug.session().settings();
         self.say(format!(
             "Ranking by {} and asking by {}. Your answers are kept.",
             next.formula, next.metric
@@ -223,7 +219,7 @@ impl App {
     pub(super) fn set_search(&mut self, search: String) {
         let chosen = self.suspects.chosen().filter(|_| search.is_empty());
         self.suspects.search = search;
-        self.suspects.list(&self.case.spectrum.program, self.session.ranking());
+        self.suspects.list(&self.case.spectrum.program, self.bug.session().ranking());
         if let Some(chosen) = chosen {
             self.suspects.choose(chosen.method, Some(chosen.line));
         }
@@ -231,7 +227,7 @@ impl App {
 
     fn toggle_level(&mut self) {
         self.suspects.level = if self.suspects.level == Level::Line { Level::Method } else { Level::Line };
-        self.suspects.list(&self.case.spectrum.program, self.session.ranking());
+        self.suspects.list(&self.case.spectrum.program, self.bug.session().ranking());
     }
 
     /// Each press goes on to the next method that the test calls, and the last comes back.
@@ -297,7 +293,7 @@ impl App {
             }
             Panel::History => {
                 if let Mode::History(chosen) = &mut self.mode {
-                    *chosen = moved(*chosen, self.applied.len().saturating_sub(1));
+                    *chosen = moved(*chosen, self.bug.applied().len().saturating_sub(1));
                 }
                 return;
             }

@@ -8,36 +8,25 @@ use super::Preferences;
 use super::autoplay::Autoplay;
 use super::exporting::Written;
 use super::guard::Guard;
-use super::live::Live;
-use super::question::{Forecast, ShownTest};
+use super::question::ShownTest;
 use super::source_text::{SourceText, SourceTexts};
 use super::suspects::SuspectList;
 use super::theme::Theme;
 use super::view::{self, Geometry};
 use crate::case::Case;
-use crate::case::failure::FailureReport;
-use crate::case::labels::{Answers, Applied};
-use crate::case::nothing_to_ask::why_of_little_use;
+use crate::case::labels::Author;
+use crate::debugging::Debugging;
 use crate::plural::counted;
-use crate::rank::posterior::reasons_by_coverage;
-use crate::rank::{Formula, Ranking};
-use crate::session::{Session, Settings};
-use crate::spectrum::{CandidateId, LineId, MethodId, Program};
+use crate::rank::Ranking;
+use crate::spectrum::{LineId, MethodId, Program};
 
 pub struct App {
+    pub(super) bug: Debugging,
+    /// The one that the ids below belong to. It is the bug's, once each event has been taken.
     pub(super) case: Arc<Case>,
-    pub(super) answers: Answers,
-    pub(super) session: Session,
     pub(super) preferences: Preferences,
     pub(super) theme: Theme,
-    /// What the model key goes back to from the posterior.
-    pub(super) other_model: Settings,
 
-    pub(super) applied: Vec<Applied>,
-    pub(super) warnings: Vec<String>,
-    pub(super) failures: Vec<FailureReport>,
-    pub(super) question: Option<Forecast>,
-    pub(super) advice: Advice,
     /// The ranking before the last answer, to show what moved.
     pub(super) before: Option<Ranking>,
     pub(super) suspects: SuspectList,
@@ -55,7 +44,8 @@ pub struct App {
     pub(super) drawn: Geometry,
     pub(super) guard: Guard,
 
-    pub(super) live: Option<Live>,
+    /// The last rerun's result has not been looked at and left, so the key shows it and starts no rerun.
+    pub(super) is_recheck_unread: bool,
     pub(super) exported: Option<Written>,
     pub(super) autoplay: Option<Autoplay>,
     pub(super) tour: Option<Tour>,
@@ -111,13 +101,6 @@ pub struct ShownCode {
     pub reasons: Vec<String>,
 }
 
-#[derive(Default)]
-pub struct Advice {
-    /// Why more answers are of little use, where they are.
-    pub stop: Option<&'static str>,
-    pub doubted: Vec<CandidateId>,
-}
-
 /// What the demo says once the questions are over.
 pub struct Tour {
     pub fault: LineId,
@@ -125,20 +108,14 @@ pub struct Tour {
 }
 
 impl App {
-    pub fn new(case: Arc<Case>, answers: Answers, settings: Settings, preferences: Preferences) -> Self {
+    pub fn new(mut bug: Debugging, preferences: Preferences) -> Self {
+        bug.keep_each_question();
         let mut app = Self {
-            session: Session::new(case.spectrum.clone(), settings),
-            suspects: SuspectList::new(&case.spectrum.program),
-            warnings: case.warnings.iter().cloned().chain(answers.warnings(&case)).collect(),
-            failures: case.failure_reports(),
+            suspects: SuspectList::new(&bug.case().spectrum.program),
             theme: Theme::new(preferences.theme),
-            other_model: Settings::default(),
-            case,
-            answers,
+            case: bug.case().clone(),
+            bug,
             preferences,
-            applied: Vec::new(),
-            question: None,
-            advice: Advice::default(),
             before: None,
             test: None,
             code: None,
@@ -150,19 +127,25 @@ impl App {
             scroll: Scroll::default(),
             drawn: Geometry::default(),
             guard: Guard::default(),
-            live: None,
+            is_recheck_unread: false,
             exported: None,
             autoplay: None,
             tour: None,
         };
-        app.derive(None);
+        app.refresh();
         app.announce_saved_answers();
         app
     }
 
     pub(super) fn announce_saved_answers(&mut self) {
-        if !self.applied.is_empty() {
-            self.say(format!("Resumed with {}.", counted(self.applied.len(), "saved answer")));
+        let saved = counted(self.bug.applied().len(), "saved answer");
+        let history = self.preferences.keys.name(super::Command::History);
+        match self.bug.applied().iter().filter(|answer| answer.author == Author::Agent).count() {
+            _ if self.bug.applied().is_empty() => {}
+            0 => self.say(format!("Resumed with {saved}.")),
+            count => {
+                self.say(format!("Resumed with {saved}, {count} by an agent. {history} to overrule any."))
+            }
         }
     }
 
@@ -187,23 +170,14 @@ impl App {
         self.notice = Some(Notice::Problem(text.into()));
     }
 
-    /// Works everything out anew from the answers. It asks about `keep`, if given, and else about the best.
-    pub(super) fn derive(&mut self, keep: Option<CandidateId>) {
-        self.applied = self.answers.applied(&self.case);
-        self.session.set_labels(self.case.labels(&self.applied));
-        let asked = keep.or_else(|| {
-            self.case.next_question(&self.session, &self.applied).map(|question| question.candidate)
-        });
-        self.question = asked.map(|candidate| Forecast::new(&self.session, candidate));
-        let stop = asked.and_then(|candidate| why_of_little_use(&self.case, &self.session, candidate));
-        self.advice = Advice { stop, doubted: self.session.doubted() };
-
-        self.suspects.list(&self.case.spectrum.program, self.session.ranking());
-        if let (Some(tour), None) = (&self.tour, &self.question) {
+    /// Brings all that is on show into line with the ranking and the question.
+    pub(super) fn refresh(&mut self) {
+        self.suspects.list(&self.case.spectrum.program, self.bug.session().ranking());
+        if let (Some(tour), None) = (&self.tour, self.bug.forecast()) {
             self.suspects.choose(self.case.spectrum.program.method_of(tour.fault), Some(tour.fault));
         }
         if let Mode::History(chosen) = self.mode {
-            let last = self.applied.len().checked_sub(1);
+            let last = self.bug.applied().len().checked_sub(1);
             self.mode = last.map_or(Mode::Question, |last| Mode::History(chosen.min(last)));
         }
         self.code = None;
@@ -213,8 +187,8 @@ impl App {
     /// Brings the test and the code on show into line with the mode and the cursor.
     pub(super) fn follow_cursor(&mut self) {
         let candidate = match self.mode {
-            Mode::History(chosen) => self.applied.get(chosen).map(|answer| answer.candidate),
-            _ => self.question.as_ref().map(|question| question.candidate),
+            Mode::History(chosen) => self.bug.applied().get(chosen).map(|answer| answer.candidate),
+            _ => self.bug.forecast().map(|question| question.candidate),
         };
         if candidate != self.test.as_ref().map(|test| test.candidate) {
             self.test = candidate.map(|id| ShownTest::new(&self.case, id, &mut self.texts));
@@ -226,7 +200,8 @@ impl App {
         let place = match self.mode {
             Mode::Called(method) => Some((method, None)),
             _ => self.suspects.chosen().map(|suspect| {
-                let revealed = self.tour.as_ref().filter(|_| self.question.is_none()).map(|tour| tour.fault);
+                let revealed =
+                    self.tour.as_ref().filter(|_| self.bug.forecast().is_none()).map(|tour| tour.fault);
                 let revealed = revealed.filter(|&line| self.program().method_of(line) == suspect.method);
                 (suspect.method, revealed.or(Some(suspect.line)))
             }),
@@ -236,18 +211,9 @@ impl App {
                 method,
                 line,
                 source: self.texts.of_method(&self.case, self.case.spectrum.program.method(method)),
-                reasons: self.reasons(method, line),
+                reasons: self.bug.reasons(method, line),
             });
             self.scroll.code = None;
-        }
-    }
-
-    fn reasons(&self, method: MethodId, line: Option<LineId>) -> Vec<String> {
-        let weighed = self.session.reasons(method);
-        let answers = self.applied.iter().filter_map(|it| Some((it.candidate, it.verdict.outcome()?)));
-        match line.filter(|_| self.session.settings().formula != Formula::Posterior) {
-            Some(line) => reasons_by_coverage(&self.case.spectrum, &Vec::from_iter(answers), line),
-            None => weighed,
         }
     }
 

@@ -21,7 +21,7 @@ impl App {
     }
 
     pub(super) fn recorded_answer(&self) -> Option<Verdict> {
-        let name = &self.case.spectrum.candidates[self.question.as_ref()?.candidate].name;
+        let name = &self.case.spectrum.candidates[self.bug.forecast()?.candidate].name;
         self.case.truth.labels.get(name).copied().map(Verdict::from)
     }
 
@@ -38,7 +38,7 @@ impl App {
     /// The clock runs only while the question is in view, so the presenter can wander off and come back.
     pub(super) fn play(&mut self, now: Instant) {
         let in_view = self.mode == Mode::Question && self.prompt.is_none() && self.drawn.test_seen;
-        let asked = self.question.as_ref().map(|question| question.candidate).zip(self.recorded_answer());
+        let asked = self.bug.forecast().map(|question| question.candidate).zip(self.recorded_answer());
         let Some(autoplay) = &mut self.autoplay else { return };
         match (asked.filter(|_| in_view && !autoplay.paused), autoplay.due.take()) {
             (Some((candidate, _)), Some(due)) if due.0 == candidate && now < due.1 => {

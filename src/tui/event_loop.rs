@@ -2,73 +2,46 @@
 
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use nix::sys::signal::{Signal, raise};
-use tokio::sync::mpsc::UnboundedReceiver;
 
 use super::actions::Effect;
 use super::app::App;
 use super::editor;
 use super::keyboard::Keyboard;
 use super::terminal::Screen;
-use crate::case::Case;
-use crate::collect::{Link, Request, Update};
-use crate::session::{Session, Settings};
+use crate::debugging::{Debugging, Event};
+use crate::session::Settings;
 use crate::signals::Signals;
 
 /// How long a frame waits for its colours and Javadoc, rather than show without them and flicker.
 const COLOUR_WAIT: Duration = Duration::from_millis(6);
 
 /// How things stood when the screen closed.
-pub struct Ending {
-    pub case: Arc<Case>,
-    pub session: Session,
-    /// Keys may have changed the session's settings since.
+pub struct Closed {
+    pub bug: Debugging,
+    /// Keys may have changed the settings since.
     pub opened_with: Settings,
-    pub saved_in: Option<PathBuf>,
-    /// Those that arose while collecting.
-    pub warnings: Vec<String>,
-    /// Why collection stopped, if it did.
-    pub failure: Option<String>,
-    /// Not all of the suite had run.
-    pub is_provisional: bool,
-    /// The last rerun found the fault gone.
-    pub is_fixed: bool,
     pub exported: Vec<PathBuf>,
 }
 
-/// Shows the screen until the user quits. A collection is followed as it runs, and stopped at the end.
-pub fn run(mut app: App, collection: Option<Link>) -> Result<Ending> {
-    let opened_with = app.session.settings();
-    let mut updates = collection.map(|link| {
-        app.follow_collection(link.requests);
-        link.updates
-    });
+/// Shows the screen until the user quits. A collection is stopped at the end.
+pub fn run(mut app: App) -> Result<Closed> {
+    let opened_with = app.bug.session().settings();
     // Dropping it would wait for the thread that reads keys, which may never return.
     let runtime = ManuallyDrop::new(tokio::runtime::Builder::new_current_thread().enable_all().build()?);
-    let shown = runtime.block_on(async {
-        let shown = show(&mut app, &mut updates).await;
-        app.request(Request::Stop);
-        while let Some(update) = next_update(&mut updates).await {
-            app.update(update);
-        }
+    runtime.block_on(async {
+        let shown = show(&mut app).await;
+        app.bug.stop().await;
         shown
-    });
-    shown?;
-
-    let saved_in = app.answers.path().map(PathBuf::from);
-    let failure = app.live.as_ref().and_then(|live| live.failure.clone());
-    app.warnings.retain(|warning| app.live.is_some() && Some(warning) != failure.as_ref());
-    let (is_provisional, is_fixed) = (app.is_provisional(), app.fix_that_holds().is_some());
+    })?;
     let exported = app.exported.map(|written| written.files).unwrap_or_default();
-    let (case, session, warnings) = (app.case, app.session, app.warnings);
-    Ok(Ending { case, session, opened_with, saved_in, warnings, failure, is_provisional, is_fixed, exported })
+    Ok(Closed { bug: app.bug, opened_with, exported })
 }
 
-async fn show(app: &mut App, updates: &mut Option<UnboundedReceiver<Update>>) -> Result<()> {
+async fn show(app: &mut App) -> Result<()> {
     let mut signals = Signals::listen()?;
     let mut screen = Screen::take(app.preferences.mouse).context("cannot use the terminal")?;
     let mut keyboard = Keyboard::default();
@@ -102,11 +75,14 @@ async fn show(app: &mut App, updates: &mut Option<UnboundedReceiver<Update>>) ->
                 }
             }
             () = sleep_until(app.deadline()) => is_stale |= app.tick(Instant::now()),
-            update = next_update(updates), if updates.is_some() => {
-                let waiting = std::iter::from_fn(|| updates.as_mut()?.try_recv().ok());
-                update.into_iter().chain(waiting).for_each(|update| app.update(update));
-                if updates.is_none() && !app.has_case() {
-                    return Ok(());
+            first = app.bug.next_event() => {
+                let mut next = Some(first);
+                while let Some(event) = next {
+                    if matches!(event, Event::Ended) && !app.bug.has_case() {
+                        return Ok(());
+                    }
+                    app.take(event);
+                    next = app.bug.ready_event();
                 }
                 is_stale = true;
             }
@@ -126,13 +102,6 @@ async fn step_aside(app: &mut App, effect: Effect, signals: &mut Signals) -> Res
     }
     app.reload_sources();
     Ok(signals.forget_interrupts()?)
-}
-
-/// `None` once the collection has ended; `updates` is then emptied.
-async fn next_update(updates: &mut Option<UnboundedReceiver<Update>>) -> Option<Update> {
-    let update = updates.as_mut()?.recv().await;
-    updates.take_if(|_| update.is_none());
-    update
 }
 
 async fn sleep_until(deadline: Option<Instant>) {

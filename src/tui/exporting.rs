@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::app::{App, Mode, Page, Prompt};
-use crate::export::{Exported, add_to_project, labelled_tests, test_folder};
+use crate::export::{Exported, add_to_project, test_folder};
 
 /// What the last export did.
 pub struct Written {
@@ -14,28 +14,11 @@ pub struct Written {
 }
 
 impl App {
-    /// Whether any answer, about this case or one before it, says what the program should do.
-    pub(super) fn has_labelled(&self) -> bool {
-        let earlier = self.fixing().into_iter().flat_map(|fixing| &fixing.earlier_cases);
-        let earlier = earlier.flat_map(|case| self.answers.applied(case));
-        self.applied.iter().cloned().chain(earlier).any(|answer| answer.verdict.outcome().is_some())
-    }
-
-    /// One for this case, and one for the answers that each earlier case leaves behind.
-    fn exports(&self) -> Vec<Exported> {
-        let earlier = self.fixing().map_or(&[][..], |fixing| &fixing.earlier_cases);
-        let cases = [earlier, std::slice::from_ref(&self.case)].concat();
-        let export = |at: usize| {
-            labelled_tests(&cases[at], &self.answers.applied_only_to(&cases[at], &cases[at + 1..]), false)
-        };
-        (0..cases.len()).rev().map(export).collect()
-    }
-
     pub(super) fn ask_where_to_export(&mut self) {
-        if !self.has_labelled() {
+        if !self.bug.has_labelled() {
             return self.say("No answer is Correct or Incorrect yet, so there is no test to write.");
         }
-        let exports = self.exports();
+        let exports = self.bug.labelled_tests(false);
         if exports.iter().all(|export| export.files.is_empty()) {
             return self.show_export(exports, Vec::new());
         }
@@ -46,7 +29,7 @@ impl App {
     }
 
     pub(super) fn export_to(&mut self, typed: String) {
-        let exports = self.exports();
+        let exports = self.bug.labelled_tests(false);
         let written = match typed.trim() {
             "" => Err("type a folder's name".to_owned()),
             folder if folder.starts_with('~') => {
@@ -64,7 +47,7 @@ impl App {
         let tests = exports.iter().map(|export| export.correct + export.incorrect).sum();
         let warnings = exports.into_iter().flat_map(|export| export.warnings).collect();
         self.exported = Some(Written { files, tests, warnings });
-        self.leave_recheck();
+        self.is_recheck_unread = false;
         if self.mode != Mode::Page(Page::Exported) {
             self.toggle(Mode::Page(Page::Exported));
         }

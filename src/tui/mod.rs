@@ -23,7 +23,7 @@ mod theme;
 mod view;
 
 pub use app::{App, Tour};
-pub use event_loop::{Ending, run};
+pub use event_loop::{Closed, run};
 pub use keys::{Command, Keymap};
 pub use terminal::is_available;
 pub use theme::ThemeName;

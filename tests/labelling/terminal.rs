@@ -45,11 +45,15 @@ fn ctrl_c_and_signals_restore_the_terminal() {
 }
 
 #[test]
-fn an_answer_survives_kill_9_and_the_lock_does_not() {
+fn a_script_answers_beside_the_screen_and_an_answer_survives_kill_9() {
     let home = Home::new();
     let mut screen = label(&home);
     screen.send("c").wait_for("Question 2 of 10");
-    home.fdg().arg("undo").arg(demo()).assert().code(1).stderr(contains("in use by another fdg"));
+    home.fdg().arg("undo").arg(demo()).assert().success().stdout(contains("Took back Correct"));
+    screen.wait_for("Another fdg took an answer back").wait_for("Question 1 of 10");
+    screen.send("u").wait_for("There is no answer to take back");
+    std::thread::sleep(std::time::Duration::from_secs(1));
+    screen.send("c").wait_for("Question 2 of 10");
     screen.signal(Signal::SIGKILL).wait_for_exit();
     home.fdg().arg("undo").arg(demo()).assert().success().stdout(contains("Took back Correct"));
 }

@@ -1,10 +1,13 @@
 //! The session file: a header line, then a JSON line for each answer or undo.
 //!
 //! It is only ever appended to, so a crash can damage nothing but the line being written.
+//! It is locked only for each change, so several fdgs can answer on one case.
 
 use std::fs::{self, File, OpenOptions, TryLockError};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::thread;
+use std::time::{Duration, Instant, SystemTime};
 
 use anyhow::{Context, Result, bail};
 use serde::{Deserialize, Serialize};
@@ -16,6 +19,8 @@ const FORMAT: &str = "fdg-session";
 const VERSION: u64 = 1;
 /// Room for over a hundred thousand answers.
 const MAX_BYTES: u64 = 64 << 20;
+/// A change takes milliseconds, but the first release held the lock for as long as it ran.
+const LONGEST_WAIT: Duration = Duration::from_secs(5);
 const UTF8_BOM: &[u8] = b"\xef\xbb\xbf";
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,6 +45,26 @@ pub struct Answer {
     /// A skip that holds for every other call of `method` too.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub whole_method: bool,
+    /// The path of the value that was pointed at as wrong.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub value: Option<String>,
+    #[serde(default, rename = "by", skip_serializing_if = "Author::is_person")]
+    pub author: Author,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Author {
+    #[default]
+    Person,
+    /// A coding agent, whose answers a person may overrule.
+    Agent,
+}
+
+impl Author {
+    fn is_person(&self) -> bool {
+        *self == Self::Person
+    }
 }
 
 /// Generators reuse names, so a test is known by its body too.
@@ -69,78 +94,108 @@ pub fn read(path: &Path) -> Result<Contents> {
     }
 }
 
-/// The one writer of a session file. The lock goes with the process, however that ends.
+/// One of a session file's writers.
 #[derive(Debug)]
-pub struct Writer {
+pub struct Journal {
     path: PathBuf,
-    file: File,
+    /// What the file held when it was last seen.
     intact: Vec<u8>,
+    stamp: Option<(u64, SystemTime)>,
 }
 
-impl Writer {
+/// The journal, locked against other writers. The lock goes with the process, however that ends.
+pub struct Turn<'a> {
+    journal: &'a mut Journal,
+    file: File,
+    /// How much of `intact` the file holds. It may have been deleted, and is then written again, whole.
+    held: usize,
+}
+
+impl Journal {
     pub fn open(path: &Path) -> Result<(Self, Contents)> {
-        refuse_special_files(path)?;
-        let file = open_locked(path)?;
-        let mut contents = parse(&file, path)?;
-        let intact = std::mem::take(&mut contents.intact);
-        Ok((Self { path: path.to_owned(), file, intact }, contents))
+        let mut journal = Self { path: path.to_owned(), intact: Vec::new(), stamp: None };
+        let contents = journal.take_turn()?.1;
+        Ok((journal, contents))
     }
 
     pub fn path(&self) -> &Path {
         &self.path
     }
 
-    /// On disk once this returns `Ok`; otherwise the file holds the events that it held before.
-    pub fn append(&mut self, event: &Event) -> Result<()> {
-        let mut addition = match self.intact.last() {
-            None => HEADER.to_vec(),
-            Some(b'\n') => Vec::new(),
-            Some(_) => vec![b'\n'],
-        };
-        serde_json::to_writer(&mut addition, event)?;
-        addition.push(b'\n');
+    /// Whether another writer may have been at it. It costs one look at the file's size and time.
+    pub fn has_changed(&self) -> bool {
+        stamp(&self.path).is_some_and(|now| Some(now) != self.stamp)
+    }
 
-        self.follow_path()?;
-        if let Err(error) = self.write_after_intact(&addition) {
-            // If this fails too, what is left is a torn line, which readers pass over.
-            let _ = self.file.set_len(self.intact.len() as u64);
-            return Err(error).with_context(|| format!("cannot write {}", self.path.display()));
+    /// For when what a turn read was not taken in.
+    pub fn look_again(&mut self) {
+        self.stamp = None;
+    }
+
+    /// With all that every writer has saved so far.
+    pub fn take_turn(&mut self) -> Result<(Turn<'_>, Contents)> {
+        self.stamp = stamp(&self.path);
+        refuse_special_files(&self.path)?;
+        let mut turn = Turn { file: open_locked(&self.path)?, journal: self, held: 0 };
+        let Journal { path, intact, .. } = &mut *turn.journal;
+        let mut contents = parse(&turn.file, path)?;
+        turn.held = contents.intact.len();
+        if contents.events.is_empty() && intact.len() > turn.held {
+            (contents, turn.held) = (parse(&intact[..], path)?, 0);
         }
-        self.intact.extend(addition);
+        *intact = std::mem::take(&mut contents.intact);
+        Ok((turn, contents))
+    }
+}
+
+impl Turn<'_> {
+    /// On disk once this returns `Ok`; otherwise the file holds the events that it held before.
+    pub fn append(mut self, event: &Event) -> Result<()> {
+        let mut whole = self.journal.intact.clone();
+        match whole.last() {
+            None => whole.extend(HEADER),
+            Some(b'\n') => {}
+            Some(_) => whole.push(b'\n'),
+        }
+        serde_json::to_writer(&mut whole, event)?;
+        whole.push(b'\n');
+        if let Err(error) = self.write_after_held(&whole[self.held..]) {
+            // If this fails too, what is left is a torn line, which readers pass over.
+            let _ = self.file.set_len(self.held as u64);
+            return Err(error).with_context(|| format!("cannot write {}", self.journal.path.display()));
+        }
+        self.journal.intact = whole;
         Ok(())
     }
 
-    fn write_after_intact(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let end = self.intact.len() as u64;
-        // The file may have lost its start since it was read; it is then written again, whole.
-        if self.file.metadata()?.len() < end {
-            self.file.rewind()?;
-            self.file.write_all(&self.intact)?;
-        }
-        self.file.set_len(end)?;
-        self.file.seek(SeekFrom::Start(end))?;
+    fn write_after_held(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.file.set_len(self.held as u64)?;
+        self.file.seek(SeekFrom::Start(self.held as u64))?;
         self.file.write_all(bytes)?;
-        self.file.sync_data()
-    }
-
-    /// Writing to a file that has lost its name would succeed, and lose the answer.
-    fn follow_path(&mut self) -> Result<()> {
-        let Ok(at_path) = same_file::Handle::from_path(&self.path) else {
-            self.file = open_locked(&self.path)?;
-            return Ok(());
-        };
-        if at_path != same_file::Handle::from_file(self.file.try_clone()?)? {
-            bail!("another program replaced {}; quit and resume to use it", self.path.display());
+        self.file.sync_data()?;
+        // Makes a new file's name durable too, where the system lets a folder be synced.
+        if self.held == 0 {
+            let _ = File::open(folder_of(&self.journal.path)).and_then(|folder| folder.sync_all());
         }
         Ok(())
     }
 }
 
-impl Drop for Writer {
+impl Drop for Turn<'_> {
     /// Closing is not enough: a child process that is just starting shares the lock.
     fn drop(&mut self) {
+        self.journal.stamp = stamp(&self.journal.path);
         let _ = self.file.unlock();
     }
+}
+
+fn stamp(path: &Path) -> Option<(u64, SystemTime)> {
+    let found = fs::metadata(path).ok()?;
+    Some((found.len(), found.modified().ok()?))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 fn refuse_special_files(path: &Path) -> Result<()> {
@@ -156,24 +211,26 @@ fn refuse_special_files(path: &Path) -> Result<()> {
 fn open_locked(path: &Path) -> Result<File> {
     let cannot_save =
         || format!("{}: cannot save answers here; name another file with --session", path.display());
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    fs::create_dir_all(folder).with_context(cannot_save)?;
+    fs::create_dir_all(folder_of(path)).with_context(cannot_save)?;
     let file = OpenOptions::new().read(true).write(true).create(true).truncate(false).open(path);
     let file = file.with_context(cannot_save)?;
-    match file.try_lock() {
-        Ok(()) => {}
-        Err(TryLockError::WouldBlock) => bail!(
-            "{}: these answers are in use by another fdg. Quit that one, or name another file with --session",
-            path.display()
-        ),
-        Err(TryLockError::Error(error)) => return Err(error).with_context(cannot_save),
+    let began = Instant::now();
+    loop {
+        match file.try_lock() {
+            Ok(()) => return Ok(file),
+            Err(TryLockError::WouldBlock) if began.elapsed() < LONGEST_WAIT => {
+                thread::sleep(Duration::from_millis(2))
+            }
+            Err(TryLockError::WouldBlock) => bail!(
+                "{}: these answers are in use by another fdg. Quit that one, or name another file with --session",
+                path.display()
+            ),
+            Err(TryLockError::Error(error)) => return Err(error).with_context(cannot_save),
+        }
     }
-    // Makes the new file's name durable too, where the system lets a folder be synced.
-    let _ = File::open(folder).and_then(|folder| folder.sync_all());
-    Ok(file)
 }
 
-fn parse(file: &File, path: &Path) -> Result<Contents> {
+fn parse(file: impl Read, path: &Path) -> Result<Contents> {
     let name = path.display();
     let mut bytes = Vec::new();
     file.take(MAX_BYTES + 1)

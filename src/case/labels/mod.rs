@@ -13,12 +13,13 @@ use std::sync::Arc;
 use anyhow::{Result, ensure};
 
 use self::identity::{candidates_of, key_of, method_of};
-use self::journal::{Answer, Contents, Event, Writer};
+use self::journal::{Answer, Contents, Event, Journal};
 use super::Case;
 use crate::java::short_name;
 use crate::session::{Label, Verdict};
 use crate::spectrum::CandidateId;
 
+pub use journal::Author;
 pub use location::default_path;
 
 /// The answer in force for one candidate.
@@ -30,11 +31,14 @@ pub struct Applied {
     pub expected: Option<String>,
     /// A skip of a call that holds for every call of its method, even one that is recorded later.
     pub whole_method: bool,
+    /// The path of the value that was pointed at as wrong.
+    pub value: Option<String>,
+    pub author: Author,
 }
 
 impl Applied {
     pub fn new(candidate: CandidateId, verdict: Verdict) -> Self {
-        Self { candidate, verdict, expected: None, whole_method: false }
+        Self { candidate, verdict, expected: None, whole_method: false, value: None, author: Author::Person }
     }
 
     /// "every call of Months.length", where it skips a whole method.
@@ -45,6 +49,13 @@ impl Applied {
 }
 
 impl Case {
+    /// The same question as this one of an `earlier` case: it has its name, and the same body or values.
+    pub fn find_again(&self, earlier: &Case, candidate: CandidateId) -> Option<CandidateId> {
+        let name = &earlier.spectrum.candidates[candidate].name;
+        let found = self.spectrum.candidates.iter().position(|it| it.name == *name)?;
+        (key_of(self, found) == key_of(earlier, candidate)).then_some(found)
+    }
+
     /// A label for each answer, and then a skip for each other call of a method that is skipped whole.
     pub fn labels(&self, applied: &[Applied]) -> Vec<Label> {
         let method = |candidate| self.called_method(candidate);
@@ -64,30 +75,44 @@ pub struct Answers {
     /// All that were given and not taken back, oldest first. A later one about the same test overrules.
     given: Vec<Answer>,
     file_warnings: Vec<String>,
-    writer: Option<Writer>,
+    journal: Option<Journal>,
 }
 
 impl Answers {
     /// A copy of the answers in `path`, which another fdg may be writing. Changes to it are not saved.
     pub fn read(path: &Path) -> Result<Self> {
-        Ok(Self::replay(journal::read(path)?, None))
+        Ok(Self::replay(journal::read(path)?))
     }
 
-    /// The answers in `path`, locked against other writers. Every change is saved before it takes effect.
+    /// The answers in `path`, which others may add to. Every change is saved before it takes effect.
     pub fn open(path: &Path) -> Result<Self> {
-        let (writer, contents) = Writer::open(path)?;
-        Ok(Self::replay(contents, Some(writer)))
+        let (journal, contents) = Journal::open(path)?;
+        Ok(Self { journal: Some(journal), ..Self::replay(contents) })
     }
 
-    fn replay(contents: Contents, writer: Option<Writer>) -> Self {
-        let mut answers = Self { given: Vec::new(), file_warnings: contents.warnings, writer };
+    fn replay(contents: Contents) -> Self {
+        let mut answers = Self { file_warnings: contents.warnings, ..Self::default() };
         contents.events.into_iter().for_each(|event| answers.apply(event));
         answers
     }
 
+    /// Changes to it are not saved.
+    pub fn copy(&self) -> Self {
+        Self { given: self.given.clone(), ..Self::default() }
+    }
+
+    /// Takes in what others have saved, and says whether they had.
+    pub fn refresh(&mut self) -> bool {
+        let has_changed = self.journal.as_ref().is_some_and(Journal::has_changed);
+        if has_changed && let Err(error) = self.change(|_| Ok(None)) {
+            self.file_warnings = vec![format!("{error:#}")];
+        }
+        has_changed
+    }
+
     /// Where changes are saved, if they are.
     pub fn path(&self) -> Option<&Path> {
-        self.writer.as_ref().map(Writer::path)
+        self.journal.as_ref().map(Journal::path)
     }
 
     /// The answers that belong to the case's candidates, in the order that they were first given.
@@ -140,7 +165,11 @@ impl Answers {
 
     /// Saves an answer. One that is already in force is not saved again, so that undo always does something.
     pub fn record(&mut self, case: &Case, answer: Applied) -> Result<()> {
-        let Applied { candidate, verdict, expected, whole_method } = answer;
+        self.change(|answers| answers.event_for(case, answer))
+    }
+
+    fn event_for(&self, case: &Case, answer: Applied) -> Result<Option<Event>> {
+        let Applied { candidate, verdict, expected, whole_method, value, author } = answer;
         let (key, method) = (key_of(case, candidate), method_of(case, candidate));
         ensure!(
             case.call(candidate).is_some() || verdict != Verdict::WrongInput && !whole_method,
@@ -155,30 +184,51 @@ impl Answers {
         // An answer that was carried over from a renumbered call is overruled under its own name.
         let earlier = self.matched(case).into_iter().find(|&(_, found)| found == Some(candidate));
         let earlier = earlier.map(|(it, _)| &it.key).filter(|it| it.body == key.body).cloned();
-        let answer = Answer { key: earlier.unwrap_or(key), verdict, expected, method, whole_method };
-        if self.given.iter().rfind(|given| given.key == answer.key) == Some(&answer) {
-            return Ok(());
+        let answer =
+            Answer { key: earlier.unwrap_or(key), verdict, expected, method, whole_method, value, author };
+        let in_force = self.given.iter().rfind(|given| given.key == answer.key);
+        if let Some(persons) = in_force.filter(|it| it.author == Author::Person && author == Author::Agent) {
+            ensure!(
+                persons.verdict == verdict || persons.verdict == Verdict::Skip,
+                "a person has answered {} for {}, and only a person can change that",
+                persons.verdict,
+                answer.key.test
+            );
+            if persons.verdict == verdict {
+                return Ok(None);
+            }
         }
-        self.save(Event::Answer(answer))
+        Ok((in_force != Some(&answer)).then_some(Event::Answer(answer)))
     }
 
     /// Takes back the latest answer that applies to `case`, and returns it. One that it overruled counts again.
-    pub fn undo(&mut self, case: &Case) -> Result<Option<Applied>> {
-        let latest = self
-            .matched(case)
-            .into_iter()
-            .rev()
-            .find_map(|(answer, candidate)| Some((answer.key.clone(), answer.applied_to(candidate?))));
-        let Some((key, undone)) = latest else { return Ok(None) };
-        self.save(Event::Undo(key))?;
-        Ok(Some(undone))
+    /// Where `author` has given one that is still in force, it is the latest of those.
+    pub fn undo(&mut self, case: &Case, author: Option<Author>) -> Result<Option<Applied>> {
+        let mut undone = None;
+        self.change(|answers| {
+            let mut seen = HashSet::new();
+            let matched = answers.matched(case).into_iter().rev().filter(|(it, _)| seen.insert(&it.key));
+            let in_force = matched.filter_map(|(answer, candidate)| Some((answer, candidate?)));
+            let latest = in_force.min_by_key(|(answer, _)| Some(answer.author) != author);
+            undone = latest.map(|(answer, candidate)| answer.applied_to(candidate));
+            Ok(latest.map(|(answer, _)| Event::Undo(answer.key.clone())))
+        })?;
+        Ok(undone)
     }
 
-    fn save(&mut self, event: Event) -> Result<()> {
-        if let Some(writer) = &mut self.writer {
-            writer.append(&event)?;
-        }
-        self.apply(event);
+    /// Decides on all that anybody has saved, with the file locked meanwhile. An error leaves all as it was.
+    fn change(&mut self, decide: impl FnOnce(&Self) -> Result<Option<Event>>) -> Result<()> {
+        let Some(journal) = &mut self.journal else {
+            decide(self)?.into_iter().for_each(|event| self.apply(event));
+            return Ok(());
+        };
+        let (turn, contents) = journal.take_turn()?;
+        let mut latest = Self::replay(contents);
+        let saved =
+            decide(&latest).and_then(|event| event.map(|it| turn.append(&it).map(|()| it)).transpose());
+        let event = saved.inspect_err(|_| journal.look_again())?;
+        event.into_iter().for_each(|event| latest.apply(event));
+        (self.given, self.file_warnings) = (latest.given, latest.file_warnings);
         Ok(())
     }
 
@@ -200,7 +250,7 @@ impl Answers {
 
 impl Answer {
     fn applied_to(&self, candidate: CandidateId) -> Applied {
-        let Self { verdict, whole_method, .. } = *self;
-        Applied { candidate, verdict, expected: self.expected.clone(), whole_method }
+        let Self { verdict, expected, whole_method, value, author, .. } = self.clone();
+        Applied { candidate, verdict, expected, whole_method, value, author }
     }
 }

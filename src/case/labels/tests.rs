@@ -51,7 +51,7 @@ fn verdicts(path: &Path, case: &Case) -> Vec<(CandidateId, Verdict)> {
 fn a_changed_answer_keeps_its_place_and_undo_restores_it() {
     let (_folder, path) = saved(&[(2, Correct), (0, Skip), (2, Incorrect), (2, Incorrect)]);
     assert_eq!(verdicts(&path, &three_tests()), [(2, Incorrect), (0, Skip)]);
-    let undone = Answers::open(&path).unwrap().undo(&three_tests()).unwrap();
+    let undone = Answers::open(&path).unwrap().undo(&three_tests(), None).unwrap();
     assert_eq!(undone, Some(Applied::new(2, Incorrect)));
     assert_eq!(verdicts(&path, &three_tests()), [(2, Correct), (0, Skip)]);
 }
@@ -93,17 +93,24 @@ fn answers_about_changed_tests_are_kept_unapplied_and_reported() {
 
     let mut answers = Answers::open(&path).unwrap();
     assert!(answers.warnings(&regenerated)[0].ends_with("changed or gone: T::t1"));
-    assert_eq!(answers.undo(&regenerated).unwrap().map(|label| label.candidate), Some(0));
-    assert_eq!(answers.undo(&regenerated).unwrap(), None);
+    assert_eq!(answers.undo(&regenerated, None).unwrap().map(|label| label.candidate), Some(0));
+    assert_eq!(answers.undo(&regenerated, None).unwrap(), None);
     assert_eq!(verdicts(&path, &three_tests()), [(1, Incorrect)]);
 }
 
 #[test]
-fn a_second_writer_is_refused_but_a_reader_is_not() {
-    let (_folder, path) = saved(&[(0, Correct)]);
-    let _first = Answers::open(&path).unwrap();
-    assert!(Answers::open(&path).unwrap_err().to_string().contains("in use by another fdg"));
-    assert_eq!(verdicts(&path, &three_tests()), [(0, Correct)]);
+fn writers_that_race_lose_no_answer() {
+    let (_folder, path) = saved(&[]);
+    let many = case(&["a();"; 40]);
+    std::thread::scope(|scope| {
+        for writer in 0..4_usize {
+            let (mut answers, many) = (Answers::open(&path).unwrap(), &many);
+            let give =
+                move |id: usize| answers.record(many, Applied::new(writer * 10 + id, Correct)).unwrap();
+            scope.spawn(move || (0..10).for_each(give));
+        }
+    });
+    assert_eq!(verdicts(&path, &many).len(), 40);
 }
 
 #[test]
@@ -201,7 +208,7 @@ fn a_skipped_method_takes_in_later_calls_and_one_undo_ends_it() {
 
     let without_that_call = calls(&[("t", 0, "1"), ("t", 1, "3"), ("t", 0, "5"), ("t", 0, "6")]);
     assert_eq!(labels(&path, &without_that_call), [(0, Correct), (2, Skip), (3, Skip)]);
-    assert!(answers.undo(&without_that_call).unwrap().unwrap().whole_method);
+    assert!(answers.undo(&without_that_call, None).unwrap().unwrap().whole_method);
     assert_eq!(labels(&path, &grown), [(0, Correct)]);
 }
 

@@ -28,7 +28,7 @@ pub struct Args {
 }
 
 #[derive(Default)]
-struct Ending {
+struct Collected {
     case: Option<Arc<Case>>,
     is_complete: bool,
     failure: Option<String>,
@@ -37,7 +37,7 @@ struct Ending {
 pub fn run(args: Args) -> Result<()> {
     let options = args.project.options(Some(args.out.clone()), false)?;
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    let Ending { case, is_complete, failure } = runtime.block_on(async {
+    let Collected { case, is_complete, failure } = runtime.block_on(async {
         // Before any child starts, so that no signal can leave one behind.
         let signals = Signals::listen()?;
         anyhow::Ok(watch(collect::start(options), signals).await)
@@ -67,8 +67,8 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 /// Follows a collection until it has ended every child.
-async fn watch(mut link: Link, mut signals: Signals) -> Ending {
-    let (mut bars, mut ending) = (Bars::default(), Ending::default());
+async fn watch(mut link: Link, mut signals: Signals) -> Collected {
+    let (mut bars, mut collected) = (Bars::default(), Collected::default());
     let mut is_interrupted = false;
     loop {
         let update = tokio::select! {
@@ -82,19 +82,19 @@ async fn watch(mut link: Link, mut signals: Signals) -> Ending {
         match update {
             Some(Update::Progress(progress)) => bars.show(progress),
             Some(Update::Case(case)) => {
-                if ending.case.is_none() {
+                if collected.case.is_none() {
                     list_failures(&case, &bars);
                 }
-                ending.case = Some(case);
+                collected.case = Some(case);
             }
             Some(Update::Warning(warning)) => bars.above(|| output::warn(warning)),
-            Some(Update::Failed(failure)) => ending.failure = Some(failure),
+            Some(Update::Failed(failure)) => collected.failure = Some(failure),
             Some(Update::Idle) => {
-                ending.is_complete = true;
+                collected.is_complete = true;
                 link.requests.send(Request::Stop).ok();
             }
             Some(Update::Rechecked(_) | Update::Provisional(_)) => {}
-            None => return ending,
+            None => return collected,
         }
     }
 }

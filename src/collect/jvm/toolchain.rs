@@ -103,7 +103,7 @@ impl Toolchain {
         }
         // Another thread, or another fdg, may be compiling it.
         create_folder(&helpers)?;
-        let _turn = take_turn(&classes.with_extension("lock"), &self.children, &|| {})?;
+        let _turn = take_turn(&classes.with_extension("lock"), &self.children, &|_| Ok(()))?;
         if classes.is_dir() {
             return Ok(classes);
         }

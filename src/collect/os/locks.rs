@@ -1,10 +1,11 @@
 //! Taking turns, among threads and among processes.
 
-use std::fs::{File, TryLockError};
+use std::fs::{self, File, TryLockError};
+use std::io::Write;
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::thread;
 use std::time::Duration;
+use std::{env, process, thread};
 
 use anyhow::{Context, Result};
 
@@ -15,13 +16,21 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Locks a file until the result is dropped.
-pub fn take_turn(lock: &Path, children: &Children, on_wait: &dyn Fn()) -> Result<File> {
-    let file = File::create(lock).with_context(|| format!("cannot write {}", lock.display()))?;
+/// Locks a file until the result is dropped. `on_wait` is told who holds it, and may give up.
+pub fn take_turn(lock: &Path, children: &Children, on_wait: &dyn Fn(&str) -> Result<()>) -> Result<File> {
+    let file = File::options().create(true).truncate(false).write(true).open(lock);
+    let mut file = file.with_context(|| format!("cannot write {}", lock.display()))?;
     while let Err(TryLockError::WouldBlock) = file.try_lock() {
-        on_wait();
-        children.check()?;
+        // The holder writes its name just after it has the lock.
         thread::sleep(Duration::from_millis(50));
+        let holder = fs::read_to_string(lock).unwrap_or_default();
+        on_wait(if holder.is_empty() { "another fdg" } else { &holder })?;
+        children.check()?;
     }
+    // Its other arguments may hold a password.
+    let command = env::args_os().nth(1).unwrap_or_default();
+    let name = format!("`fdg {}` (process {})", command.display(), process::id());
+    // The lock holds without the name.
+    let _ = file.set_len(0).and_then(|()| file.write_all(name.as_bytes()));
     Ok(file)
 }

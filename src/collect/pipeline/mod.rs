@@ -10,7 +10,7 @@ mod head_start;
 mod measure;
 mod round;
 
-use std::sync::Arc;
+use std::sync::{Arc, Once};
 use std::thread;
 
 use anyhow::{Result, bail};
@@ -61,7 +61,16 @@ fn collect(options: &Options, control: &Control, reporter: &Reporter) -> Result<
     let work = work.canonicalize()?;
     let stage = reporter.stage("Building");
     // Two collections of one project would build in the same folder.
-    let waiting = || stage.show("waiting for another fdg that is working on this project");
+    let told = Once::new();
+    let waiting = |holder: &str| {
+        let text = format!("waiting for {holder}, which is working on this project");
+        stage.show(&text);
+        // A bar says nothing where there is no terminal.
+        if !options.interactive {
+            told.call_once(|| reporter.warn(text));
+        }
+        Ok(())
+    };
     let _turn = take_turn(&work.join("lock"), &control.children, &waiting)?;
     let store = Store::open(&options.out, &work)?;
     store.clear_logs();

@@ -87,7 +87,7 @@ fn the_right_value_is_checked_and_kept() {
     screen.skip_to("Day_ESTest::test5").press("v)(\n");
     assert!(!screen.verdicts().contains(&Incorrect));
     screen.press("\x08\x08true\n").press("hi").shows("it should be true");
-    assert_eq!(screen.app.applied.last().unwrap().expected.as_deref(), Some("true"));
+    assert_eq!(screen.app.bug.applied().last().unwrap().expected.as_deref(), Some("true"));
 }
 
 #[test]
@@ -95,9 +95,7 @@ fn a_failed_save_is_said_and_the_question_stays() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("answers");
     let app = App::new(
-        Arc::new(demo()),
-        Answers::open(&path).unwrap(),
-        Settings::default(),
+        Debugging::new(Arc::new(demo()), Answers::open(&path).unwrap(), Settings::default()),
         Preferences::default(),
     );
     let mut screen = Screen::new(app, 80, 24);
@@ -112,8 +110,11 @@ fn a_failed_save_is_said_and_the_question_stays() {
 fn hints_and_help_follow_the_bindings() {
     let mut preferences = Preferences::default();
     preferences.keys.rebind([(Command::Correct, vec!["y".into()])]).unwrap();
-    let mut screen =
-        Screen::new(App::new(Arc::new(demo()), Answers::default(), Settings::default(), preferences), 80, 24);
+    let mut screen = Screen::new(
+        App::new(Debugging::new(Arc::new(demo()), Answers::default(), Settings::default()), preferences),
+        80,
+        24,
+    );
     screen.shows(" y Correct").press("?").shows(" y  Correct: ");
     assert_eq!(screen.press("\x1bcy").verdicts(), [Correct]);
 }

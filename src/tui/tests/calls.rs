@@ -116,7 +116,7 @@ fn one_key_skips_a_method_and_one_takes_that_back() {
 fn a_call_takes_its_right_value() {
     let mut screen = Screen::new(app(februaries(1)), 80, 24);
     screen.press("v29\n").shows("gives now").press("\x088\n");
-    assert_eq!(screen.app.applied[0].expected.as_deref(), Some("28"));
+    assert_eq!(screen.app.bug.applied()[0].expected.as_deref(), Some("28"));
 }
 
 #[test]

@@ -3,12 +3,23 @@
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 
 use super::*;
-use crate::collect::{Progress, Request, Update};
+use crate::case::labels::{Applied, Author};
+use crate::collect::{Link, Progress, Request, Update};
+
+impl App {
+    pub(super) fn update(&mut self, update: Update) {
+        let event = self.bug.receive(update);
+        self.take(event);
+    }
+}
 
 pub fn collecting() -> (Screen, UnboundedReceiver<Request>) {
     let (sender, requests) = unbounded_channel();
     let mut app = app(Case::default());
-    app.follow_collection(sender);
+    let (post, updates) = unbounded_channel();
+    // The tests hand their updates over themselves, and the collection never ends.
+    std::mem::forget(post);
+    app.bug.follow(Link { updates, requests: sender });
     (Screen::new(app, 80, 24), requests)
 }
 
@@ -40,7 +51,7 @@ fn new_candidates_join_without_changing_the_question_being_read() {
     let asked = screen.app.test.as_ref().unwrap().name.clone();
     screen.app.update(partial(""));
     screen.press("c").shows("Day_ESTest");
-    assert_eq!(screen.app.case.spectrum.candidates[screen.app.applied[0].candidate].name, asked);
+    assert_eq!(screen.app.case.spectrum.candidates[screen.app.bug.applied()[0].candidate].name, asked);
 }
 
 #[test]
@@ -63,4 +74,22 @@ fn a_key_does_not_answer_a_question_that_has_just_replaced_another() {
     screen.shows("Months_ESTest").burst(&[key('c')]);
     assert_eq!(screen.shows("had just changed").verdicts(), []);
     assert_eq!(screen.press("c").verdicts(), [Verdict::Correct]);
+}
+
+#[test]
+fn an_agents_answer_shows_as_its_own_and_a_key_overrules_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let open = || {
+        let answers = Answers::open(&folder.path().join("answers")).unwrap();
+        Debugging::new(Arc::new(demo()), answers, Settings::default())
+    };
+    let (mut screen, mut agent) = (Screen::new(App::new(open(), Preferences::default()), 80, 24), open());
+    let asked = agent.question().unwrap().candidate;
+    agent.answer(Applied { author: Author::Agent, ..Applied::new(asked, Verdict::Correct) }).unwrap();
+    let event = screen.app.bug.ready_event().unwrap();
+    screen.app.take(event);
+    screen.shows("An agent answered").burst(&[key('c')]);
+    assert_eq!(screen.shows("had just changed").verdicts(), [Verdict::Correct]);
+    assert!(!screen.press("h").shows("agent: ").press("i").text().contains("agent: "));
+    assert_eq!(open().applied(), [Applied::new(asked, Verdict::Incorrect)]);
 }

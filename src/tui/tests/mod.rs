@@ -18,6 +18,7 @@ use super::actions::Effect;
 use super::{App, Preferences};
 use crate::case::labels::Answers;
 use crate::case::{self, Case, Request};
+use crate::debugging::Debugging;
 use crate::session::{Settings, Verdict};
 
 const PAUSE_TO_READ: Duration = Duration::from_secs(5);
@@ -28,7 +29,7 @@ fn demo() -> Case {
 }
 
 fn app(case: Case) -> App {
-    App::new(Arc::new(case), Answers::default(), Settings::default(), Preferences::default())
+    App::new(Debugging::new(Arc::new(case), Answers::default(), Settings::default()), Preferences::default())
 }
 
 /// `\n` is Enter, `\x1b` Escape, `\x08` Backspace.
@@ -112,6 +113,6 @@ impl Screen {
     }
 
     fn verdicts(&self) -> Vec<Verdict> {
-        self.app.applied.iter().map(|answer| answer.verdict).collect()
+        self.app.bug.applied().iter().map(|answer| answer.verdict).collect()
     }
 }

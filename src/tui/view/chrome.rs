@@ -128,7 +128,7 @@ pub fn bar(share: f64, width: usize) -> String {
 
 /// At most five cells, but for a huge score.
 pub fn score_text(app: &App, score: f64) -> String {
-    match app.session.settings().formula {
+    match app.bug.session().settings().formula {
         Formula::Posterior if score < 0.005 => "<1%".to_owned(),
         Formula::Posterior if score >= 0.995 => ">99%".to_owned(),
         Formula::Posterior => format!("{:.0}%", score * 100.0),

@@ -93,7 +93,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
 impl<'a> Gutter<'a> {
     /// With source, it covers the whole file; without, the method alone.
     fn new(app: &'a App, code: &ShownCode) -> Self {
-        let (program, ranking) = (app.program(), app.session.ranking());
+        let (program, ranking) = (app.program(), app.bug.session().ranking());
         let file = &program.method(code.method).file;
         let in_view =
             |&id: &usize| id == code.method || (code.source.is_some() && program.method(id).file == *file);

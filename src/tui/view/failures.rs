@@ -11,7 +11,8 @@ use crate::tui::keys::Command;
 /// At most `room` rows on the test that made the call on show, or else on the first that fails.
 pub fn brief(app: &App, room: usize, width: usize) -> Vec<Line<'static>> {
     let maker = app.test.as_ref().and_then(|test| test.call()).map(|call| &call.test);
-    let report = app.failures.iter().find(|report| Some(&report.test) == maker).or(app.failures.first());
+    let report =
+        app.bug.failures().iter().find(|report| Some(&report.test) == maker).or(app.bug.failures().first());
     let Some(report) = report else { return Vec::new() };
     let indented = |spans| clip([vec![plain("   ")], spans].concat(), width);
     let failing_line = report.failing_line().map(|frame| indented(place_and_source(app, frame)));
@@ -37,7 +38,7 @@ fn message(app: &App, report: &FailureReport, room: usize, width: usize) -> Vec<
     let name = short_test_name(&report.test);
     // On one row, the message needs the room more than the test's class does.
     let name = name.split_once("::").filter(|_| room == 1).map_or(name, |(_, method)| method);
-    let others = match app.failures.len() - 1 {
+    let others = match app.bug.failures().len() - 1 {
         0 => String::new(),
         others => format!(" (and {others} more: {})", app.preferences.keys.name(Command::Failing)),
     };
@@ -78,7 +79,8 @@ fn untabbed(text: &str) -> String {
 }
 
 pub fn in_full(app: &App, width: usize) -> Vec<Line<'static>> {
-    app.failures
+    app.bug
+        .failures()
         .iter()
         .flat_map(|report| whole(app, report, width).into_iter().chain([Line::default()]))
         .collect()

@@ -18,7 +18,7 @@ pub fn rows(app: &App, width: usize) -> (Vec<Line<'static>>, Option<u16>) {
         Some(Notice::Problem(text)) => paragraph(text, app.theme.bad.bold(), room),
         Some(Notice::Plain(text)) => vec![clip(vec![plain(text)], room)],
         // Before the first answer the failure needs the row. After it, nothing jumps when a notice goes.
-        None => vec![Line::default(); usize::from(!app.applied.is_empty())],
+        None => vec![Line::default(); usize::from(!app.bug.applied().is_empty())],
     };
     rows.truncate(MAX_PROBLEM_ROWS);
     rows.iter_mut().for_each(|row| row.spans.insert(0, plain(" ")));
@@ -78,7 +78,7 @@ fn hint_bar(app: &App, width: usize) -> Line<'static> {
 /// The commands worth showing now, the most needed first.
 fn offers(app: &App) -> Vec<(Command, &'static str)> {
     let asks = app.test.is_some();
-    let has_answers = !app.applied.is_empty();
+    let has_answers = !app.bug.applied().is_empty();
     let has_source = app.code.as_ref().is_some_and(|code| code.source.is_some());
     let correctable = app.test.as_ref().is_some_and(|test| test.correctable.is_some());
     let is_call = app.test.as_ref().is_some_and(|test| test.call().is_some());
@@ -92,8 +92,8 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
     let value = (correctable, Command::RightValue, "right value");
     let back = (true, Command::Back, "back");
     let edit = (has_source, Command::Edit, "edit");
-    let recheck = (app.live.is_some(), Command::Recheck, "rerun");
-    let export = (app.fix_that_holds().is_some() && app.has_labelled(), Command::Export, "export");
+    let recheck = (app.bug.can_recheck(), Command::Recheck, "rerun");
+    let export = (app.bug.fix_that_holds().is_some() && app.bug.has_labelled(), Command::Export, "export");
     let offers = match app.mode {
         _ if app.is_opened => [&verdicts[..], &[back, (true, Command::Down, "scroll"), value]].concat(),
         Mode::Page(Page::Recheck) => {
@@ -102,7 +102,7 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
             vec![back, error, export, recheck, (true, Command::WholeSuite, "whole suite"), suspect]
         }
         Mode::Page(_) => vec![back],
-        _ if !app.has_case() => Vec::new(),
+        _ if !app.bug.has_case() => Vec::new(),
         Mode::Code => vec![
             back,
             (true, Command::Down, "next suspect"),
@@ -120,18 +120,18 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
         }
         Mode::History(_) => [&[back, (true, Command::Up, "choose")], &verdicts[..], &[value]].concat(),
         Mode::Question => {
-            let is_done = !asks || app.advice.stop.is_some() && !app.is_collecting();
+            let is_done = !asks || app.bug.advice().stop.is_some() && !app.bug.is_collecting();
             let first = [
                 export,
                 (app.autoplay.is_some() && asks, Command::Pause, "pause"),
                 (!app.suspects.search.is_empty(), Command::Back, "clear search"),
             ];
             let rest = [
-                (!asks && app.session.remaining() > 0, Command::More, "more questions"),
+                (!asks && app.bug.session().remaining() > 0, Command::More, "more questions"),
                 (has_answers && asks, Command::Undo, "undo"),
                 (true, Command::Code, "code"),
                 (is_done && has_source, Command::Edit, "edit"),
-                (is_done && app.live.is_some(), Command::Recheck, "rerun"),
+                (is_done && app.bug.can_recheck(), Command::Recheck, "rerun"),
                 (has_answers, Command::History, "history"),
                 value,
                 (is_call, Command::Open, "in full"),
@@ -142,7 +142,7 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
                 (true, Command::Level, "lines"),
                 (has_answers && !export.0, Command::Export, "export"),
                 (!is_done && has_source, Command::Edit, "edit"),
-                (!is_done && app.live.is_some(), Command::Recheck, "rerun"),
+                (!is_done && app.bug.can_recheck(), Command::Recheck, "rerun"),
             ];
             [&verdicts[..], &first, &rest].concat()
         }

@@ -30,19 +30,19 @@ pub fn rows(app: &App, width: usize) -> Vec<Line<'static>> {
 }
 
 fn counter(app: &App) -> Vec<Span<'static>> {
-    if !app.has_case() {
+    if !app.bug.has_case() {
         return Vec::new();
     }
-    let answered = app.session.answered();
-    let budget = app.session.settings().budget.max(answered);
-    let words = match app.question {
+    let answered = app.bug.session().answered();
+    let budget = app.bug.session().settings().budget.max(answered);
+    let words = match app.bug.forecast() {
         Some(_) => format!("  Question {} of {budget}  ", answered + 1),
         None => format!("  Answered {answered} of {budget}  "),
     };
     let mut spans = vec![bold(words)];
     if budget <= MAX_MARKS {
         let given =
-            app.applied.iter().map(|answer| answer.verdict).filter(|&verdict| verdict != Verdict::Skip);
+            app.bug.applied().iter().map(|answer| answer.verdict).filter(|&verdict| verdict != Verdict::Skip);
         spans.extend(given.map(|verdict| span(verdict_mark(verdict), verdict_style(&app.theme, verdict))));
         spans.push(span("·".repeat(budget.saturating_sub(answered)), app.theme.muted));
     }
@@ -51,11 +51,14 @@ fn counter(app: &App) -> Vec<Span<'static>> {
 
 fn state(app: &App, room: usize) -> Vec<Span<'static>> {
     let mut spans = Vec::new();
-    if !app.warnings.is_empty() {
+    if !app.bug.warnings().is_empty() {
         let key = app.preferences.keys.name(Command::Warnings);
-        spans.push(span(format!("{key} {}  ", counted(app.warnings.len(), "warning")), app.theme.caution));
+        spans.push(span(
+            format!("{key} {}  ", counted(app.bug.warnings().len(), "warning")),
+            app.theme.caution,
+        ));
     }
-    let settings = app.session.settings();
+    let settings = app.bug.session().settings();
     if let Some(stage) = progress::in_brief(app) {
         spans.push(span(stage, app.theme.accent));
         return spans;
@@ -71,12 +74,12 @@ fn state(app: &App, room: usize) -> Vec<Span<'static>> {
 fn banners(app: &App) -> Vec<Vec<Span<'static>>> {
     let key = |command| span(app.preferences.keys.name(command), app.theme.accent.bold());
     let mut banners = Vec::new();
-    if app.fix_that_holds().is_some() {
+    if app.bug.fix_that_holds().is_some() {
         return vec![vec![span(
             "Your fix holds. What follows is about the program as it was.",
             app.theme.good,
         )]];
-    } else if app.question.is_none() {
+    } else if app.bug.forecast().is_none() {
         // Only advice about past answers still applies.
     } else if let Some(autoplay) = &app.autoplay {
         let state = if autoplay.paused { "Autoplay is paused. " } else { "Autoplay. " };
@@ -85,16 +88,17 @@ fn banners(app: &App) -> Vec<Vec<Span<'static>>> {
             None => plain("nothing, so answer this one yourself"),
         };
         banners.push(vec![span(state, app.theme.accent), plain("The recorded truth says "), answer]);
-    } else if app.tour.is_some() && app.applied.is_empty() {
+    } else if app.tour.is_some() && app.bug.applied().is_empty() {
         banners.push(vec![plain("A calendar has one bug. Below is a call that its failing test made.")]);
         let (correct, incorrect) = (key(Command::Correct), key(Command::Incorrect));
         let rest = plain(" if it is wrong, and watch the suspects move.");
         banners.push(vec![plain("Press "), correct, plain(" if that is right, "), incorrect, rest]);
-    } else if let Some(reason) = app.advice.stop.filter(|_| !app.is_collecting()) {
+    } else if let Some(reason) = app.bug.advice().stop.filter(|_| !app.bug.is_collecting()) {
         let advice = span(format!("Stop here: {reason}. Read the code: "), app.theme.caution);
         banners.push(vec![advice, key(Command::Code)]);
     }
-    let doubted = app.applied.iter().position(|answer| app.advice.doubted.contains(&answer.candidate));
+    let doubted =
+        app.bug.applied().iter().position(|answer| app.bug.advice().doubted.contains(&answer.candidate));
     if let Some(position) = doubted {
         let advice = format!("Answer {} is at odds with the rest, and worth a second look: ", position + 1);
         banners.push(vec![span(advice, app.theme.caution), key(Command::History)]);

@@ -7,16 +7,18 @@ use ratatui::text::Line;
 use super::chrome::{self, Captions, hidden_rows, verdict_style};
 use super::text::{clip, short_test_name, span, verdict_label};
 use super::{Canvas, Panel};
+use crate::case::labels::Author;
 use crate::tui::app::{App, Mode};
 
 pub fn draw(canvas: &mut Canvas, area: Rect) {
     let app = canvas.app;
     let chosen = if let Mode::History(chosen) = app.mode { Some(chosen) } else { None };
-    let total = app.applied.len();
+    let total = app.bug.applied().len();
     let shown = canvas.list(Panel::History, area, total, chosen.unwrap_or(total.saturating_sub(1)));
-    let mut captions = Captions::titled("Your answers");
+    let has_agents = app.bug.applied().iter().any(|answer| answer.author == Author::Agent);
+    let mut captions = Captions::titled(if has_agents { "Answers" } else { "Your answers" });
     captions.bottom_right = hidden_rows(&app.theme, shown.start, total - shown.end);
-    if !app.advice.doubted.is_empty() {
+    if !app.bug.advice().doubted.is_empty() {
         captions.bottom_left = vec![span("? at odds with the other evidence", app.theme.caution)];
     }
     let rows = shown.map(|index| row(app, index, Some(index) == chosen, chrome::inner_width(area))).collect();
@@ -24,7 +26,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
 }
 
 fn row(app: &App, index: usize, is_chosen: bool, width: usize) -> Line<'static> {
-    let answer = &app.applied[index];
+    let answer = &app.bug.applied()[index];
     let name = short_test_name(&app.case.spectrum.candidates[answer.candidate].name);
     let oracles = app.case.scripts[answer.candidate].as_ref().map_or(&[][..], |script| &script.test.oracles);
     let gist = answer.skipped_method(&app.case).unwrap_or_else(|| match oracles {
@@ -33,7 +35,7 @@ fn row(app: &App, index: usize, is_chosen: bool, width: usize) -> Line<'static> 
         [first, rest @ ..] => format!("{} (+{})", first.claim, rest.len()),
     });
     let label_width =
-        app.applied.iter().map(|it| verdict_label(it.verdict).chars().count()).max().unwrap_or(0);
+        app.bug.applied().iter().map(|it| verdict_label(it.verdict).chars().count()).max().unwrap_or(0);
     let mut spans = vec![
         span(format!("{:>2} ", index + 1), app.theme.muted),
         span(
@@ -41,9 +43,10 @@ fn row(app: &App, index: usize, is_chosen: bool, width: usize) -> Line<'static> 
             verdict_style(&app.theme, answer.verdict),
         ),
         span(
-            if app.advice.doubted.contains(&answer.candidate) { " ? " } else { "   " },
+            if app.bug.advice().doubted.contains(&answer.candidate) { " ? " } else { "   " },
             app.theme.caution.bold(),
         ),
+        span(if answer.author == Author::Agent { "agent: " } else { "" }, app.theme.accent),
         span(gist, if is_chosen { app.theme.selected } else { Style::new() }),
     ];
     if !oracles.is_empty() && app.case.call(answer.candidate).is_none() {

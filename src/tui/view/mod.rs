@@ -92,9 +92,9 @@ pub fn draw(frame: &mut Frame, app: &App) -> Geometry {
         return Geometry::default();
     }
     let mut header = header::rows(app, area.width.into());
-    if !matches!(app.mode, Mode::Page(_)) && !app.is_opened && app.fix_that_holds().is_none() {
+    if !matches!(app.mode, Mode::Page(_)) && !app.is_opened && app.bug.fix_that_holds().is_none() {
         // The failure comes first. Once the user is at work on it, a reminder will do.
-        let share = if app.applied.is_empty() && app.mode == Mode::Question { 4 } else { 13 };
+        let share = if app.bug.applied().is_empty() && app.mode == Mode::Question { 4 } else { 13 };
         let failure = failures::brief(app, usize::from(area.height / share).max(1), area.width.into());
         header.splice(1..1, failure);
     }
@@ -110,7 +110,7 @@ pub fn draw(frame: &mut Frame, app: &App) -> Geometry {
     match app.mode {
         _ if app.is_opened => pages::draw_call(&mut canvas, body),
         Mode::Page(page) => pages::draw(&mut canvas, body, page),
-        _ if !app.has_case() => progress::draw(&mut canvas, body),
+        _ if !app.bug.has_case() => progress::draw(&mut canvas, body),
         _ if area.width >= WIDE => two_columns(&mut canvas, body),
         _ => one_column(&mut canvas, body),
     }
@@ -139,7 +139,7 @@ fn two_columns(canvas: &mut Canvas, body: Rect) {
     main_panels(canvas, main);
     let app = canvas.app;
     let asks = app.mode == Mode::Question && app.test.is_some();
-    if !asks && app.applied.is_empty() {
+    if !asks && app.bug.applied().is_empty() {
         return ranking::draw(canvas, side);
     }
     let [upper, lower] = Layout::vertical([Percentage(45), Fill(1)]).areas(side);
@@ -161,7 +161,10 @@ fn main_panels(canvas: &mut Canvas, area: Rect) {
             let title = if test.call().is_some() { "Why this call" } else { "Why this test" };
             chrome::note(canvas, why, title, why::brief(app, width));
         }
-        (_, None) if app.is_collecting() && app.session.answered() < app.session.settings().budget => {
+        (_, None)
+            if app.bug.is_collecting()
+                && app.bug.session().answered() < app.bug.session().settings().budget =>
+        {
             progress::draw(canvas, area);
         }
         (_, None) => {

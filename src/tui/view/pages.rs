@@ -58,7 +58,7 @@ fn scrolling(canvas: &mut Canvas, area: Rect, title: &str, rows: Vec<Line<'stati
 
 fn help(app: &App, width: usize) -> Vec<Line<'static>> {
     let applies = |command: &Command| match command {
-        Command::Recheck | Command::WholeSuite => app.live.is_some(),
+        Command::Recheck | Command::WholeSuite => app.bug.can_recheck(),
         Command::Pause => app.autoplay.is_some(),
         _ => true,
     };
@@ -78,12 +78,12 @@ fn help(app: &App, width: usize) -> Vec<Line<'static>> {
 }
 
 fn warnings(app: &App, width: usize) -> Vec<Line<'static>> {
-    if app.warnings.is_empty() {
+    if app.bug.warnings().is_empty() {
         return vec![plain("There are none.").into()];
     }
     let rows =
         |warning: &String| paragraph(warning, Style::new(), width).into_iter().chain([Line::default()]);
-    app.warnings.iter().flat_map(rows).collect()
+    app.bug.warnings().iter().flat_map(rows).collect()
 }
 
 fn exported(app: &App, width: usize) -> Vec<Line<'static>> {

@@ -13,13 +13,13 @@ const BAR_WIDTH: usize = 10;
 
 pub fn draw(canvas: &mut Canvas, area: Rect) {
     let app = canvas.app;
-    let stages = app.live.as_ref().map_or(&[][..], |live| &live.stages);
+    let stages = app.bug.collection().map_or(&[][..], |live| &live.stages);
     let width = chrome::inner_width(area);
     let name_width =
         stages.iter().map(|stage| stage.stage.chars().count() + 2).max().unwrap_or(0).min(width / 2);
     let latest = stages.len().saturating_sub(chrome::inner(area).height.into());
     let rows = stages[latest..].iter().map(|stage| row(app, stage, name_width, width)).collect();
-    let title = if app.has_case() { "Looking for a test or a call to ask about" } else { "Collecting" };
+    let title = if app.bug.has_case() { "Looking for a test or a call to ask about" } else { "Collecting" };
     chrome::note(canvas, area, title, rows);
 }
 
@@ -34,7 +34,7 @@ pub fn in_detail(app: &App) -> Option<String> {
 }
 
 fn running(app: &App) -> Option<&Progress> {
-    let live = app.live.as_ref().filter(|live| live.is_busy && app.has_case())?;
+    let live = app.bug.collection().filter(|live| live.is_busy && app.bug.has_case())?;
     live.stages.iter().rfind(|stage| !stage.finished)
 }
 

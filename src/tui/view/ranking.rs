@@ -8,10 +8,10 @@ use super::abbreviate::abbreviate;
 use super::chrome::{self, Captions, bar, heat, hidden_rows, score_text};
 use super::text::{bold, clip, file_name, fit, plain, span};
 use super::{Canvas, Panel};
+use crate::debugging::Forecast;
 use crate::export::Level;
 use crate::rank::Ranking;
 use crate::tui::app::{App, Mode};
-use crate::tui::question::Forecast;
 use crate::tui::suspects::Suspect;
 
 /// Below this width the forecasts would leave too little of the name.
@@ -39,7 +39,7 @@ struct Columns<'a> {
 pub fn draw(canvas: &mut Canvas, area: Rect) {
     let app = canvas.app;
     let suspects = &app.suspects;
-    let ranking = app.session.ranking();
+    let ranking = app.bug.session().ranking();
     let width = chrome::inner_width(area);
     let (total, top, lowest) = match suspects.level {
         Level::Method => extent(ranking.methods(), |row| row.score),
@@ -66,7 +66,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
         movement: Some(widest(&|it| movement(app, it).content.into_owned())).filter(|&width| width > 0),
         marks_runs: app.test.is_some() && varies(&|it| is_run(app, it).to_string()),
         marks_changes: in_view.iter().any(|&it| is_changed(app, it)),
-        forecast: app.question.as_ref().filter(|_| is_asking).filter(is_telling),
+        forecast: app.bug.forecast().filter(|_| is_asking).filter(is_telling),
         names: in_view.iter().map(|it| suspects.name(it.method)).collect(),
         name_and_place: (widest(&|it| suspects.name(it.method).to_owned()), widest(&|it| place(app, it))),
         lowest: lowest.min(0.0),
@@ -109,7 +109,7 @@ fn title(app: &App, total: usize, alike: Option<&Suspect>) -> Vec<Span<'static>>
         _ => String::new(),
     };
     let score = alike.map(|it| format!(" · {} each", score_text(app, it.score))).unwrap_or_default();
-    let provisional = span(if app.is_provisional() { " · provisional" } else { "" }, app.theme.caution);
+    let provisional = span(if app.bug.is_provisional() { " · provisional" } else { "" }, app.theme.caution);
     let since = app.case.spectrum.changes.as_ref().map(|it| format!(" · ± since {}", it.revision));
     vec![name, provisional, span(detail + &score + &since.unwrap_or_default(), app.theme.muted)]
 }

@@ -16,7 +16,8 @@ use crate::tui::keys::Command;
 const MESSAGE_ROWS: usize = 3;
 
 pub fn rows(app: &App, width: usize) -> Vec<Line<'static>> {
-    match app.fixing().and_then(|fixing| Some((fixing.result.as_ref()?, &fixing.checked))) {
+    let fixing = app.bug.fixing();
+    match fixing.result.as_ref().map(|result| (result, &fixing.checked)) {
         Some((Ok(result), checked)) => results(app, checked, result, width),
         Some((Err(error), _)) => failure(app, error, width),
         None => {
@@ -48,7 +49,7 @@ fn results(app: &App, checked: &Case, result: &Rechecked, width: usize) -> Vec<L
             "goes on with the tests that fail now, and the answers that still apply.",
         ),
         (!result.is_whole_suite, Command::WholeSuite, "runs the whole suite."),
-        (result.holds() && app.has_labelled(), Command::Export, "exports your answers as tests."),
+        (result.holds() && app.bug.has_labelled(), Command::Export, "exports your answers as tests."),
     ];
     rows.extend(
         offers.into_iter().filter(|it| it.0).flat_map(|(_, key, words)| offer(app, key, words, width)),

@@ -4,7 +4,6 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::text::{bold, file_name, paragraph, plain, shorten, span, wrap};
-use crate::case::nothing_to_ask::why_none_is_left;
 use crate::plural::counted;
 use crate::tui::app::App;
 use crate::tui::keys::Command;
@@ -13,7 +12,7 @@ const WARNING_ROWS: usize = 4;
 
 /// A title, and the rows beneath it.
 pub fn rows(app: &App, width: usize) -> (&'static str, Vec<Line<'static>>) {
-    let ranking = app.session.ranking();
+    let ranking = app.bug.session().ranking();
     if let Some(tour) = &app.tour {
         let method = app.program().method_of(tour.fault);
         let rank = ranking
@@ -37,20 +36,20 @@ pub fn rows(app: &App, width: usize) -> (&'static str, Vec<Line<'static>>) {
         rows.extend(wrap(Vec::new(), vec![plain(lead), bold(app.suspects.name(first.method)), place], width));
     }
     let more = app.preferences.keys.name(Command::More);
-    let next_step = match why_none_is_left(&app.case, &app.session) {
+    let next_step = match app.bug.why_none_is_left() {
         Some(reason) if app.case.spectrum.candidates.is_empty() => {
             format!("There is nothing to ask. {reason}")
         }
         Some(reason) => format!("No candidate is left to ask about. {reason}"),
         None => {
-            let left = counted(app.session.remaining(), "candidate");
+            let left = counted(app.bug.session().remaining(), "candidate");
             format!("Read the code, or press {more} for more questions ({left} left).")
         }
     };
     rows.extend(paragraph(&next_step, Style::new(), width));
     if app.case.spectrum.candidates.is_empty() {
         let mut warnings =
-            Vec::from_iter(app.warnings.iter().flat_map(|it| paragraph(it, app.theme.caution, width)));
+            Vec::from_iter(app.bug.warnings().iter().flat_map(|it| paragraph(it, app.theme.caution, width)));
         shorten(&mut warnings, WARNING_ROWS, width);
         rows.extend(warnings);
     }

@@ -81,7 +81,7 @@ pub fn divider(canvas: &mut Canvas, area: Rect, row: usize, question: &str, more
         (Some(Prompt::RightValue { .. }), _) => {
             vec![span("What should the marked value be?", app.theme.accent.bold())]
         }
-        (_, Mode::History(chosen)) => app.applied.get(chosen).map_or_else(Vec::new, |answer| {
+        (_, Mode::History(chosen)) => app.bug.applied().get(chosen).map_or_else(Vec::new, |answer| {
             let said = span(verdict_label(answer.verdict), verdict_style(&app.theme, answer.verdict).bold());
             let value = answer.expected.as_ref().map(|value| bold(format!(", as it should be {value}")));
             let others = answer.skipped_method(&app.case).map(|calls| bold(format!(" {calls}")));

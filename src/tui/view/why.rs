@@ -4,24 +4,24 @@ use ratatui::text::{Line, Span};
 
 use super::chrome::{score_text, verdict_style};
 use super::text::{bold, clip, fit, paragraph, plain, span, verdict_label, wrap};
+use crate::debugging::Forecast;
 use crate::rank::Ranking;
 use crate::select::Metric;
 use crate::session::Verdict;
 use crate::tui::app::App;
-use crate::tui::question::Forecast;
 
 const TOP: usize = 5;
 
 /// For the edge of a frame.
 pub fn caption(app: &App) -> Vec<Span<'static>> {
-    let scored = app.question.as_ref().filter(|question| question.stands_out);
+    let scored = app.bug.forecast().filter(|question| question.stands_out);
     scored.map_or_else(Vec::new, |question| {
         [vec![span("Chosen for ", app.theme.muted)], scores(app, question)].concat()
     })
 }
 
 pub fn brief(app: &App, width: usize) -> Vec<Line<'static>> {
-    let Some(question) = &app.question else { return Vec::new() };
+    let Some(question) = app.bug.forecast() else { return Vec::new() };
     let mut rows = vec![vec![plain(reach(app, question))]];
     rows.extend(question.stands_out.then(|| scores(app, question)));
     for (verdict, ranking) in outcomes(question) {
@@ -37,7 +37,7 @@ pub fn brief(app: &App, width: usize) -> Vec<Line<'static>> {
 }
 
 pub fn in_full(app: &App, width: usize) -> Vec<Line<'static>> {
-    let asked = app.question.as_ref().map_or_else(
+    let asked = app.bug.forecast().map_or_else(
         || vec![plain("Nothing is being asked.").into()],
         |question| chosen(app, question, width),
     );
@@ -46,7 +46,7 @@ pub fn in_full(app: &App, width: usize) -> Vec<Line<'static>> {
 }
 
 fn chosen(app: &App, question: &Forecast, width: usize) -> Vec<Line<'static>> {
-    let (gain, settings) = (question.gain, app.session.settings());
+    let (gain, settings) = (question.gain, app.bug.session().settings());
     let mix = format!("{:.2} × Split + {:.2} × Cover", settings.alpha, 1.0 - settings.alpha);
     let mut measures = vec![
         ("FDG".to_owned(), gain.fdg, mix.as_str()),
@@ -68,7 +68,7 @@ fn chosen(app: &App, question: &Forecast, width: usize) -> Vec<Line<'static>> {
     for (verdict, ranking) in outcomes(question) {
         rows.extend([Line::default(), heading(app, verdict).into()]);
         rows.extend(ranking.methods().iter().take(TOP).map(|row| {
-            let now = app.session.ranking().method_rank(row.method).unwrap_or(row.rank);
+            let now = app.bug.session().ranking().method_rank(row.method).unwrap_or(row.rank);
             let figures = format!("{:>5} {:>5}  ", row.rank, score_text(app, row.score));
             let name = plain(app.suspects.name(row.method));
             clip(vec![plain(figures), name, span(format!("  now {now}"), app.theme.muted)], width)
@@ -93,7 +93,7 @@ fn heading(app: &App, verdict: Verdict) -> Span<'static> {
 }
 
 fn scores(app: &App, question: &Forecast) -> Vec<Span<'static>> {
-    let (gain, metric) = (question.gain, app.session.settings().metric);
+    let (gain, metric) = (question.gain, app.bug.session().settings().metric);
     let paper = format!("FDG {:.2} (Split {:.2}, Cover {:.2})", gain.fdg, gain.split, gain.cover);
     match metric {
         Metric::Fdg => vec![plain(paper)],
@@ -107,13 +107,13 @@ fn leaders(ranking: &Ranking) -> Vec<usize> {
 }
 
 fn reach(app: &App, question: &Forecast) -> String {
-    let methods = app.session.ranking().methods();
+    let methods = app.bug.session().ranking().methods();
     let top = &methods[..methods.iter().take(TOP).next_back().map_or(0, |row| row.rank).min(methods.len())];
     let coverage = &app.case.spectrum.candidates[question.candidate].coverage;
     let run = top.iter().filter(|row| coverage.covers_any(app.program().lines_of(row.method))).count();
     format!(
         "Runs {run} of the top {} suspects; the best of {} questions left.",
         top.len(),
-        app.session.remaining()
+        app.bug.session().remaining()
     )
 }

@@ -1,6 +1,6 @@
-//! Why there is no question, or no useful one. The screen and `next` say the same.
+//! Why there is no question, or no useful one.
 
-use super::Case;
+use crate::case::Case;
 use crate::plural::counted;
 use crate::session::{Session, Verdict};
 use crate::spectrum::{CandidateId, Coverage};
@@ -9,6 +9,13 @@ use crate::spectrum::{CandidateId, Coverage};
 const SETTLED: f64 = 0.9;
 
 const NONE_MADE: &str = "The case has no candidates: no call was recorded, and no test generated.";
+
+pub struct Advice {
+    /// Why more answers are of little use, where they are.
+    pub stop: Option<&'static str>,
+    /// The answers that the rest of the evidence contradicts.
+    pub doubted: Vec<CandidateId>,
+}
 
 /// Why no candidate is left, whatever the budget. `None` while one is.
 pub fn why_none_is_left(case: &Case, session: &Session) -> Option<String> {

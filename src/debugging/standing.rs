@@ -1,0 +1,119 @@
+//! What follows from a case and its answers: the ranking, the next question and advice.
+
+use std::sync::{Arc, OnceLock};
+
+use super::advice::{Advice, why_of_little_use};
+use crate::case::Case;
+use crate::case::failure::FailureReport;
+use crate::case::labels::{Answers, Applied};
+use crate::rank::Ranking;
+use crate::session::{Gain, Question, Session, Settings, Verdict};
+use crate::spectrum::{CandidateId, Outcome};
+
+/// Scores show with two decimals.
+const SHOWN_PRECISION: f64 = 0.005;
+
+/// The session's best question, unless the last answer was about a wrong input whose source is still unjudged.
+pub fn next_question(case: &Case, session: &Session) -> Option<Question> {
+    let best = session.next()?;
+    let last = session.labels().iter().rfind(|label| label.verdict != Verdict::Skip);
+    let source = last
+        .filter(|label| label.verdict == Verdict::WrongInput)
+        .and_then(|label| case.source_of_input(label.candidate));
+    Some(source.and_then(|source| if_unjudged(session, source)).unwrap_or(best))
+}
+
+fn if_unjudged(session: &Session, candidate: CandidateId) -> Option<Question> {
+    session.scores().into_iter().find(|it| it.candidate == candidate)
+}
+
+/// The candidate being asked about: why it was chosen, and what each answer would do.
+pub struct Forecast {
+    pub candidate: CandidateId,
+    pub gain: Gain,
+    /// Its score is not that of every other question too.
+    pub stands_out: bool,
+    pub if_correct: Ranking,
+    pub if_incorrect: Ranking,
+}
+
+/// Each costly part is worked out when first asked for, or by [`Standing::work_out`] on another thread.
+pub struct Standing {
+    pub case: Arc<Case>,
+    pub applied: Vec<Applied>,
+    pub session: Session,
+    /// It is asked in place of the best, for as long as it has no answer.
+    kept: Option<CandidateId>,
+    question: OnceLock<Option<Question>>,
+    forecast: OnceLock<Option<Forecast>>,
+    advice: OnceLock<Advice>,
+    failures: OnceLock<Vec<FailureReport>>,
+}
+
+impl Standing {
+    pub fn new(case: Arc<Case>, answers: &Answers, settings: Settings) -> Self {
+        let mut standing = Self {
+            session: Session::new(case.spectrum.clone(), settings),
+            case,
+            applied: Vec::new(),
+            kept: None,
+            question: OnceLock::new(),
+            forecast: OnceLock::new(),
+            advice: OnceLock::new(),
+            failures: OnceLock::new(),
+        };
+        standing.update(answers, settings, None);
+        standing
+    }
+
+    /// Costs little where nothing differs.
+    pub fn update(&mut self, answers: &Answers, settings: Settings, kept: Option<CandidateId>) {
+        let applied = answers.applied(&self.case);
+        if (&applied, settings, kept) != (&self.applied, self.session.settings(), self.kept) {
+            self.session.set_settings(settings);
+            self.session.set_labels(self.case.labels(&applied));
+            (self.applied, self.kept) = (applied, kept);
+            (self.question, self.forecast, self.advice) = Default::default();
+        }
+    }
+
+    pub fn work_out(&self) {
+        let _ = (self.session.ranking(), self.forecast(), self.advice(), self.failures());
+    }
+
+    pub fn question(&self) -> Option<Question> {
+        *self.question.get_or_init(|| {
+            let best = super::next_question(&self.case, &self.session)?;
+            Some(self.kept.and_then(|kept| if_unjudged(&self.session, kept)).unwrap_or(best))
+        })
+    }
+
+    pub fn forecast(&self) -> Option<&Forecast> {
+        let session = &self.session;
+        let forecast = |Question { candidate, .. }| {
+            let gain = session.gain_of(candidate);
+            Forecast {
+                candidate,
+                gain,
+                stands_out: session
+                    .scores()
+                    .iter()
+                    .any(|it| (it.score - gain.score).abs() >= SHOWN_PRECISION),
+                if_correct: session.ranking_if(candidate, Outcome::Pass),
+                if_incorrect: session.ranking_if(candidate, Outcome::Fail),
+            }
+        };
+        self.forecast.get_or_init(|| self.question().map(forecast)).as_ref()
+    }
+
+    pub fn advice(&self) -> &Advice {
+        self.advice.get_or_init(|| Advice {
+            stop: self.question().and_then(|it| why_of_little_use(&self.case, &self.session, it.candidate)),
+            doubted: self.session.doubted(),
+        })
+    }
+
+    pub fn failures(&self) -> &[FailureReport] {
+        self.failures.get_or_init(|| self.case.failure_reports())
+    }
+}
