@@ -46,7 +46,7 @@ impl<'a> Started<'a> {
         let mut times = Vec::new();
         for _ in 0..ANSWERS {
             let start = Instant::now();
-            session.label(question, self.trial.truth[question].into());
+            session.label(question, self.trial.truth[question].expect("all are judged").into());
             question = next_question(&session);
             times.push(start.elapsed());
         }

@@ -11,7 +11,7 @@ pub mod variations;
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use fdg::internals::case::{self, Request};
 use fdg::internals::simulate::{Start, Subject, Trial, find_cases};
 
@@ -42,6 +42,7 @@ pub fn run_on_calls(cases: &Path) -> Result<()> {
         let case = case::open(&Request { path, ..Request::default() })?;
         let Subject { faulty, mut trials, .. } = Subject::new(&case, Start::Suite)?;
         let Trial { spectrum, truth } = trials.remove(0);
+        let truth = truth.into_iter().collect::<Option<_>>().context("a call has no truth")?;
         let library = name.split('-').next().unwrap_or_default().to_owned();
         bugs.push(calls::Bug { name, library, spectrum, truth, faulty });
     }

@@ -120,8 +120,8 @@ impl Rules {
                 _ => session.next().map(|question| question.candidate),
             };
             let Some(id) = question else { break };
-            let fails =
-                (truth[id] == Outcome::Fail) != lies[id] && !matches!(self.player, Player::AlwaysCorrect);
+            let fails = (truth[id] == Some(Outcome::Fail)) != lies[id]
+                && !matches!(self.player, Player::AlwaysCorrect);
             let answer = if fails { Outcome::Fail } else { Outcome::Pass };
             unasked.retain(|&other| other != id);
             game.answers.push((id, answer));

@@ -165,7 +165,7 @@ fn doubts(games: &Games) {
             percent(mean(bugs, |game| {
                 let reviews = game.answers.iter().map(|&(id, answer)| Review {
                     incorrect: answer == Outcome::Fail,
-                    wrong: answer != game.trial.truth[id],
+                    wrong: Some(answer) != game.trial.truth[id],
                     doubted: game.doubted.contains(&id),
                 });
                 reviews.filter_map(of).map(f64::from)

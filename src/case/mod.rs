@@ -27,6 +27,7 @@ mod model;
 mod notes;
 mod open;
 mod reports;
+mod shown;
 mod sources;
 mod spectrum_file;
 mod test_names;

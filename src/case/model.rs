@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use super::call::RecordedCall;
 use super::input::text::CodePage;
+use super::shown::shown;
 use crate::java::GeneratedTest;
-use crate::spectrum::{Candidate, Coverage, MethodId, Outcome, Spectrum};
+use crate::spectrum::{Candidate, Coverage, LineId, MethodId, Outcome, Spectrum};
 
 /// A case, and those of its parts that lie elsewhere.
 #[derive(Clone, Debug, Default)]
@@ -63,14 +64,18 @@ impl Script {
             statements: *statements,
             varies_failure,
             place: None,
+            shown: self.call.as_ref().map(|call| shown(call, &self.test.source)).unwrap_or_default(),
         }
     }
 }
 
-/// Only ever used to answer or to score. Either part is empty where it is unknown.
+/// Only ever used to answer or to score. A part is empty where it is unknown.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Truth {
     pub faulty: Vec<MethodId>,
+    pub faulty_lines: Vec<LineId>,
     /// By candidate name: `Pass` is Correct, `Fail` is Incorrect.
     pub labels: BTreeMap<String, Outcome>,
+    /// By the name of an Incorrect call: the paths of its outputs that are wrong.
+    pub wrong_values: BTreeMap<String, Vec<String>>,
 }

@@ -21,7 +21,11 @@ struct RunRecord<'a> {
     repeat: usize,
     known: &'a [String],
     asked: &'a [String],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    skipped: &'a [String],
     ranks: Vec<&'a [usize]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line_ranks: Option<Vec<&'a [usize]>>,
 }
 
 #[derive(Serialize)]
@@ -44,6 +48,8 @@ pub fn write_json(out: &mut dyn Write, experiment: &Experiment, results: &[Resul
                 known: &run.known,
                 asked: &run.asked,
                 ranks: (0..=experiment.queries).map(|queries| run.ranks_after(queries)).collect(),
+                skipped: &run.skipped,
+                line_ranks: (0..=experiment.queries).map(|queries| run.line_ranks_after(queries)).collect(),
             }));
         }
     }

@@ -8,9 +8,9 @@ use sha2::{Digest, Sha256};
 
 use super::subject::Trial;
 use super::{Score, Subject};
-use crate::rank::Formula;
+use crate::rank::{Formula, Ranking};
 use crate::select::Metric;
-use crate::session::{Session, Settings};
+use crate::session::{Session, Settings, Verdict};
 use crate::spectrum::Outcome;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -31,21 +31,41 @@ pub struct Experiment {
 }
 
 /// One session.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Run {
     /// Counted from 0.
     pub repeat: usize,
     /// The failing tests at the start.
     pub known: Vec<String>,
     pub asked: Vec<String>,
+    /// As on the screen, these spend none of the queries.
+    pub skipped: Vec<String>,
     /// The faulty methods' ranks, ascending: at the start, then after each answer.
     ranks: Vec<Vec<usize>>,
+    /// Likewise for the faulty lines. Empty where they are unknown.
+    line_ranks: Vec<Vec<usize>>,
 }
 
 impl Run {
     /// A run that is out of candidates keeps its last ranks.
     pub fn ranks_after(&self, queries: usize) -> &[usize] {
         &self.ranks[queries.min(self.asked.len())]
+    }
+
+    pub fn line_ranks_after(&self, queries: usize) -> Option<&[usize]> {
+        self.line_ranks.get(queries.min(self.asked.len())).map(Vec::as_slice)
+    }
+
+    fn note_ranks(&mut self, subject: &Subject, ranking: &Ranking) {
+        let sorted = |mut ranks: Vec<usize>| {
+            ranks.sort_unstable();
+            ranks
+        };
+        self.ranks.push(sorted(subject.faulty.iter().filter_map(|&it| ranking.method_rank(it)).collect()));
+        if !subject.faulty_lines.is_empty() {
+            let ranks = subject.faulty_lines.iter().filter_map(|&it| ranking.line_rank(it));
+            self.line_ranks.push(sorted(ranks.collect()));
+        }
     }
 }
 
@@ -97,21 +117,21 @@ impl Experiment {
     ) -> Run {
         let Setting { metric, alpha, noise, formula } = setting;
         session.set_settings(Settings { formula, metric, alpha, budget: self.queries });
-        let faulty_ranks = |session: &Session| {
-            let mut ranks =
-                Vec::from_iter(subject.faulty.iter().filter_map(|&it| session.ranking().method_rank(it)));
-            ranks.sort_unstable();
-            ranks
-        };
         let known = trial.spectrum.failing_tests().map(|test| test.name.clone()).collect();
-        let mut run = Run { repeat, known, asked: Vec::new(), ranks: vec![faulty_ranks(&session)] };
+        let mut run = Run { repeat, known, ..Run::default() };
+        run.note_ranks(subject, session.ranking());
         while let Some(question) = session.next() {
             let name = &trial.spectrum.candidates[question.candidate].name;
+            let Some(truth) = trial.truth[question.candidate] else {
+                session.label(question.candidate, Verdict::Skip);
+                run.skipped.push(name.clone());
+                continue;
+            };
             let wrong = self.draw(repeat, [&subject.name, &run.known.join("\n"), name]) < noise;
-            let fails = (trial.truth[question.candidate] == Outcome::Fail) != wrong;
+            let fails = (truth == Outcome::Fail) != wrong;
             session.label(question.candidate, if fails { Outcome::Fail } else { Outcome::Pass }.into());
             run.asked.push(name.clone());
-            run.ranks.push(faulty_ranks(&session));
+            run.note_ranks(subject, session.ranking());
         }
         run
     }

@@ -1,12 +1,13 @@
 //! A case with its truth, as it looks from one of the three starts.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
 use clap::ValueEnum;
 
 use crate::case::Case;
-use crate::spectrum::{Candidate, MethodId, Observation, Outcome, Spectrum, Test};
+use crate::spectrum::{Candidate, LineId, MethodId, Observation, Outcome, Spectrum, Test};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Start {
@@ -22,6 +23,8 @@ pub enum Start {
 pub struct Subject {
     pub name: String,
     pub faulty: Vec<MethodId>,
+    /// Empty where they are unknown.
+    pub faulty_lines: Vec<LineId>,
     pub trials: Vec<Trial>,
 }
 
@@ -29,8 +32,8 @@ pub struct Subject {
 #[derive(Clone, Debug)]
 pub struct Trial {
     pub spectrum: Arc<Spectrum>,
-    /// The right answer for each of the spectrum's candidates.
-    pub truth: Vec<Outcome>,
+    /// The right answer for each of the spectrum's candidates. `None` for a call that the oracle could not judge.
+    pub truth: Vec<Option<Outcome>>,
 }
 
 impl Subject {
@@ -56,7 +59,8 @@ impl Subject {
         let mut faulty = case.truth.faulty.clone();
         faulty.sort_unstable();
         faulty.dedup();
-        Ok(Self { name: case.name.clone(), faulty, trials })
+        let faulty_lines = Vec::from_iter(BTreeSet::from_iter(case.truth.faulty_lines.iter().copied()));
+        Ok(Self { name: case.name.clone(), faulty, faulty_lines, trials })
     }
 }
 
@@ -64,7 +68,10 @@ impl Subject {
 fn hold_back(spectrum: &Spectrum, known: &Test) -> Trial {
     let others = spectrum.tests.iter().filter(|test| !std::ptr::eq(*test, known)).map(|test| {
         let (name, coverage) = (test.name.clone(), test.coverage.clone());
-        (Candidate { name, coverage, observes: Observation::Written, ..Candidate::default() }, test.outcome)
+        (
+            Candidate { name, coverage, observes: Observation::Written, ..Candidate::default() },
+            Some(test.outcome),
+        )
     });
     let (candidates, truth) = others.unzip();
     let program = Arc::clone(&spectrum.program);
@@ -79,14 +86,16 @@ fn hold_back(spectrum: &Spectrum, known: &Test) -> Trial {
     Trial { spectrum: Arc::new(spectrum), truth }
 }
 
-fn right_answers(case: &Case) -> Result<Vec<Outcome>> {
+fn right_answers(case: &Case) -> Result<Vec<Option<Outcome>>> {
     let candidates = &case.spectrum.candidates;
     let truth = |candidate: &Candidate| {
         // What covers nothing is never asked, and so needs no truth.
         let unasked = || candidate.coverage.covers_nothing().then_some(Outcome::Pass);
         case.truth.labels.get(&candidate.name).copied().or_else(unasked)
     };
-    let mut missing = candidates.iter().filter(|candidate| truth(candidate).is_none());
+    // An oracle may fail on some calls, which are then skipped. A case with no truth at all had no oracle.
+    let may_lack = |candidate: &Candidate| candidate.place.is_some() && !case.truth.labels.is_empty();
+    let mut missing = candidates.iter().filter(|it| truth(it).is_none() && !may_lack(it));
     if let Some(first) = missing.next() {
         bail!(
             "no truth for {} of {} candidates, such as {}. Give each a \"truth\" in the spectrum file or a \
@@ -96,5 +105,5 @@ fn right_answers(case: &Case) -> Result<Vec<Outcome>> {
             first.name
         );
     }
-    Ok(candidates.iter().filter_map(truth).collect())
+    Ok(candidates.iter().map(truth).collect())
 }

@@ -11,7 +11,7 @@ pub use changes::{Changes, FileDiff, Trial, Witness};
 pub use coverage::{Coverage, WORD_BITS, Word};
 pub use groups::{Counts, Groups};
 pub use program::{LineId, Method, MethodId, Nature, Program};
-pub use run::{PHASES, Phase, Place, Run, TrailCall};
+pub use run::{PHASES, Phase, Place, Run, Shown, TrailCall};
 pub use test::{Candidate, Failure, Observation, Outcome, Test};
 
 use std::sync::Arc;

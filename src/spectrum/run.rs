@@ -40,7 +40,17 @@ pub struct Run {
     /// The calls that handed on the value or exception that the failure reports, from where it was made outwards.
     #[serde(default)]
     pub trail: Vec<TrailCall>,
+    /// What the failure depends on.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub slice: Slice,
+    /// Only the end of the run was followed, so a line that no slice holds may still matter.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_slice_cut: bool,
 }
+
+/// The lines that a value depends on, through data or conditions, each with how many lines lie between. Ascending
+/// by line, and empty where values were not followed.
+pub type Slice = Vec<(LineId, u32)>;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct TrailCall {
@@ -66,4 +76,42 @@ pub struct Place {
     pub counts: Vec<u64>,
     /// It may have done something that a glance does not show.
     pub is_abridged: bool,
+    /// How many calls it made itself, recorded or not.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub callees: Option<u32>,
+    /// How many calls of the program stood between it and the test.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub depth: Option<u32>,
+    /// For each input, the span of the recorded call that gave it, where that is known.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub inputs_from: Vec<Option<[u64; 2]>>,
+    /// What all its outputs depend on, within it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub slice: Slice,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub outputs: Vec<Output>,
+}
+
+/// An output of a call, or a part of one, that an answer can point at.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Output {
+    pub path: String,
+    /// What it depends on, within the call.
+    pub slice: Slice,
+}
+
+/// A call's text and values as hashes, which are good only for comparing. They are never stored.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Shown {
+    /// Its method, and all that a glance shows.
+    pub text: Option<u64>,
+    /// What it returned or threw.
+    pub outcome: Option<u64>,
+    /// A part of a value is left out at a glance.
+    pub is_cut: bool,
+    /// It ended as the stack overflowed.
+    pub overflows: bool,
+    /// Those of its inputs, and of its outputs, that are unusual enough to be known again in another call.
+    pub takes: Vec<u64>,
+    pub gives: Vec<u64>,
 }

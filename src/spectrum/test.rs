@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Coverage, Place};
+use super::{Coverage, Place, Shown};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Outcome {
@@ -40,6 +40,8 @@ pub struct Candidate {
     pub varies_failure: bool,
     /// Where it is a call inside a failing run.
     pub place: Option<Arc<Place>>,
+    /// Empty unless it is a call.
+    pub shown: Shown,
 }
 
 /// The most telling thing that a candidate's oracles look at.

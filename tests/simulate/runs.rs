@@ -17,6 +17,26 @@ fn the_failing_start_asks_candidates_and_keeps_its_last_ranks() {
 }
 
 #[test]
+fn faulty_lines_are_ranked_too_where_the_file_has_them() {
+    let (home, mut spectrum) = (Home::new(), spectrum("one"));
+    spectrum["faulty_lines"] = json!([2, 0]);
+    let runs = &results(&home, &save(&home, &spectrum), "--start failing --queries 1")["runs"];
+    assert_eq!(runs[0]["line_ranks"], json!([[2, 3], [1, 3]]));
+
+    spectrum["faulty_lines"] = json!([4]);
+    let refused = simulate(&home, &save(&home, &spectrum), "").assert().code(1);
+    refused.stderr(predicates::str::contains("\"faulty_lines\" has 4"));
+}
+
+#[test]
+fn a_call_that_the_oracle_could_not_judge_is_skipped_and_spends_no_query() {
+    let (home, mut spectrum) = (Home::new(), spectrum("one"));
+    spectrum["candidates"][0] = json!({"name": "G::first", "kind": "call", "covers": [[0, 2]]});
+    let run = &results(&home, &save(&home, &spectrum), "--start failing --queries 1")["runs"][0];
+    assert_eq!((&run["skipped"], &run["asked"]), (&json!(["G::first"]), &json!(["G::second"])));
+}
+
+#[test]
 fn the_suite_start_knows_the_passing_tests_and_is_the_default() {
     let results = small("--start suite --queries 0");
     assert_eq!(results["runs"][0]["ranks"], json!([[1]]));

@@ -38,6 +38,7 @@ struct Stored {
     methods: Option<Vec<Method>>,
     line_count: usize,
     faulty: Option<Vec<usize>>,
+    faulty_lines: Option<Vec<usize>>,
     source_roots: Option<Vec<PathBuf>>,
     warnings: Option<Vec<String>>,
     runs: Option<Vec<Arc<Run>>>,
@@ -53,6 +54,7 @@ struct Entry {
     covers: Option<Row>,
     outcome: Option<Outcome>,
     truth: Option<Outcome>,
+    wrong_values: Option<Vec<String>>,
     message: Option<String>,
     trace: Option<String>,
     parameters: Option<String>,
@@ -73,6 +75,7 @@ impl Stored {
             "version" => self.version = json.value()?,
             "name" => self.name = json.value()?,
             "faulty" => self.faulty = json.value()?,
+            "faulty_lines" => self.faulty_lines = json.value()?,
             "source_roots" => self.source_roots = json.value()?,
             "warnings" => self.warnings = json.value()?,
             "runs" => self.read_runs(json)?,
@@ -184,6 +187,10 @@ impl Stored {
         }
         case.truth.faulty.sort_unstable();
         case.truth.faulty.dedup();
+        case.truth.faulty_lines = self.faulty_lines.unwrap_or_default();
+        if let Some(line) = case.truth.faulty_lines.iter().find(|&&line| line >= self.line_count) {
+            bail!("\"faulty_lines\" has {line}, out of bounds. Lines count from 0 through the methods");
+        }
         let coverage =
             |row: Option<Row>| row.map(|row| row.into_coverage(self.line_count)).unwrap_or_default();
         let mut spectrum = Spectrum { program: Arc::new(Program::new(methods)), ..Spectrum::default() };
@@ -206,10 +213,11 @@ impl Stored {
             );
             spectrum.changes = Some(Arc::new(changes));
         }
-        for (Entry { name, truth, covers, place, .. }, script) in
+        for (Entry { name, truth, wrong_values, covers, place, .. }, script) in
             self.candidates.into_iter().zip(&case.scripts)
         {
             case.truth.labels.extend(truth.map(|truth| (name.clone(), truth)));
+            case.truth.wrong_values.extend(wrong_values.map(|paths| (name.clone(), paths)));
             let is_call = script.as_ref().is_some_and(|script| script.call.is_some());
             let place = place.or_else(|| is_call.then(Arc::default));
             spectrum.candidates.push(match script {
@@ -256,6 +264,7 @@ impl Entry {
             "outcome" => self.outcome = outcome(outcome_word)?,
             "truth" => self.truth = outcome(truth_word)?,
             "name" => self.name = json.value()?,
+            "wrong_values" => self.wrong_values = json.value()?,
             "message" => self.message = json.value()?,
             "parameters" => self.parameters = json.value()?,
             "trace" => self.trace = json.value()?,

@@ -36,6 +36,8 @@ struct Entry<'a> {
     outcome: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     truth: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    wrong_values: Option<&'a Vec<String>>,
     covers: Vec<[usize; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<&'a str>,
@@ -76,6 +78,9 @@ fn write(case: &Case, folder: &Path, out: &mut dyn Write) -> Result<()> {
     if !case.truth.faulty.is_empty() {
         write_list(out, "faulty", &case.truth.faulty)?;
     }
+    if !case.truth.faulty_lines.is_empty() {
+        write_list(out, "faulty_lines", &case.truth.faulty_lines)?;
+    }
     if !case.source_roots.is_empty() {
         write_list(out, "source_roots", case.source_roots.iter().map(|root| portable(root, folder)))?;
     }
@@ -102,6 +107,7 @@ fn write(case: &Case, folder: &Path, out: &mut dyn Write) -> Result<()> {
         let call = script.and_then(|script| script.call.as_ref());
         Entry {
             truth: case.truth.labels.get(&candidate.name).copied().map(truth_word),
+            wrong_values: case.truth.wrong_values.get(&candidate.name),
             source: script.map(|script| &*script.test.source),
             file: script.and_then(|script| Some(portable(script.file.as_ref()?, folder))),
             first_line: script.map(|script| script.test.first_line).filter(|&line| line > 1),

@@ -175,7 +175,7 @@ impl Capture {
         let mut depths = Vec::from_iter(census.routes.iter().map(|route| (route.method, route.depth)));
         depths.sort_unstable();
         depths.dedup_by_key(|(method, _)| *method);
-        Run { test: test.name.clone(), lines: self.totals.clone(), depths, trail }
+        Run { test: test.name.clone(), lines: self.totals.clone(), depths, trail, ..Run::default() }
     }
 }
 

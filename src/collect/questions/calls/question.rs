@@ -85,6 +85,7 @@ pub fn all(mut calls: Vec<Captured>, test: &str, probes: &Probes, case: &Case) -
             lines_before: call.lines_before,
             counts: call.lines.iter().map(|&(_, count)| count).collect(),
             is_abridged: call.is_abridged,
+            ..Place::default()
         };
         questions.push(Question {
             name: format!("{test}/{}#{ordinal}", probes.names.names[method]),

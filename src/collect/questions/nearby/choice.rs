@@ -101,8 +101,8 @@ fn with_findings(spectrum: &Spectrum, findings: &[Finding]) -> Spectrum {
         coverage: finding.coverage.clone(),
         observes: finding.observes,
         varies_failure: true,
-        place: None,
         statements: EFFORT_WEIGHT * finding.effort,
+        ..Candidate::default()
     }));
     wider
 }
@@ -148,8 +148,8 @@ mod tests {
             coverage: Coverage::from_lines(LINES, lines.iter().copied()),
             observes: Observation::Result,
             varies_failure: true,
-            place: None,
             statements: 1,
+            ..Candidate::default()
         };
         let spectrum = Spectrum {
             program: Arc::new(Program::new((0..LINES as u32).map(method).collect())),
