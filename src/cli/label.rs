@@ -21,7 +21,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     let path = &args.case.path;
     let config = args.session.resolve(path)?;
-    let bug = open_with(&args.case.request(), config.settings, || {
+    let mut bug = open_with(&args.case.request(), config.settings, || {
         require_terminal(&path.to_string_lossy())?;
         // The truth's answers are not the user's, and must not end up among them unasked.
         if args.autoplay.autoplay && args.session.session.is_none() {
@@ -34,6 +34,9 @@ pub fn run(args: Args) -> Result<()> {
         "{}: --autoplay needs the candidates' truth, and the case has none. Add a truth.json, or collect with --fixed",
         path.display()
     );
+    if !args.autoplay.autoplay {
+        bug.record_after_answers();
+    }
     let app = App::new(bug, honour_no_color(config.preferences));
     sum_up(&tui::run(args.autoplay.apply(app))?)
 }

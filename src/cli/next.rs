@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::options::{CaseArgs, SessionArgs};
-use super::output::{print, printable};
+use super::output::{print, printable, warn};
 use super::workspace;
 use crate::case::Case;
 use crate::case::call::{RecordedCall, Value};
@@ -23,6 +23,9 @@ pub struct Args {
     /// The form of the output
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
+    /// Ask only about what the case holds: do not run the failing test to record more calls where the answers point
+    #[arg(long)]
+    no_record: bool,
     #[command(flatten)]
     session: SessionArgs,
 }
@@ -34,7 +37,14 @@ enum Format {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let bug = workspace::read(&args.case.request(), &args.session)?;
+    let mut bug = workspace::read(&args.case.request(), &args.session)?;
+    if !args.no_record {
+        workspace::wait(&mut bug, |bug| {
+            bug.record_after_answers();
+            Ok(())
+        })?;
+        bug.collection().iter().flat_map(|collection| &collection.failure).for_each(warn);
+    }
     let question = bug.question();
     let remark = match (question, bug.why_none_is_left()) {
         (Some(_), _) => bug.advice().stop.map(|reason| format!("More answers will change little: {reason}.")),

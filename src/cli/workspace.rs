@@ -3,14 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
+use super::collect::Bars;
 use super::options::SessionArgs;
 use super::output::warn;
 use crate::case::labels::{self, Answers};
 use crate::case::{self, Request};
-use crate::debugging::Debugging;
+use crate::debugging::{Debugging, Event};
 use crate::session::Settings;
+use crate::signals::Signals;
 
 /// For commands that only look.
 pub fn read(request: &Request, args: &SessionArgs) -> Result<Debugging> {
@@ -31,9 +33,35 @@ pub fn open_with(
     answers: impl FnOnce() -> Result<Answers>,
 ) -> Result<Debugging> {
     let case = Arc::new(case::open(request)?);
-    let bug = Debugging::new(case, answers()?, settings);
+    let bug = Debugging::new(case, answers()?, settings).stored_at(request);
     bug.warnings().iter().for_each(warn);
     Ok(bug)
+}
+
+/// Shows the progress of a collection that `start` may resume, until it ends. Why it failed is left in `bug`.
+pub fn wait<T>(bug: &mut Debugging, start: impl FnOnce(&mut Debugging) -> Result<T>) -> Result<T> {
+    tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
+        let started = start(bug)?;
+        if !bug.is_linked() {
+            return Ok(started);
+        }
+        // They stay caught once they have been, so only now.
+        let (mut signals, mut bars) = (Signals::listen()?, Bars::default());
+        while bug.is_linked() {
+            tokio::select! {
+                event = bug.next_event() => match event {
+                    Event::Progress(progress) => bars.show(progress),
+                    Event::Warning(warning) => bars.above(|| warn(warning)),
+                    _ => {}
+                },
+                () = signals.received() => {
+                    bug.stop().await;
+                    bail!("interrupted");
+                }
+            }
+        }
+        Ok(started)
+    })
 }
 
 pub fn session_path(args: &SessionArgs, case: &Path) -> Result<PathBuf> {

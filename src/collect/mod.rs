@@ -14,6 +14,8 @@ mod options;
 mod since;
 mod store;
 
+mod kept;
+
 // The stages.
 mod project;
 
@@ -29,9 +31,10 @@ mod recheck;
 
 #[cfg(feature = "internals")]
 pub use bytecode::fuzzing;
+pub use kept::Kept;
 pub use live::{Change, CompileError, Link, Progress, Recheck, RecheckError, Rechecked, Request, Update};
 pub use options::{Options, PlainPaths, work_folder};
-pub use pipeline::start;
+pub use pipeline::{resume, start};
 pub use questions::Generator;
 pub use since::Baseline;
 pub use suite::pattern::TestPattern;

@@ -5,20 +5,22 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use etcetera::BaseStrategy;
+use serde::{Deserialize, Serialize};
 
 use crate::collect::os::digest::{lasting_name, quoted};
 use crate::collect::since::Baseline;
 use crate::collect::suite::pattern::TestPattern;
 
-/// Every path is absolute.
-#[derive(Clone, Debug)]
+/// Every path is absolute. They are stored by these names, so rename none.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Options {
     pub project: PathBuf,
     pub plain: PlainPaths,
     /// The case: a folder, or a spectrum file.
     pub out: PathBuf,
     /// Their names. `None` leaves the choice to fdg.
-    pub generators: Option<Vec<&'static str>>,
+    pub generators: Option<Vec<String>>,
     /// How long generation may take.
     pub time: Duration,
     pub seed: u64,
@@ -38,10 +40,13 @@ pub struct Options {
     pub fresh: bool,
     /// Somebody is waiting for a question.
     pub interactive: bool,
+    /// Only record more calls of the saved case, and end when that is done.
+    #[serde(skip)]
+    pub is_resumed: bool,
 }
 
 /// What stands in for a build tool, or adds to what it reports.
-#[derive(Clone, Debug, Default, Hash)]
+#[derive(Clone, Debug, Default, Hash, Serialize, Deserialize)]
 pub struct PlainPaths {
     pub classes: Vec<PathBuf>,
     pub test_classes: Vec<PathBuf>,

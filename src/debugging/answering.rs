@@ -88,8 +88,14 @@ impl Debugging {
 
     /// Lets generators search again.
     pub(super) fn report_answers(&mut self) {
+        if !self.request(self.answered()) {
+            self.resume();
+        }
+    }
+
+    pub(super) fn answered(&self) -> Request {
         let name = |id: CandidateId| self.case().spectrum.candidates[id].name.clone();
         let labels = self.session().labels().iter().map(|it| (name(it.candidate), it.verdict)).collect();
-        self.request(Request::Answered { labels, settings: self.session().settings() });
+        Request::Answered { labels, settings: self.session().settings() }
     }
 }

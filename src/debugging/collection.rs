@@ -14,6 +14,8 @@ pub struct Collection {
     pub is_provisional: bool,
     /// It has ended every child process.
     pub has_ended: bool,
+    /// It serves only the requests that it began with.
+    pub is_resumed: bool,
     pub warnings: Vec<String>,
     /// Why it stopped, if it did.
     pub failure: Option<String>,
@@ -28,6 +30,7 @@ impl Debugging {
             is_busy: true,
             is_provisional: false,
             has_ended: false,
+            is_resumed: false,
             warnings: Vec::new(),
             failure: None,
         });
@@ -48,13 +51,15 @@ impl Debugging {
         self.collection().is_some_and(|it| it.is_provisional)
     }
 
-    pub(super) fn is_linked(&self) -> bool {
+    /// Whether a collection has yet to end.
+    pub fn is_linked(&self) -> bool {
         self.collection().is_some_and(|it| !it.has_ended)
     }
 
     /// Ends every child process, and keeps what was measured.
     pub async fn stop(&mut self) {
-        self.request(Request::Stop);
+        self.stored.records_more = false;
+        self.collection.iter().for_each(|collection| _ = collection.requests.send(Request::Stop));
         while self.is_linked() {
             self.next_event().await;
         }
@@ -62,7 +67,8 @@ impl Debugging {
 
     /// False if no collection is there to take it.
     pub(super) fn request(&self, request: Request) -> bool {
-        self.collection().is_some_and(|it| !it.has_ended && it.requests.send(request).is_ok())
+        self.collection()
+            .is_some_and(|it| !it.has_ended && !it.is_resumed && it.requests.send(request).is_ok())
     }
 
     /// Any update but a case. `None` says that the collection has ended.
@@ -82,7 +88,12 @@ impl Debugging {
                 collection.warnings.push(warning.clone());
                 event = Event::Warning(warning);
             }
-            Some(Update::Idle) => collection.is_busy = false,
+            Some(Update::Idle) => {
+                collection.is_busy = false;
+                if collection.is_resumed {
+                    self.note_resumed();
+                }
+            }
             Some(Update::Provisional(is_provisional)) => collection.is_provisional = is_provisional,
             Some(Update::Rechecked(result)) => {
                 self.take_recheck(result);
@@ -90,6 +101,7 @@ impl Debugging {
             }
             Some(Update::Failed(failure)) => {
                 (collection.is_busy, collection.failure) = (false, Some(failure));
+                self.stored.records_more = false;
                 event = Event::Failed;
             }
             Some(Update::Case(_)) => {}
@@ -97,6 +109,7 @@ impl Debugging {
                 // One that was cut short leaves questions unmade, and their answers are not stale for that.
                 let was_cut_short = std::mem::take(&mut collection.is_busy);
                 collection.has_ended = true;
+                self.resume();
                 if was_cut_short {
                     return Event::Ended;
                 }

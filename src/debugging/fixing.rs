@@ -40,7 +40,7 @@ impl Debugging {
     }
 
     pub fn can_recheck(&self) -> bool {
-        self.collection.is_some()
+        self.collection().is_some_and(|collection| !collection.is_resumed)
     }
 
     /// Starts a rerun, unless one is running. [`super::Event::Rechecked`] follows.

@@ -9,6 +9,7 @@ mod collection;
 mod exports;
 mod fixing;
 mod news;
+mod resuming;
 mod standing;
 #[cfg(test)]
 mod tests;
@@ -21,6 +22,7 @@ pub use self::collection::Collection;
 pub use self::fixing::Fixing;
 pub use self::news::Event;
 use self::news::Inbox;
+use self::resuming::Stored;
 use self::standing::Standing;
 pub use self::standing::{Forecast, next_question};
 use crate::case::Case;
@@ -39,6 +41,7 @@ pub struct Debugging {
     warnings: Vec<String>,
     collection: Option<Collection>,
     fixing: Fixing,
+    stored: Stored,
     inbox: Inbox,
 }
 
@@ -52,6 +55,7 @@ impl Debugging {
             warnings: Vec::new(),
             collection: None,
             fixing: Fixing::default(),
+            stored: Stored::default(),
             inbox: Inbox::default(),
         };
         bug.gather_warnings();
@@ -118,6 +122,8 @@ impl Debugging {
         let is_settled = self.has_case() && !self.is_collecting();
         let about_answers = if is_settled { self.answers.warnings(self.case()) } else { Vec::new() };
         let collected = self.collection.iter().flat_map(|it| it.failure.iter().chain(&it.warnings));
+        let outdated = self.outdated();
+        let collected = collected.chain(&outdated).chain(&self.stored.trouble);
         self.warnings.clear();
         for warning in collected.chain(&self.standing.case.warnings).chain(&about_answers) {
             if !self.warnings.contains(warning) {

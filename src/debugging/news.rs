@@ -3,15 +3,15 @@
 //! A new case is ranked on the thread that brings it, so that a client never waits for that.
 
 use std::sync::{Arc, Mutex, PoisonError};
-use std::thread;
-use std::time::Duration;
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, SystemTime};
 
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
 use super::Debugging;
 use super::standing::Standing;
-use crate::case::Case;
 use crate::case::labels::{Answers, Applied};
+use crate::case::{self, Case, SPECTRUM_FILE_NAME};
 use crate::collect::{Progress, Update};
 use crate::session::Settings;
 use crate::spectrum::CandidateId;
@@ -55,23 +55,48 @@ struct Basis {
 struct Courier {
     basis: Arc<Mutex<Basis>>,
     sender: UnboundedSender<News>,
+    /// Where the case was opened from, if it was.
+    stored: Option<case::Request>,
 }
 
 pub struct Inbox {
     courier: Courier,
     receiver: UnboundedReceiver<News>,
+    /// When the stored case had been written, as last seen.
+    written: Option<SystemTime>,
+    reader: Option<JoinHandle<()>>,
 }
 
 impl Default for Inbox {
     fn default() -> Self {
         let (sender, receiver) = unbounded_channel();
-        Self { courier: Courier { basis: Arc::default(), sender }, receiver }
+        Self {
+            courier: Courier { basis: Arc::default(), sender, stored: None },
+            receiver,
+            written: None,
+            reader: None,
+        }
     }
 }
 
 impl Courier {
     fn prepare(&self, update: Update) -> News {
         let Update::Case(case) = update else { return News::Update(Some(update)) };
+        // A collection knows nothing of the parts that flags add to a case.
+        self.rank(self.read_stored().unwrap_or(case))
+    }
+
+    fn read_stored(&self) -> Option<Arc<Case>> {
+        case::open(self.stored.as_ref()?).ok().map(Arc::new)
+    }
+
+    fn written(&self) -> Option<SystemTime> {
+        let path = &self.stored.as_ref()?.path;
+        let file = if path.is_dir() { &path.join(SPECTRUM_FILE_NAME) } else { path };
+        file.metadata().ok()?.modified().ok()
+    }
+
+    fn rank(&self, case: Arc<Case>) -> News {
         let Basis { answers, settings, being_read } =
             self.basis.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let kept = being_read.and_then(|(earlier, candidate)| case.find_again(&earlier, candidate));
@@ -92,6 +117,26 @@ impl Drop for Farewell {
 }
 
 impl Inbox {
+    pub fn watch(&mut self, stored: case::Request) {
+        self.courier.stored = Some(stored);
+        self.written = self.courier.written();
+    }
+
+    /// Reads the case in the background, if it has been written since.
+    fn look_at_stored(&mut self) {
+        let written = self.courier.written();
+        if written != self.written && self.reader.as_ref().is_none_or(JoinHandle::is_finished) {
+            self.written = written;
+            let courier = self.courier.clone();
+            self.reader = Some(thread::spawn(move || {
+                courier
+                    .read_stored()
+                    .into_iter()
+                    .for_each(|case| _ = courier.sender.send(courier.rank(case)));
+            }));
+        }
+    }
+
     /// Passes a collection's updates on, in order.
     pub fn relay(&self, mut updates: UnboundedReceiver<Update>) {
         let courier = self.courier.clone();
@@ -129,6 +174,9 @@ impl Debugging {
 
     /// Takes in one thing that has happened already.
     pub fn ready_event(&mut self) -> Option<Event> {
+        if !self.is_linked() {
+            self.inbox.look_at_stored();
+        }
         match self.inbox.receiver.try_recv() {
             Ok(news) => Some(self.take(news)),
             Err(_) => self.take_others_answers(),
@@ -161,6 +209,9 @@ impl Debugging {
         standing.update(&self.answers, self.session().settings(), kept);
         let (is_first, had_candidates) = (!self.has_case(), !self.case().spectrum.candidates.is_empty());
         self.standing = standing;
+        if let Some(path) = self.inbox.courier.stored.as_ref().map(|stored| stored.path.clone()) {
+            self.load_kept(&path);
+        }
         self.share_standing();
         if is_first || !had_candidates && !self.applied().is_empty() {
             self.report_answers();

@@ -9,10 +9,15 @@ use sha2::{Digest, Sha256};
 const MAX_NAME_CHARS: usize = 40;
 
 pub fn default_path(case: &Path) -> Result<PathBuf> {
+    state_file("sessions", case, "jsonl")
+}
+
+/// A file about this case, in the folder of its `kind` in the user's state.
+pub fn state_file(kind: &str, case: &Path, extension: &str) -> Result<PathBuf> {
     let folders = etcetera::choose_base_strategy()
         .context("you have no home folder to keep answers in; name a file with --session")?;
     let state = folders.state_dir().unwrap_or_else(|| folders.data_dir());
-    Ok(state.join("fdg").join("sessions").join(file_name(&canonical(case))))
+    Ok(state.join("fdg").join(kind).join(file_name(&canonical(case))).with_extension(extension))
 }
 
 /// Stored answers are found by this name, so it must never change.

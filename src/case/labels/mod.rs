@@ -20,7 +20,7 @@ use crate::session::{Label, Verdict};
 use crate::spectrum::CandidateId;
 
 pub use journal::Author;
-pub use location::default_path;
+pub use location::{default_path, state_file};
 
 /// The answer in force for one candidate.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -13,7 +13,7 @@ use super::output::{self, printable};
 use crate::case::Case;
 use crate::collect::{self, Link, Request, Update};
 use crate::signals::Signals;
-use bars::Bars;
+pub use bars::Bars;
 pub use project_args::ProjectArgs;
 
 const FAILURES_SHOWN: usize = 10;

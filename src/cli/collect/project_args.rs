@@ -105,7 +105,7 @@ impl ProjectArgs {
             sources: paths(&self.sources, "--sources")?,
             test_sources: paths(&self.test_sources, "--test-sources")?,
         };
-        let generators: Vec<_> = self.generator.iter().map(|generator| generator.name).collect();
+        let generators: Vec<_> = self.generator.iter().map(|generator| generator.name.to_owned()).collect();
         let jar = |named: &Option<OsString>| {
             named.as_ref().filter(|path| !path.is_empty()).map(std::path::absolute).transpose()
         };
@@ -136,6 +136,7 @@ impl ProjectArgs {
             in_place: self.in_place,
             fresh: self.fresh,
             interactive,
+            is_resumed: false,
         })
     }
 }

@@ -14,7 +14,15 @@ use crate::collect::questions::job::Generation;
 use crate::collect::questions::{self, Generator};
 
 pub fn chosen(options: &Options) -> Vec<Generator> {
-    questions::generators(options.generators.as_deref())
+    let mut chosen = questions::generators(options.generators.as_deref());
+    chosen.retain(|generator| !options.is_resumed || generator.name == questions::calls::GENERATOR.name);
+    chosen
+}
+
+impl Options {
+    pub fn records_calls(&self) -> bool {
+        chosen(self).iter().any(|generator| generator.name == questions::calls::GENERATOR.name)
+    }
 }
 
 /// What a case's candidates stand for. Empty where its tests' key is.

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::case::Case;
 use crate::collect::options::Options;
-use crate::collect::os::digest::Digest;
+use crate::collect::os::digest::{Digest, lasting_name, quoted};
 use crate::collect::os::files::{distinct, replace_file};
 use crate::collect::program::probed::ProbedProgram;
 use crate::collect::project::{Build, Builder, Project};
@@ -54,12 +54,16 @@ pub struct LastRun {
 }
 
 impl LastRun {
-    fn file(builder: &Builder) -> PathBuf {
-        builder.folder.join("last-run.json")
+    /// The project's last run, and the one that this case came from.
+    fn files(builder: &Builder) -> [PathBuf; 2] {
+        let own = format!("last-run-{}.json", lasting_name(&quoted(&builder.options.out)));
+        ["last-run.json", &own].map(|name| builder.folder.join(name))
     }
 
     pub fn load(builder: &Builder) -> Option<Self> {
-        let last: Self = serde_json::from_slice(&fs::read(Self::file(builder)).ok()?).ok()?;
+        let [latest, own] = Self::files(builder);
+        let file = if builder.options.is_resumed && own.exists() { own } else { latest };
+        let last: Self = serde_json::from_slice(&fs::read(file).ok()?).ok()?;
         (last.version == RECORD_VERSION).then_some(last)
     }
 
@@ -134,7 +138,7 @@ pub fn run_tests(builder: &Builder, build: &Build, watcher: &mut dyn Watcher) ->
         Build::Plain(_) => None,
     };
     let last = LastRun { version: RECORD_VERSION, project, java_version, launches, built };
-    replace_file(&LastRun::file(builder), serde_json::to_vec(&last)?)?;
+    LastRun::files(builder).iter().try_for_each(|file| replace_file(file, serde_json::to_vec(&last)?))?;
     let state = match error {
         None => State::Complete { key: last.key(builder, build) },
         Some(error) if builder.toolchain.children.check().is_err() => {

@@ -29,9 +29,19 @@ use round::Next;
 
 /// Starts a collection on threads of its own. Dropping the link's `requests` stops it.
 pub fn start(options: Options) -> Link {
+    start_with(options, Vec::new())
+}
+
+/// Serves these requests on a saved case, and ends. It fails if the project is no longer what was collected.
+pub fn resume(options: Options, requests: Vec<Request>) -> Link {
+    start_with(Options { is_resumed: true, ..options }, requests)
+}
+
+fn start_with(options: Options, first: Vec<Request>) -> Link {
     let (update_sender, updates) = tokio::sync::mpsc::unbounded_channel();
     let (requests, mut request_receiver) = tokio::sync::mpsc::unbounded_channel();
     let control = Arc::new(Control::default());
+    first.into_iter().for_each(|request| control.serve(request));
     let served = control.clone();
     thread::spawn(move || {
         while let Some(request) = request_receiver.blocking_recv() {
@@ -63,6 +73,10 @@ fn collect(options: &Options, control: &Control, reporter: &Reporter) -> Result<
     // Two collections of one project would build in the same folder.
     let told = Once::new();
     let waiting = |holder: &str| {
+        // That one lasts until somebody quits it.
+        if options.is_resumed && holder.starts_with("`fdg run`") {
+            bail!("{holder} is working on this project, and only it can record calls meanwhile");
+        }
         let text = format!("waiting for {holder}, which is working on this project");
         stage.show(&text);
         // A bar says nothing where there is no terminal.
@@ -73,7 +87,9 @@ fn collect(options: &Options, control: &Control, reporter: &Reporter) -> Result<
     };
     let _turn = take_turn(&work.join("lock"), &control.children, &waiting)?;
     let store = Store::open(&options.out, &work)?;
-    store.clear_logs();
+    if !options.is_resumed {
+        store.clear_logs();
+    }
 
     let (children, logs, outputs) = (control.children.clone(), store.logs.clone(), store.outputs());
     let toolchain = &Toolchain { jdk, children, cache: cache_folder()?, logs };

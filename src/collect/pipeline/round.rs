@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::SystemTime;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::changes;
 use super::early::Early;
@@ -15,6 +15,7 @@ use super::generators::{self, candidates_key};
 use super::measure::{self, LastRun, Measured, State};
 use crate::case::Case;
 use crate::collect::jvm::toolchain::Toolchain;
+use crate::collect::kept::Kept;
 use crate::collect::live::Update;
 use crate::collect::live::control::{Busy, Control, Duty};
 use crate::collect::os::digest::Digest;
@@ -55,6 +56,11 @@ pub fn run(builder: &Builder, control: &Control, failing_now: Option<BTreeSet<St
     let last = LastRun::load(builder);
     let store = Store::open(&options.out, builder.folder)?;
     let reused = last.as_ref().and_then(|last| measure::reuse(builder, build, &store, last));
+    ensure!(
+        reused.is_some() || !options.is_resumed,
+        "no more calls are recorded, as they might come from another version: the project, its JDK or its \
+         environment has changed since the case was collected, or that collection did not finish. Collect it again"
+    );
     let toolchain = &Toolchain { children: control.children.branch(), ..builder.toolchain.clone() };
     let is_first = failing_now.is_none();
     let (post, news) = mpsc::channel();
@@ -119,7 +125,12 @@ impl Round<'_> {
         if forgets {
             store.forget();
         }
-        let has_candidates = self.save(&mut measured, &mut store)?;
+        let has_candidates = options.is_resumed || self.save(&mut measured, &mut store)?;
+        if !options.is_resumed
+            && let Err(error) = Kept::new(options, &measured.case).save()
+        {
+            reporter.warn(format!("later commands cannot add to this case or check a fix: {error:#}"));
+        }
         let case = Arc::new(measured.case.clone());
         if let State::Provisional = measured.state {
             reporter.send(Update::Provisional(true));
@@ -180,6 +191,9 @@ impl Round<'_> {
     fn conclude(&self, case: &Case) {
         self.suite.take();
         self.builder.reporter.send(Update::Provisional(false));
+        if self.builder.options.is_resumed {
+            return;
+        }
         case.warnings.iter().for_each(|warning| self.builder.reporter.warn(warning));
         if self.is_first && self.builder.options.since.is_none() {
             since::suggestion(case).into_iter().for_each(|hint| self.builder.reporter.warn(hint));
@@ -204,7 +218,12 @@ impl Round<'_> {
         loop {
             match self.control.next_duty() {
                 Duty::Stop => return Ok(Next::Stop),
-                Duty::TellIdle => reporter.send(Update::Idle),
+                Duty::TellIdle => {
+                    reporter.send(Update::Idle);
+                    if options.is_resumed {
+                        return Ok(Next::Stop);
+                    }
+                }
                 Duty::Recheck { incorrect, whole_suite } => {
                     let case = intake.map_or_else(|| Arc::new(measured.case.clone()), Intake::case);
                     // Which tests cover the edit is not known until all have run.

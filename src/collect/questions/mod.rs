@@ -21,8 +21,9 @@ const GENERATORS: &[Generator] =
     &[calls::GENERATOR, nearby::GENERATOR, evosuite::GENERATOR, randoop::GENERATOR, Generator::NONE];
 
 /// The generators of these names, or the default ones where none is named.
-pub fn generators(names: Option<&[&str]>) -> Vec<Generator> {
-    let is_wanted = |it: &&Generator| names.map_or(it.is_default, |names| names.contains(&it.name));
+pub fn generators(names: Option<&[String]>) -> Vec<Generator> {
+    let is_wanted =
+        |it: &&Generator| names.map_or(it.is_default, |names| names.iter().any(|name| name == it.name));
     GENERATORS.iter().filter(is_wanted).filter(|it| it.name != Generator::NONE.name).copied().collect()
 }
 

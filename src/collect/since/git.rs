@@ -10,7 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 /// Far fewer than any system allows on a command line.
 const PATHS_AT_ONCE: usize = 200;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Repository {
     /// The top of the working tree.
     pub top: PathBuf,

@@ -10,6 +10,7 @@ mod lines;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use serde::{Deserialize, Serialize};
 
 pub use self::comparison::Comparison;
 use self::git::{Differing, Repository};
@@ -17,10 +18,10 @@ use crate::case::Case;
 use crate::collect::os::files::has_extension;
 use crate::plural::counted;
 
-const SOURCE_EXTENSIONS: [&str; 4] = ["java", "kt", "groovy", "scala"];
+pub const SOURCE_EXTENSIONS: [&str; 4] = ["java", "kt", "groovy", "scala"];
 
 /// The version to compare with. It stays the same commit while fdg runs, wherever its branch goes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Baseline {
     /// As the user wrote it.
     pub revision: String,

@@ -3,7 +3,7 @@
 use wildmatch::WildMatch;
 
 /// `Class`, `pkg.Class`, `Class::method`, `Class#method` or `Class.method`, where `*` stands for anything.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct TestPattern {
     class: String,
     method: Option<String>,

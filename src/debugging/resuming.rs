@@ -1,0 +1,99 @@
+//! More recording for a case whose collection has ended.
+//!
+//! Each time, the collection is resumed for what is wanted then, and ends. So an idle client keeps nobody waiting.
+
+use std::path::Path;
+
+use sha2::{Digest, Sha256};
+
+use super::Debugging;
+use crate::case;
+use crate::collect::{self, Kept, Request};
+use crate::plural::counted;
+
+/// What a case that was opened from its files knows of them.
+#[derive(Default)]
+pub struct Stored {
+    pub kept: Option<Kept>,
+    /// Why the options cannot be read, if so.
+    pub trouble: Option<String>,
+    /// Whether answers lead to more recording.
+    pub records_more: bool,
+    /// A digest of the answers that the last resumed collection was given.
+    attempted: String,
+}
+
+impl Debugging {
+    /// Says where the case was opened from. What another fdg adds to it there is taken in from now on.
+    pub fn stored_at(mut self, request: &case::Request) -> Self {
+        self.inbox.watch(request.clone());
+        self.load_kept(&request.path);
+        self.gather_warnings();
+        self
+    }
+
+    pub(super) fn load_kept(&mut self, case: &Path) {
+        (self.stored.kept, self.stored.trouble) = match Kept::load(case) {
+            Ok(kept) => (kept, None),
+            Err(error) => (None, Some(format!("{error:#}"))),
+        };
+    }
+
+    /// How the case was collected, if this user collected it here.
+    pub fn kept(&self) -> Option<&Kept> {
+        self.stored.kept.as_ref()
+    }
+
+    /// Says so if the project's sources are not those that the case was collected from.
+    pub fn outdated(&self) -> Option<String> {
+        let edited = self.kept()?.edited();
+        let first = edited.first()?.file_name()?.display();
+        let others = match edited.len() - 1 {
+            0 => String::new(),
+            count => format!(" and {}", counted(count, "other file")),
+        };
+        Some(format!(
+            "the project has changed since this case was collected ({first}{others}). \
+             Values and line numbers are those from before, and no more are recorded"
+        ))
+    }
+
+    /// From now on, calls are recorded where the answers point, as in `fdg run`. It starts with those given so far.
+    pub fn record_after_answers(&mut self) {
+        self.stored.records_more = true;
+        self.resume();
+    }
+
+    /// Starts what is due, unless a collection is running.
+    pub(super) fn resume(&mut self) {
+        let Some(kept) = self.kept().filter(|_| !self.is_linked()) else { return };
+        let answered = self.answered();
+        let digest = digest(&answered);
+        let is_due = self.stored.records_more
+            && !self.applied().is_empty()
+            && ![&kept.recorded_for, &self.stored.attempted].contains(&&digest);
+        if is_due && kept.options.records_calls() && self.outdated().is_none() {
+            let link = collect::resume(kept.options.clone(), vec![answered]);
+            self.stored.attempted = digest;
+            self.follow(link);
+            self.collection.iter_mut().for_each(|collection| collection.is_resumed = true);
+        }
+    }
+
+    /// A resumed collection has done all that it was asked.
+    pub(super) fn note_resumed(&mut self) {
+        // Read again, since a new collection may have replaced it.
+        let Some(out) = self.kept().map(|kept| kept.options.out.clone()) else { return };
+        self.load_kept(&out);
+        if let Some(kept) = &mut self.stored.kept {
+            kept.recorded_for.clone_from(&self.stored.attempted);
+            // Without the note, the next command only records a little more.
+            let _ = kept.save();
+        }
+    }
+}
+
+fn digest(answered: &Request) -> String {
+    let Request::Answered { labels, .. } = answered else { return String::new() };
+    Sha256::digest(format!("{labels:?}")).iter().take(8).map(|byte| format!("{byte:02x}")).collect()
+}
