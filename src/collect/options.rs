@@ -36,6 +36,8 @@ pub struct Options {
     pub build_args: Vec<String>,
     /// Build in the project's own folder, not in a copy.
     pub in_place: bool,
+    /// Build with the installed tool, though the project has a wrapper.
+    pub no_wrapper: bool,
     /// Reuse nothing.
     pub fresh: bool,
     /// Somebody is waiting for a question.

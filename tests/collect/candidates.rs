@@ -32,7 +32,7 @@ fn each_bad_test_is_dropped_alone_and_the_others_are_reused() {
     let kept =
         ["counts correct", "isSpoiltByAnEarlierTest correct", "showsTheBug incorrect", "writesAFile correct"];
     assert_eq!(case.names_with("candidates", "truth"), kept.map(|test| format!("c.RegressionTest0::{test}")));
-    case.says("4 candidates; dropped: 2 did not compile, 3 did not pass, 1 passed only once, 1 ran none of the program, 1 repeated");
+    case.says("4 candidates; dropped: 3 did not compile, 3 did not pass, 1 passed only once, 1 ran none of the program, 1 repeated");
     assert_eq!(files(&folder), before);
     assert!(!home.path("litter4").exists());
     let saved = std::fs::read_to_string(home.path("case/fdg-generated/c/RegressionTest0.java")).unwrap();

@@ -104,6 +104,17 @@ fn follows_testng(version: &str) {
 
 #[test]
 #[ignore = "needs JDK 17 or later, and Maven"]
+fn a_named_test_keeps_the_parameters_of_its_suite_file() {
+    let home = Home::new();
+    let folder = shape(&home, "testng-suite");
+    let case = collected(&home, &folder, "", &["--generator=none", "--test=GarageTest"]);
+    shows(&case, 2, "park.GarageTest::twoFullHours", HOURS);
+    let case = collected(&home, &folder, "", &["--generator=none", "--test=UnlistedTest"]);
+    shows(&case, 1, "park.UnlistedTest::twoFullHours", HOURS);
+}
+
+#[test]
+#[ignore = "needs JDK 17 or later, and Maven"]
 fn failsafe_runs_where_surefire_finds_no_failure() {
     let home = Home::new();
     shows(&collected(&home, &shape(&home, "failsafe"), "", &[]), 4, "park.GarageIT::twoFullHours", HOURS);
@@ -163,7 +174,12 @@ fn a_file_among_the_sources_is_a_resource_and_is_watched() {
 #[ignore = "needs a JDK and Gradle"]
 fn gradle_s_own_rules_hold() {
     let home = Home::new();
-    shows(&collected(&home, &shape(&home, "gradle-filter"), "", &[]), 2, ADDS, ADD);
+    let folder = shape(&home, "gradle-filter");
+    // Gradle 9.7 renamed the switch.
+    let isolated = "org.gradle.unsafe.isolated-projects=true\norg.gradle.isolated-projects=true\n";
+    fs::write(folder.join("gradle.properties"), isolated).unwrap();
+    let flags = ["--generator=none", "--build-arg=--warning-mode=fail"];
+    shows(&collected(&home, &folder, "", &flags), 2, ADDS, ADD);
 }
 
 #[test]

@@ -23,31 +23,43 @@ fn ranks_of_the_fault(shop: &Shop, collected: &Collected) -> [u64; 2] {
     };
     let before = rank();
     while let Some(name) = support::json(fdg("next").args(["--format", "json"]))["test"].as_str() {
-        let candidate = collected.candidates.iter().find(|candidate| candidate.name == name).unwrap();
-        fdg("answer")
-            .args([name, if candidate.incorrect { "incorrect" } else { "correct" }])
-            .assert()
-            .success();
+        let is_incorrect = collected.incorrect.contains(name);
+        fdg("answer").args([name, if is_incorrect { "incorrect" } else { "correct" }]).assert().success();
     }
     [before, rank()]
 }
 
 #[test]
 #[ignore = "needs a JDK"]
-fn it_sees_through_fixtures_and_helpers_and_brings_the_fault_into_the_top_three() {
+fn it_sees_through_fixtures_and_helpers_and_brings_the_fault_into_the_top_two() {
     let shop = Shop::new("tests", JUNIT_4);
     let collected = shop.collect("CartTest::throughFixturesAndHelpers", "case");
     let all = &collected.candidates;
 
     assert!(all.iter().any(|test| test.mentions("cart.add(") && test.mentions("cart.total()")), "{all:#?}");
     assert!(all.iter().any(|test| test.variation.starts_with("Tax.TENTH → Tax.FIFTH in setTax")), "{all:#?}");
+    // Of two calls alike, a note says which it changed.
+    let names_the_call = |note: &str| note.contains(" in the 1st add") || note.contains(" in the 2nd add");
+    assert!(all.iter().any(|test| names_the_call(&test.variation)), "{all:#?}");
     for test in all {
         let assertions =
             test.body.iter().filter(|line| line.starts_with("assert") || line.starts_with("fail("));
         assert_eq!(assertions.count(), 1, "{test:#?}");
     }
+    // Each variant that shows the fault also runs `total`. Only a question about a call can part the two.
     let [before, after] = ranks_of_the_fault(&shop, &collected);
-    assert!(before > 3 && after <= 3, "from {before} to {after}");
+    assert!(before > 3 && after <= 2, "from {before} to {after}");
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn by_default_it_leaves_to_calls_what_they_can_find() {
+    let shop = Shop::new("tests", JUNIT_4);
+    let collected = shop.collect_by_default("CartTest::throughFixturesAndHelpers", "case");
+
+    assert_eq!(collected.candidates, []);
+    assert!(collected.warnings.contains("Nearby: not needed"), "{}", collected.warnings);
+    assert_eq!(ranks_of_the_fault(&shop, &collected)[1], 1);
 }
 
 #[test]
@@ -100,15 +112,21 @@ fn a_link_of_a_chain_is_in_each_variant_or_in_its_note() {
 fn it_observes_what_the_test_captured_of_the_standard_output() {
     let all = Shop::new("tests", JUNIT_4).collect("CartTest::printing", "case").candidates;
 
-    assert!(all.iter().any(|test| test.mentions("Cart.print(") && test.mentions(" cents\"")), "{all:#?}");
+    let mut about_output =
+        all.iter().filter(|test| test.mentions("Cart.print(") && test.mentions(" cents\""));
+    assert!(about_output.any(|test| test.incorrect), "{all:#?}");
 }
 
 #[test]
 #[ignore = "needs a JDK"]
-fn variants_that_exit_hang_delete_or_differ_from_run_to_run_are_dropped() {
+fn it_steps_in_for_calls_and_drops_variants_that_exit_hang_delete_or_differ_from_run_to_run() {
     let shop = Shop::new("tests", JUNIT_4);
-    let collected = shop.collect("CartTest::amongHazards", "case");
+    // The test makes one call, so no answer about a call could tell anything.
+    let collected = shop.collect_by_default("TillTest", "case");
 
+    let log = fs::read_to_string(collected.case.join("fdg-logs/nearby.log")).unwrap();
+    let unmet = Vec::from_iter((11..=19).filter(|key| !log.contains(&format!("pressing {key}."))));
+    assert!(unmet.is_empty(), "no variant pressed {unmet:?}");
     assert_eq!(fs::read_to_string(shop.home.path("ledger")).unwrap(), "precious");
     let all = &collected.candidates;
     assert!(all.iter().any(|test| test.mentions(r#""twenty""#)), "{all:#?}");

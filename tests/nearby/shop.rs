@@ -1,5 +1,6 @@
 //! The small program in `shop/`, built for `fdg collect`, and the cases that it gives.
 
+use std::collections::HashSet;
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -22,7 +23,10 @@ pub struct Shop {
 /// What one `fdg collect` left.
 pub struct Collected {
     pub case: PathBuf,
+    /// Without the calls.
     pub candidates: Vec<Candidate>,
+    /// The names of the candidates and calls that the fixed version contradicts.
+    pub incorrect: HashSet<String>,
     pub warnings: String,
 }
 
@@ -65,10 +69,8 @@ impl Shop {
         assert!(javac.args(files).status().unwrap().success());
     }
 
-    /// What `collect` and `run` both take.
-    pub fn arguments(&self, test: &str, out: &str) -> Vec<OsString> {
-        let mut arguments: Vec<OsString> =
-            ["--generator", "nearby", "--test", test].map(OsString::from).into();
+    fn arguments(&self, test: &str, out: &str) -> Vec<OsString> {
+        let mut arguments: Vec<OsString> = ["--test", test].map(OsString::from).into();
         for (flag, folder) in [
             ("--classes", "classes"),
             ("--test-classes", "test-classes"),
@@ -82,17 +84,27 @@ impl Shop {
     }
 
     pub fn collect(&self, test: &str, out: &str) -> Collected {
-        let mut fdg = self.home.fdg();
-        fdg.arg("collect").args(self.arguments(test, out)).env("LEDGER", self.home.path("ledger"));
-        let assert = fdg.current_dir(self.home.path("")).assert().success();
-        let warnings = String::from_utf8_lossy(&assert.get_output().stderr).into_owned();
-        Collected { case: self.home.path(out), candidates: self.candidates(out), warnings }
+        self.collect_with("--generator=nearby", test, out)
     }
 
-    pub fn candidates(&self, out: &str) -> Vec<Candidate> {
-        let file = File::open(self.home.path(out).join("spectrum.json.gz")).unwrap();
+    /// With the default generators, of which EvoSuite gives up at once.
+    pub fn collect_by_default(&self, test: &str, out: &str) -> Collected {
+        self.collect_with("--evosuite-jar=missing.jar", test, out)
+    }
+
+    fn collect_with(&self, flag: &str, test: &str, out: &str) -> Collected {
+        let mut fdg = self.home.fdg();
+        fdg.args(["collect", flag]).args(self.arguments(test, out)).env("LEDGER", self.home.path("ledger"));
+        let assert = fdg.current_dir(self.home.path("")).assert().success();
+        let warnings = String::from_utf8_lossy(&assert.get_output().stderr).into_owned();
+        let case = self.home.path(out);
+        let file = File::open(case.join("spectrum.json.gz")).unwrap();
         let spectrum: Value = serde_json::from_reader(GzDecoder::new(file)).unwrap();
-        spectrum["candidates"].as_array().into_iter().flatten().map(Candidate::from_json).collect()
+        let all = || spectrum["candidates"].as_array().into_iter().flatten();
+        let candidates = all().filter(|it| it["kind"] != "call").map(Candidate::from_json).collect();
+        let incorrect = all().filter(|it| it["truth"] == "incorrect");
+        let incorrect = incorrect.map(|it| it["name"].as_str().unwrap().to_owned()).collect();
+        Collected { case, candidates, incorrect, warnings }
     }
 }
 

@@ -1,6 +1,7 @@
 //! `--since`, through the real binary and Git.
 
 mod shop;
+mod submodules;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -45,8 +45,12 @@ pub struct ProjectArgs {
     /// Build in the project's own folder, not in a copy
     #[arg(long, help_heading = TESTS)]
     in_place: bool,
+    /// Build with the installed Maven or Gradle, not with the project's mvnw or gradlew
+    #[arg(long, help_heading = TESTS)]
+    no_wrapper: bool,
 
-    /// One or more, with commas between [default: calls, nearby, and evosuite where it can run]
+    /// One or more, with commas between [default: calls, evosuite where it can run, and nearby where calls give no
+    /// useful question]
     #[arg(long, value_name = "NAME", value_delimiter = ',', ignore_case = true, help_heading = GENERATING)]
     generator: Vec<Generator>,
     /// How long generation may take
@@ -134,6 +138,7 @@ impl ProjectArgs {
             jvm_args: self.jvm_arg.clone(),
             build_args: self.build_arg.clone(),
             in_place: self.in_place,
+            no_wrapper: self.no_wrapper,
             fresh: self.fresh,
             interactive,
             is_resumed: false,

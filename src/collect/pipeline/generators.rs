@@ -25,6 +25,13 @@ impl Options {
     }
 }
 
+/// The parts of fdg's Java that the generators are sure to need.
+pub fn helpers(options: &Options) -> Vec<&'static str> {
+    let names = Vec::from_iter(chosen(options).iter().map(|generator| generator.name));
+    let is_sure = |name: &&str| options.generators.is_some() || *name == questions::calls::GENERATOR.name;
+    names.first().map(|_| "standins").into_iter().chain(names.into_iter().filter(is_sure)).collect()
+}
+
 /// What a case's candidates stand for. Empty where its tests' key is.
 pub fn candidates_key(options: &Options, tests_key: &str) -> String {
     let mut digest = Digest::default();
@@ -76,10 +83,6 @@ pub fn run_during<T>(
                 reporter.warn(format!("earlier tests are left out: {error:#}"));
             }
             control.end_work();
-            if generators.iter().any(|generator| generator.writes_tests) {
-                // Whatever goes wrong here goes wrong again, and is reported, at the first batch.
-                generation.intake.warm_up().ok();
-            }
         });
         for &generator in &generators {
             let (failures, is_fatal) = (&failures, &is_fatal);

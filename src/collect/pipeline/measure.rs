@@ -92,9 +92,10 @@ pub fn inputs(builder: &Builder, build: &Build) -> String {
 }
 
 fn settings(builder: &Builder) -> String {
-    let Options { tests, test_timeout, jvm_args, build_args, in_place, plain, .. } = builder.options;
+    let Options { tests, test_timeout, jvm_args, build_args, in_place, no_wrapper, plain, .. } =
+        builder.options;
     let environment = ["TZ", "LANG", "LC_ALL", "JAVA_TOOL_OPTIONS", "MAVEN_ARGS"].map(std::env::var_os);
-    let settings = (tests, test_timeout, jvm_args, build_args, in_place, plain, environment);
+    let settings = (tests, test_timeout, jvm_args, build_args, in_place, no_wrapper, plain, environment);
     Digest::of((env!("CARGO_PKG_VERSION"), &builder.toolchain.jdk, settings))
 }
 

@@ -96,8 +96,7 @@ fn collect(options: &Options, control: &Control, reporter: &Reporter) -> Result<
     let builder = Builder { options, toolchain, reporter, stage: &stage, folder: &work, outputs: &outputs };
     thread::scope(|scope| {
         // At first use these take seconds, which the build can hide. A failure shows where they are needed.
-        let names = Vec::from_iter(generators::chosen(options).iter().map(|generator| generator.name));
-        let parts = Vec::from_iter(names.first().map(|_| "standins").into_iter().chain(names));
+        let parts = generators::helpers(options);
         scope.spawn(move || parts.into_iter().for_each(|part| _ = toolchain.helper(part, &[])));
         let mut failing_now = None;
         while let Next::Round(failing) = round::run(&builder, control, failing_now)? {

@@ -54,7 +54,7 @@ impl Kind {
         }
     }
 
-    fn wrapper(self) -> &'static str {
+    pub fn wrapper(self) -> &'static str {
         match self {
             Self::Maven => "mvnw",
             Self::Gradle => "gradlew",
@@ -97,7 +97,8 @@ impl BuildTool {
         run: &mut dyn FnMut(Command) -> Result<bool>,
     ) -> Result<Option<String>> {
         let Self { kind, root, .. } = self;
-        let wrapper = Some(root.join(kind.wrapper())).filter(|wrapper| wrapper.is_file());
+        let no_wrapper = builder.options.no_wrapper;
+        let wrapper = Some(root.join(kind.wrapper())).filter(|wrapper| wrapper.is_file() && !no_wrapper);
         let installed = which::which(kind.program()).ok();
         let programs = match self.program.get() {
             Some(program) => vec![program],
@@ -127,6 +128,9 @@ impl BuildTool {
         }
         let remedy =
             format!("Install {kind:?}, or name the compiled classes with --classes and --test-classes");
+        if no_wrapper && installed.is_none() {
+            bail!("`{}` is not on PATH. Install {kind:?}, or leave out --no-wrapper", kind.program());
+        }
         if wrapper.is_none() && installed.is_none() {
             bail!(
                 "this is a {kind:?} project, but it has no {} and `{}` is not on PATH. {remedy}",

@@ -3,6 +3,7 @@
 use regex::Regex;
 
 use super::Builder;
+use super::build_tool::Kind;
 use crate::collect::live::CompileError;
 use crate::collect::os::logs::log_tail;
 
@@ -29,7 +30,12 @@ impl BuildFailure {
             let copy = if builder.options.in_place || !self.compile_errors.is_empty() { "" } else { copy };
             format!("Mend the build, or pass it a profile or property with --build-arg{copy}")
         };
-        self.message = format!("{}\n{remedy}", self.message);
+        let by_wrapper = |kind: &Kind| self.message.starts_with(&format!("`{} ", kind.wrapper()));
+        let installed = [Kind::Maven, Kind::Gradle].into_iter().find(by_wrapper);
+        let installed = installed
+            .filter(|kind| self.compile_errors.is_empty() && which::which(kind.program()).is_ok())
+            .map(|kind| format!(". If the wrapper is stale, --no-wrapper uses the installed {kind:?}"));
+        self.message = format!("{}\n{remedy}{}", self.message, installed.unwrap_or_default());
         self
     }
 }

@@ -13,14 +13,17 @@ use crate::collect::suite::pattern::TestPattern;
 
 const INIT_SCRIPT: &str = include_str!("../../../assets/gradle/fdg.gradle");
 
-/// A daemon would outlive fdg, and a cached configuration would hold an earlier run's agent.
-const FLAGS: [&str; 8] = [
+/// A daemon would outlive fdg, and a cached configuration would hold an earlier run's agent. Each switch stands under
+/// every name that it has had, and a version that deprecates one must not fail the build for that.
+const FLAGS: [&str; 10] = [
     "--no-daemon",
     "--console=plain",
     "--continue",
     "-Dorg.gradle.configuration-cache=false",
     "-Dorg.gradle.unsafe.configuration-cache=false",
+    "-Dorg.gradle.isolated-projects=false",
     "-Dorg.gradle.unsafe.isolated-projects=false",
+    "-Dorg.gradle.warning.mode=summary",
     "-Dorg.gradle.configureondemand=false",
     "-Pkotlin.compiler.execution.strategy=in-process",
 ];

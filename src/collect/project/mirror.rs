@@ -10,9 +10,9 @@ use std::time::SystemTime;
 use anyhow::{Context, Result};
 use walkdir::{DirEntry, WalkDir};
 
-use super::Builder;
 use super::build_tool::{GRADLE_BUILDS, Kind, holds_any};
 use super::layout::Layout;
+use super::{Builder, repository};
 use crate::collect::options::name_of;
 use crate::collect::os::digest::Digest;
 use crate::collect::os::files::{create_folder, empty_folder, replace_file};
@@ -81,6 +81,7 @@ impl Mirror {
             let key = from.to_string_lossy().into_owned();
             if entry.file_type().is_dir() {
                 make_real_folder(&to)?;
+                repository::lend(from, &to)?;
             } else if copied.get(&key) != Some(&(stamp(from), stamp(&to))) {
                 let before = stamp(from);
                 self.copy_one(entry, &to)
@@ -88,13 +89,10 @@ impl Mirror {
                 copied.insert(key, (before, stamp(&to)));
             }
         }
-        for folder in &self.own {
-            link(&folder.join(".git"), &self.inside(folder).join(".git"));
-        }
         replace_file(&record, serde_json::to_vec(&copied)?)
     }
 
-    /// Builds read their version from Git, and reach their parents and neighbours by relative paths.
+    /// Builds reach their parents and neighbours by relative paths.
     fn link_surroundings(&self, tree: &Path) -> Result<()> {
         let outermost = self.original.parent().unwrap_or(&self.original);
         let above = self.own.iter().flat_map(|own| own.ancestors().skip(1));
@@ -102,7 +100,9 @@ impl Mirror {
         for folder in above {
             let place = moved(folder, outermost, tree);
             make_real_folder(&place)?;
-            for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+            repository::lend(folder, &place)?;
+            let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+            for entry in entries.filter(|entry| entry.file_name() != ".git") {
                 link(&entry.path(), &place.join(entry.file_name()));
             }
         }

@@ -13,6 +13,7 @@ mod maven;
 mod mirror;
 mod other_languages;
 mod plain;
+mod repository;
 
 use std::fs::Metadata;
 use std::os::unix::fs::MetadataExt;

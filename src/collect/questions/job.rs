@@ -68,6 +68,8 @@ pub struct Job<'a> {
     folder: PathBuf,
     stage: Stage,
     tally: Mutex<Tally>,
+    /// Why it did not run, if so.
+    passed: OnceLock<&'static str>,
     /// The last round of answers that it has seen.
     round: Mutex<usize>,
 }
@@ -93,11 +95,13 @@ impl Generation<'_> {
             folder: self.subject.scratch_folder(generator.title)?,
             stage: self.reporter.stage(generator.title),
             tally: Mutex::default(),
+            passed: OnceLock::new(),
             round: Mutex::default(),
         };
         job.stage.show("starting");
         let result = (generator.generate)(&job);
-        job.finish(if result.is_ok() { "no new candidates" } else { "did not finish" });
+        let usual = if result.is_ok() { "no new candidates" } else { "did not finish" };
+        job.finish(job.passed.get().unwrap_or(&usual));
         result
     }
 }
@@ -119,6 +123,20 @@ impl Job<'_> {
 
     pub fn warn(&self, text: impl Into<String>) {
         self.shared.reporter.warn(text);
+    }
+
+    /// Says why the generator does nothing.
+    pub fn pass(&self, reason: &'static str) {
+        self.passed.get_or_init(|| reason);
+    }
+
+    /// Starts the compiler of generated tests beside the `work` that will deliver some.
+    pub fn while_warming_up<T>(&self, work: impl FnOnce() -> T) -> T {
+        std::thread::scope(|scope| {
+            // Whatever goes wrong here goes wrong again, and is reported, at the first batch.
+            scope.spawn(|| self.shared.intake.warm_up().ok());
+            work()
+        })
     }
 
     /// Compiles, checks, measures, saves and announces a batch. Gives how many of its tests were kept.

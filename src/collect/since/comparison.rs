@@ -41,7 +41,7 @@ impl Comparison {
                 && (!file.path.exists() || roots.iter().any(|root| file.path.starts_with(root)))
         });
         let copy_of = |path: &Path| folder.join(path.strip_prefix("/").unwrap_or(path));
-        let versions = compared.par_iter().map(|file| versions(baseline, file, &copy_of(&file.path)));
+        let versions = compared.par_iter().map(|file| versions(file, &copy_of(&file.path)));
         let versions: Vec<Versions> = versions.collect::<Result<_>>()?;
         let edits = edits(&versions);
 
@@ -164,14 +164,14 @@ impl Comparison {
 }
 
 /// The old content goes through a file, so that both are decoded alike.
-fn versions(baseline: &Baseline, file: &Differing, copy: &Path) -> Result<Versions> {
+fn versions(file: &Differing, copy: &Path) -> Result<Versions> {
     let mut versions =
         Versions { before: String::new(), after: String::new(), is_java: has_extension(&file.path, "java") };
     let name = file.path.display();
-    if let Some(blob) = &file.blob {
-        let content = baseline.repository.content(blob).and_then(|content| write_file(copy, content));
+    let cannot_read = || format!("cannot read the old {name}");
+    if let Some(content) = file.old_content().with_context(cannot_read)? {
         versions.before =
-            content.and_then(|()| read_text(copy)).with_context(|| format!("cannot read the old {name}"))?;
+            write_file(copy, content).and_then(|()| read_text(copy)).with_context(cannot_read)?;
     }
     if file.path.is_file() {
         versions.after = read_text(&file.path).with_context(|| format!("cannot read {name}"))?;

@@ -10,6 +10,9 @@ use anyhow::{Context, Result, bail, ensure};
 /// Far fewer than any system allows on a command line.
 const PATHS_AT_ONCE: usize = 200;
 
+/// Its mode, as Git lists it.
+const SUBMODULE: &str = "160000";
+
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Repository {
     /// The top of the working tree.
@@ -21,8 +24,17 @@ pub struct Repository {
 pub struct Differing {
     pub path: PathBuf,
     /// The id of its old content, unless it is new.
-    pub blob: Option<String>,
+    blob: Option<String>,
+    /// The one that holds that content: the project's, or a submodule.
+    repository: Repository,
     pub is_tracked: bool,
+}
+
+impl Differing {
+    /// `None` where it is new.
+    pub fn old_content(&self) -> Result<Option<Vec<u8>>> {
+        self.blob.as_ref().map(|blob| self.repository.git(["cat-file", "blob", blob])).transpose()
+    }
 }
 
 impl Repository {
@@ -57,24 +69,38 @@ impl Repository {
         )
     }
 
-    /// With the working tree: staged, unstaged and untracked alike, but not what is ignored.
+    /// With the working tree: staged, unstaged and untracked alike, in submodules too, but not what is ignored.
     pub fn differing(&self, commit: &str) -> Result<Vec<Differing>> {
         let listed =
-            self.git(["diff-index", "-z", "--no-renames", "--ignore-submodules=dirty", commit, "--"])?;
-        let mut files = Vec::new();
+            self.git(["diff-index", "-z", "--no-renames", "--ignore-submodules=none", commit, "--"])?;
+        let file = |path, blob, is_tracked| Differing { path, blob, repository: self.clone(), is_tracked };
+        let (mut files, mut in_submodules) = (Vec::new(), Vec::new());
         for entry in fields(&listed).chunks_exact(2) {
-            let facts = entry[0].to_string_lossy();
-            let blob = facts.split(' ').nth(2).filter(|id| id.bytes().any(|digit| digit != b'0'));
-            let blob = blob.filter(|_| facts.starts_with(":100")).map(str::to_owned);
-            files.push(Differing { path: self.top.join(entry[1]), blob, is_tracked: true });
+            let (facts, path) = (entry[0].to_string_lossy(), self.top.join(entry[1]));
+            let [old_mode, mode, old_id, ..] = Vec::from_iter(facts.split(' '))[..] else {
+                bail!("git lists {} as {facts}", path.display());
+            };
+            let old = |kind: &str| old_mode[1..].starts_with(kind).then(|| old_id.to_owned());
+            // One that is not checked out, or that lacks its old commit, can only be named.
+            match (mode == SUBMODULE).then(|| Self::differing_in_submodule(&path, old(SUBMODULE))) {
+                Some(Ok(inside)) => in_submodules.extend(inside),
+                _ => files.push(file(path, old("100"), true)),
+            }
         }
         let untracked = self.git(["ls-files", "-z", "--others", "--exclude-standard"])?;
-        let untracked = fields(&untracked).into_iter().map(|path| self.top.join(path));
-        files.extend(untracked.map(|path| Differing { path, blob: None, is_tracked: false }));
+        files.extend(fields(&untracked).into_iter().map(|path| file(self.top.join(path), None, false)));
         // A file that was only taken out of the index is in both lists.
         files.sort_by(|a, b| a.path.cmp(&b.path));
         files.dedup_by(|later, first| later.path == first.path);
-        self.without_the_merely_touched(files)
+        Ok(self.without_the_merely_touched(files)?.into_iter().chain(in_submodules).collect())
+    }
+
+    /// With no commit, the submodule is new, and so is each of its files.
+    fn differing_in_submodule(folder: &Path, commit: Option<String>) -> Result<Vec<Differing>> {
+        ensure!(folder.join(".git").exists(), "it is not checked out");
+        let submodule = Self { top: folder.to_owned() };
+        let empty_tree = || submodule.word(&["hash-object", "-t", "tree", "--stdin"]);
+        submodule.differing(&commit.map_or_else(empty_tree, Ok)?)
     }
 
     /// With a stale index, Git lists every file whose time has changed.
@@ -91,10 +117,6 @@ impl Repository {
             in_doubt.into_iter().zip(ids.lines()).filter(|(file, id)| file.blob.as_deref() != Some(id));
         differing.extend(edited.map(|(file, _)| file));
         Ok(differing)
-    }
-
-    pub fn content(&self, blob: &str) -> Result<Vec<u8>> {
-        self.git(["cat-file", "blob", blob])
     }
 
     fn word(&self, arguments: &[&str]) -> Result<String> {

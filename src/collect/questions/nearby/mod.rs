@@ -1,4 +1,5 @@
-//! The built-in generator: tests that stay near a failing one.
+//! The built-in generator: tests that stay near a failing one. It is frozen, and unless it is named, it runs only where
+//! calls give no useful question.
 //!
 //! A JVM (`assets/java/nearby`) records the failing tests, varies them, and keeps one variant for each
 //! coverage. This side tells it what is suspicious, and chooses which variants become candidates.
@@ -20,11 +21,13 @@ use self::searcher::{Recording, Searcher};
 use crate::collect::live::control::Answers;
 use crate::collect::questions::intake::workshop::GeneratedFile;
 use crate::collect::questions::job::{Generator, Job};
-use crate::session::Verdict;
+use crate::rank::Formula;
+use crate::select::Metric;
+use crate::session::{Session, Settings, Verdict};
 use crate::spectrum::{Coverage, Outcome, Spectrum, Test};
 
 /// One search, and the choice among what it finds.
-struct Round {
+struct Sweep {
     /// How many failing tests have been recorded by the time that it searches.
     failing_tests: usize,
     tries: usize,
@@ -32,12 +35,12 @@ struct Round {
 }
 
 /// Small, as the user is waiting for it.
-const FIRST: Round =
-    Round { failing_tests: 3, tries: 1000, rehearsal: Rehearsal { faults: 3, questions: 4, most: 12 } };
-const FULL: Round =
-    Round { failing_tests: 12, tries: 12_000, rehearsal: Rehearsal { faults: 24, questions: 10, most: 80 } };
-const AFTER_ANSWER: Round =
-    Round { failing_tests: 12, tries: 3000, rehearsal: Rehearsal { faults: 4, questions: 2, most: 6 } };
+const FIRST: Sweep =
+    Sweep { failing_tests: 3, tries: 1000, rehearsal: Rehearsal { faults: 3, questions: 4, most: 12 } };
+const FULL: Sweep =
+    Sweep { failing_tests: 12, tries: 12_000, rehearsal: Rehearsal { faults: 24, questions: 10, most: 80 } };
+const AFTER_ANSWER: Sweep =
+    Sweep { failing_tests: 12, tries: 3000, rehearsal: Rehearsal { faults: 4, questions: 2, most: 6 } };
 
 /// From how many test classes literals are borrowed.
 const SIMILAR_TEST_CLASSES: usize = 4;
@@ -52,28 +55,44 @@ pub const GENERATOR: Generator = Generator {
 };
 
 fn generate(job: &Job) -> Result<()> {
+    if job.options().generators.is_none() && calls_give_a_question(&job.case().spectrum) {
+        job.pass("not needed, as there are calls to ask about");
+        return Ok(());
+    }
+    job.while_warming_up(|| vary(job))
+}
+
+/// Whether any call is worth asking about. What other generators have made by now must not decide that.
+fn calls_give_a_question(spectrum: &Spectrum) -> bool {
+    let mut calls = spectrum.clone();
+    calls.candidates.retain(|candidate| candidate.place.is_some());
+    let settings = Settings { formula: Formula::Posterior, metric: Metric::Gain, ..Settings::default() };
+    Session::new(Arc::new(calls), settings).worth_asking() == Some(true)
+}
+
+fn vary(job: &Job) -> Result<()> {
     let key = &job.subject.fingerprint;
-    let mut search = Search::new(job);
+    let mut nearby = Nearby::new(job);
     if !job.is_done(key) {
         let unanswered = Answers::default();
-        search.play(&FIRST, &unanswered, job.deadline)?;
+        nearby.play(&FIRST, &unanswered, job.deadline)?;
         if Instant::now() < job.deadline {
-            search.play(&FULL, &unanswered, job.deadline)?;
+            nearby.play(&FULL, &unanswered, job.deadline)?;
         }
         // A rerun must give the warning again, and go on where time ran out.
-        match search.shortfall() {
+        match nearby.shortfall() {
             Some(warning) => job.warn(warning),
             None if Instant::now() < job.deadline => job.mark_done(key),
             None => {}
         }
     }
     while let Some(answers) = job.next_answers() {
-        search.play(&AFTER_ANSWER, &answers, Instant::now() + searcher::LONGEST_SEARCH)?;
+        nearby.play(&AFTER_ANSWER, &answers, Instant::now() + searcher::LONGEST_SEARCH)?;
     }
     Ok(())
 }
 
-struct Search<'a> {
+struct Nearby<'a> {
     job: &'a Job<'a>,
     spectrum: Arc<Spectrum>,
     /// Started when it is first needed.
@@ -90,7 +109,7 @@ struct Search<'a> {
     offered: HashSet<Coverage>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Nearby<'a> {
     fn new(job: &'a Job<'a>) -> Self {
         let spectrum = Arc::clone(&job.case().spectrum);
         let mut waiting = failing_methods(&spectrum);
@@ -108,11 +127,11 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn play(&mut self, round: &Round, answers: &Answers, deadline: Instant) -> Result<()> {
+    fn play(&mut self, sweep: &Sweep, answers: &Answers, deadline: Instant) -> Result<()> {
         let spectrum = Arc::clone(&self.job.case().spectrum);
         let session = answers.session(Arc::clone(&spectrum));
         let weights = choice::weights(&session);
-        self.record(round.failing_tests, &weights, deadline)?;
+        self.record(sweep.failing_tests, &weights, deadline)?;
         let Some(searcher) = self.searcher.as_mut().filter(|_| !self.recorded.is_empty()) else {
             return Ok(());
         };
@@ -124,10 +143,10 @@ impl<'a> Search<'a> {
                 searcher.follow(number)?;
             }
         }
-        let mut findings = searcher.search(self.job.subject, round.tries, deadline)?;
+        let mut findings = searcher.search(self.job.subject, sweep.tries, deadline)?;
         self.has_findings |= !findings.is_empty();
         findings.retain(|finding| !self.offered.contains(&finding.coverage));
-        let chosen = choice::choose(&session, &findings, &round.rehearsal, self.job.seed);
+        let chosen = choice::choose(&session, &findings, &sweep.rehearsal, self.job.seed);
         self.offered.extend(chosen.iter().map(|finding| finding.coverage.clone()));
 
         let written = searcher.write(chosen.iter().map(|finding| finding.number))?;

@@ -1,4 +1,4 @@
-//! The messages to and from nearby's JVM. `fdg.nearby.Request` and `Reply` are the other side, and describe
+//! The messages to and from nearby's JVM. `fdg.nearby.ToSearcher` and `FromSearcher` are the other side, and describe
 //! the fields.
 
 use anyhow::{Result, bail};
@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use crate::spectrum::Observation;
 
 #[derive(Clone, Copy)]
-pub enum Request {
+pub enum ToSearcher {
     Start,
     Hazards,
     Suspects,
@@ -18,7 +18,7 @@ pub enum Request {
     Write,
 }
 
-impl Request {
+impl ToSearcher {
     pub fn name(self) -> &'static str {
         match self {
             Self::Start => "START",
@@ -35,7 +35,7 @@ impl Request {
 }
 
 #[derive(Debug, PartialEq)]
-pub enum Reply {
+pub enum FromSearcher {
     /// Why no variant can be made from a failing test.
     Unusable(String),
     Finding {
@@ -60,7 +60,7 @@ pub struct Written {
     pub text: String,
 }
 
-impl Reply {
+impl FromSearcher {
     pub fn parse(message: &[String]) -> Result<Self> {
         let fields: Vec<&str> = message.iter().map(String::as_str).collect();
         Ok(match fields[..] {
@@ -98,16 +98,16 @@ fn observation(name: &str) -> Result<Observation> {
 mod tests {
     use super::*;
 
-    fn parse(message: &str) -> Result<Reply> {
-        Reply::parse(&message.split(' ').map(str::to_owned).collect::<Vec<_>>())
+    fn parse(message: &str) -> Result<FromSearcher> {
+        FromSearcher::parse(&message.split(' ').map(str::to_owned).collect::<Vec<_>>())
     }
 
     #[test]
     fn only_a_known_message_with_its_own_fields_is_understood() {
         let finding =
-            Reply::Finding { number: 3, effort: 2, observes: Observation::State, lines: "0-2".into() };
+            FromSearcher::Finding { number: 3, effort: 2, observes: Observation::State, lines: "0-2".into() };
         assert_eq!(parse("FINDING 3 2 STATE 0-2").unwrap(), finding);
-        assert_eq!(parse("DONE").unwrap(), Reply::Done);
+        assert_eq!(parse("DONE").unwrap(), FromSearcher::Done);
         for wrong in ["FINISHED", "DONE 1", "FINDING 3 2 MOOD 0-2", "FINDING x 2 STATE 0-2", ""] {
             assert!(parse(wrong).is_err(), "{wrong}");
         }

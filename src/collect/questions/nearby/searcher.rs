@@ -6,7 +6,7 @@ use anyhow::{Context, Error, Result, anyhow, bail};
 
 use super::choice::{Finding, suspect_lines};
 use super::literals;
-use super::protocol::{Reply, Request, Written};
+use super::protocol::{FromSearcher, ToSearcher, Written};
 use crate::collect::bytecode::{ClassFile, HAZARDS, Origin, for_nearby};
 use crate::collect::jvm::agent::{AgentPipe, AgentServer};
 use crate::collect::jvm::connection::{self, Jvm};
@@ -49,27 +49,27 @@ impl Searcher {
             };
             [origin.name().to_owned(), root.to_string_lossy().into_owned()]
         });
-        searcher.ask(Request::Start, std::iter::once(seed.to_string()).chain(roots))?;
+        searcher.ask(ToSearcher::Start, std::iter::once(seed.to_string()).chain(roots))?;
         let hazards = HAZARDS.iter().flat_map(|(hazard, calls)| [hazard.name(), calls]);
-        searcher.ask(Request::Hazards, hazards.map(str::to_owned))?;
-        searcher.ask(Request::Suspects, suspect_methods(spectrum))?;
+        searcher.ask(ToSearcher::Hazards, hazards.map(str::to_owned))?;
+        searcher.ask(ToSearcher::Suspects, suspect_methods(spectrum))?;
         let literals = literals::to_borrow(&subject.probed, similar_tests, &suspect_lines(spectrum));
-        searcher.ask(Request::Borrow, literals)?;
+        searcher.ask(ToSearcher::Borrow, literals)?;
         Ok(searcher)
     }
 
     pub fn weigh(&mut self, weights: &[(LineId, f64)]) -> Result<()> {
         let fields = weights.iter().flat_map(|(line, weight)| [line.to_string(), format!("{weight:.4}")]);
-        self.ask(Request::Weigh, fields).map(drop)
+        self.ask(ToSearcher::Weigh, fields).map(drop)
     }
 
     /// Takes `pkg.Class::method`, and the stack traces with which it failed.
     pub fn record(&mut self, test: &str, traces: String) -> Result<Recording> {
         let (class, method) = test.split_once("::").unwrap_or((test, ""));
-        Ok(match self.exchange(Request::Record, [class.to_owned(), method.to_owned(), traces])? {
+        Ok(match self.exchange(ToSearcher::Record, [class.to_owned(), method.to_owned(), traces])? {
             Ok(mut replies) => match replies.pop() {
                 None => Recording::Done,
-                Some(Reply::Unusable(reason)) => Recording::Unusable(reason),
+                Some(FromSearcher::Unusable(reason)) => Recording::Unusable(reason),
                 Some(other) => return Err(out_of_turn(&other)),
             },
             Err(trouble) => Recording::Fatal(trouble),
@@ -78,15 +78,15 @@ impl Searcher {
 
     /// Searches on from a variant that the user called Incorrect.
     pub fn follow(&mut self, number: usize) -> Result<()> {
-        self.ask(Request::Follow, [number.to_string()]).map(drop)
+        self.ask(ToSearcher::Follow, [number.to_string()]).map(drop)
     }
 
     /// The best variant of each coverage, those of earlier searches included.
     pub fn search(&mut self, subject: &Subject, tries: usize, deadline: Instant) -> Result<Vec<Finding>> {
         let time = deadline.saturating_duration_since(Instant::now()).min(LONGEST_SEARCH);
-        let replies = self.ask(Request::Search, [tries.to_string(), time.as_millis().to_string()])?;
+        let replies = self.ask(ToSearcher::Search, [tries.to_string(), time.as_millis().to_string()])?;
         let finding = |reply| match reply {
-            Reply::Finding { number, effort, observes, lines } => {
+            FromSearcher::Finding { number, effort, observes, lines } => {
                 Ok(Finding { number, effort, observes, coverage: subject.coverage(&lines) })
             }
             other => Err(out_of_turn(&other)),
@@ -96,15 +96,19 @@ impl Searcher {
 
     /// Each may come back shortened, with the same coverage. One that proves unstable is left out.
     pub fn write(&mut self, numbers: impl Iterator<Item = usize>) -> Result<Vec<Written>> {
-        let replies = self.ask(Request::Write, numbers.map(|number| number.to_string()))?;
+        let replies = self.ask(ToSearcher::Write, numbers.map(|number| number.to_string()))?;
         let written = |reply| match reply {
-            Reply::Test(written) => Ok(written),
+            FromSearcher::Test(written) => Ok(written),
             other => Err(out_of_turn(&other)),
         };
         replies.into_iter().map(written).collect()
     }
 
-    fn ask(&mut self, request: Request, fields: impl IntoIterator<Item = String>) -> Result<Vec<Reply>> {
+    fn ask(
+        &mut self,
+        request: ToSearcher,
+        fields: impl IntoIterator<Item = String>,
+    ) -> Result<Vec<FromSearcher>> {
         match self.exchange(request, fields)? {
             Ok(replies) => Ok(replies),
             Err(trouble) => bail!("{trouble}"),
@@ -114,17 +118,19 @@ impl Searcher {
     /// The inner error says how the JVM was lost; the outer one ends the search.
     fn exchange(
         &mut self,
-        request: Request,
+        request: ToSearcher,
         fields: impl IntoIterator<Item = String>,
-    ) -> Result<Result<Vec<Reply>, String>> {
+    ) -> Result<Result<Vec<FromSearcher>, String>> {
         let message: Vec<String> = std::iter::once(request.name().to_owned()).chain(fields).collect();
         self.jvm.send(&message);
         let mut replies = Vec::new();
         let trouble = loop {
             match self.jvm.receive(PATIENCE)? {
                 connection::Reply::Message(message) => {
-                    match Reply::parse(&message).with_context(|| format!("nearby's JVM sent {message:?}"))? {
-                        Reply::Done => return Ok(Ok(replies)),
+                    match FromSearcher::parse(&message)
+                        .with_context(|| format!("nearby's JVM sent {message:?}"))?
+                    {
+                        FromSearcher::Done => return Ok(Ok(replies)),
                         reply => replies.push(reply),
                     }
                 }
@@ -136,7 +142,7 @@ impl Searcher {
     }
 }
 
-fn out_of_turn(reply: &Reply) -> Error {
+fn out_of_turn(reply: &FromSearcher) -> Error {
     anyhow!("nearby's JVM sent {reply:?}, which does not answer the request")
 }
 

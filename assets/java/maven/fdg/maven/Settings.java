@@ -3,6 +3,10 @@ package fdg.maven;
 import static fdg.Reflect.call;
 
 import fdg.Reflect;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 
 /** The configuration of one run of a plugin. Maven reads it after announcing the run, so a change still holds. */
 final class Settings {
@@ -22,33 +26,55 @@ final class Settings {
     /** As the plugin would get it, or empty. */
     String value(String name) {
         Object setting = call(configuration, "getChild", name);
-        if (setting == null) {
-            return "";
+        return setting == null ? "" : evaluate(setting);
+    }
+
+    /** Of a list, which is written as elements or with commas between. */
+    List<String> items(String name) {
+        List<String> items = new ArrayList<>(Arrays.asList(value(name).split(",")));
+        Object setting = call(configuration, "getChild", name);
+        for (Object item : setting == null ? new Object[0] : (Object[]) call(setting, "getChildren")) {
+            items.add(evaluate(item));
         }
+        items.replaceAll(String::trim);
+        items.removeIf(String::isEmpty);
+        return items;
+    }
+
+    private String evaluate(Object setting) {
         Object value = call(evaluator, "evaluate", call(setting, "getValue"));
         value = value != null ? value : call(evaluator, "evaluate", call(setting, "getAttribute", "default-value"));
         return value == null ? "" : value.toString();
     }
 
     /** Does nothing where this version of the plugin has no such setting. */
-    void set(String name, String value) {
-        Object setting = call(configuration, "getChild", name);
-        if (setting != null) {
-            call(setting, "setValue", value);
-            // Maven 4 hands out a copy.
-            call(mojo, "setConfiguration", configuration);
+    void set(String name, String value) throws ReflectiveOperationException {
+        if (!((Map<?, ?>) call(call(mojo, "getMojoDescriptor"), "getParameterMap")).containsKey(name)) {
+            return;
         }
+        // A setting with no property and no default, such as Failsafe 3.6's skipTests, is not listed until it is set.
+        Object setting = call(configuration, "getChild", name);
+        if (setting == null) {
+            add(configuration, name, value);
+        } else {
+            call(setting, "setValue", value);
+        }
+        // Maven 4 hands out a copy.
+        call(mojo, "setConfiguration", configuration);
     }
 
     void addItem(String list, String value) throws ReflectiveOperationException {
-        Object setting = call(configuration, "getChild", list);
-        Object item = setting.getClass().getConstructor(String.class).newInstance("item");
-        call(item, "setValue", value);
-        call(setting, "addChild", item);
+        add(call(configuration, "getChild", list), "item", value);
         set(list, null);
     }
 
-    void prepend(String name, String words) {
+    private static void add(Object parent, String name, String value) throws ReflectiveOperationException {
+        Object child = parent.getClass().getConstructor(String.class).newInstance(name);
+        call(child, "setValue", value);
+        call(parent, "addChild", child);
+    }
+
+    void prepend(String name, String words) throws ReflectiveOperationException {
         String own = value(name).isEmpty() ? "" : " " + call(call(configuration, "getChild", name), "getValue");
         set(name, words + own);
     }

@@ -6,6 +6,9 @@ import static fdg.Reflect.text;
 import fdg.Reflect;
 import java.io.File;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -134,7 +137,7 @@ public final class Spy implements EventSpy {
         used.add(project);
         used.forEach(module -> exchange.tell("uses", classesOf(module)));
         addAgent(settings, label);
-        pickTests(settings, text(mojo, "getVersion"));
+        pickTests(project, settings, text(mojo, "getVersion"));
     }
 
     private void addAgent(Settings settings, String label) throws ReflectiveOperationException {
@@ -160,12 +163,34 @@ public final class Spy implements EventSpy {
         }
     }
 
-    private void pickTests(Settings settings, String version) {
+    private void pickTests(Object project, Settings settings, String version) throws ReflectiveOperationException {
         String tests = String.join(",", exchange.orders("test"));
-        if (!tests.isEmpty()) {
+        if (!tests.isEmpty() && !needsItsSuites(project, settings)) {
             // Before 2.19, a list of patterns cannot name methods. fdg drops the tests that it did not ask for.
             settings.set("test", version.matches("2\\.(\\d|1[0-8])(\\..*)?") ? tests.replaceAll("#[^,]*", "") : tests);
             settings.set("failIfNoSpecifiedTests", "false");
+        }
+    }
+
+    /**
+     * Surefire drops TestNG's suite files when tests are named, and their parameters and listeners with them. So a suite
+     * that may hold a wanted test runs whole.
+     */
+    private boolean needsItsSuites(Object project, Settings settings) {
+        return settings.value("test").isEmpty()
+                && settings.items("suiteXmlFiles").stream().anyMatch(file -> mayHoldATest(inModule(project, file)));
+    }
+
+    private boolean mayHoldATest(Path suite) {
+        try {
+            String text = new String(Files.readAllBytes(suite), StandardCharsets.UTF_8);
+            // Of a pattern, this leaves the class's own name, up to any wildcard.
+            return text.contains("<package")
+                    || text.contains("<suite-file")
+                    || exchange.orders("test").stream()
+                            .anyMatch(test -> text.contains(test.replaceAll("^.*/|[#$*].*", "")));
+        } catch (IOException e) {
+            return false;
         }
     }
 
@@ -179,7 +204,7 @@ public final class Spy implements EventSpy {
         return flag.contains("\"") ? "'" + flag + "'" : "\"" + flag + "\"";
     }
 
-    private static Object inModule(Object project, String path) {
+    private static Path inModule(Object project, String path) {
         return ((File) call(project, "getBasedir")).toPath().resolve(path);
     }
 

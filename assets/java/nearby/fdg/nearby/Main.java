@@ -6,8 +6,8 @@ import fdg.nearby.load.ProjectLoader;
 import fdg.nearby.record.FailingTest;
 import fdg.nearby.reflect.Hazard;
 import fdg.nearby.reflect.Origin;
+import fdg.nearby.replay.Replay;
 import fdg.nearby.replay.Replayer;
-import fdg.nearby.replay.Run;
 import fdg.nearby.replay.SuspectLines;
 import fdg.nearby.search.Finding;
 import fdg.nearby.search.Search;
@@ -24,7 +24,7 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * Serves each {@link Request} of fdg. A failing test passes through the packages in this order: {@code load}, {@code
+ * Serves each {@link ToSearcher} of fdg. A failing test passes through the packages in this order: {@code load}, {@code
  * record}, {@code seed}, {@code vary}, {@code search}, {@code source}. docs/research/nearby.md describes the stages.
  */
 public final class Main {
@@ -56,12 +56,12 @@ public final class Main {
         Main main = new Main(wire, new Rewriter(new File(wire.read()[0])));
         while (true) {
             String[] request = wire.read();
-            main.serve(Request.valueOf(request[0]), Arrays.asList(request).subList(1, request.length));
-            wire.send(Reply.DONE.name());
+            main.serve(ToSearcher.valueOf(request[0]), Arrays.asList(request).subList(1, request.length));
+            wire.send(FromSearcher.DONE.name());
         }
     }
 
-    private void serve(Request request, List<String> fields) throws IOException {
+    private void serve(ToSearcher request, List<String> fields) throws IOException {
         switch (request) {
             case START:
                 search = new Search(replayer, suspects, borrowed, Long.parseUnsignedLong(fields.get(0)));
@@ -113,16 +113,16 @@ public final class Main {
         try {
             seeds.from(test).forEach(search::add);
         } catch (Seeds.Unusable unusable) {
-            wire.send(Reply.UNUSABLE.name(), unusable.getMessage());
+            wire.send(FromSearcher.UNUSABLE.name(), unusable.getMessage());
         } catch (RuntimeException | LinkageError | StackOverflowError | OutOfMemoryError unforeseen) {
             unforeseen.printStackTrace();
-            wire.send(Reply.UNUSABLE.name(), "recording it failed with " + unforeseen);
+            wire.send(FromSearcher.UNUSABLE.name(), "recording it failed with " + unforeseen);
         }
     }
 
     private void report(Finding finding) {
         wire.send(
-                Reply.FINDING.name(),
+                FromSearcher.FINDING.name(),
                 Integer.toString(finding.number),
                 Long.toString(Math.round(finding.effort)),
                 finding.observation().name(),
@@ -131,14 +131,14 @@ public final class Main {
 
     private void write(Finding chosen) {
         Finding finding = search.polished(chosen);
-        Run run = Stability.confirmedRun(replayer, finding);
+        Replay run = Stability.confirmedRun(replayer, finding);
         TestFile file = run == null ? null : new TestFile(finding.variant, run, finding.seed);
         if (file == null || file.text.length() > LONGEST_FILE) {
             search.discard(finding);
             return;
         }
         wire.send(
-                Reply.TEST.name(),
+                FromSearcher.TEST.name(),
                 Integer.toString(finding.number),
                 file.name,
                 finding.seed.source.test.method,

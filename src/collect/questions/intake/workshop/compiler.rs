@@ -37,7 +37,7 @@ impl Compiler {
     /// The folder of the classes.
     pub fn compile(&mut self, subject: &Subject, drafts: &mut [Draft]) -> Result<PathBuf> {
         let (sources, classes) = (subject.scratch_folder("sources")?, subject.scratch_folder("classes")?);
-        // Each round drops a test or more. One is not enough, as some errors hide others.
+        // Each round drops a test or an import, or more. One is not enough, as some errors hide others.
         loop {
             let mut remaining: Vec<_> =
                 drafts.iter_mut().filter(|draft| draft.kept().next().is_some()).collect();

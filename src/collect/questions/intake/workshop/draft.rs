@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 
 use crate::case::Case;
 use crate::collect::os::files::distinct;
-use crate::java::{GeneratedTest, parse_test_file};
+use crate::java::{GeneratedTest, list_test_file, optional_parts, parse_test_file};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Dropped {
@@ -96,14 +96,26 @@ impl Draft {
         }
     }
 
-    /// Drops the tests that hold these lines of [`Self::blanked`]; all of them, for a line outside any.
+    /// Drops the tests that hold these lines of [`Self::blanked`]. An import, a field or a helper on one is taken out,
+    /// so the next compilation finds the tests that use it. Any other error costs every test.
     pub fn drop_uncompilable(&mut self, errors: &[usize]) {
-        let is_shared = |line| !self.kept().any(|test| lines_of(test).contains(line));
-        let all = errors.iter().any(is_shared);
+        let is_shared = |line: &usize| !self.kept().any(|test| lines_of(test).contains(line));
+        let shared = Vec::from_iter(errors.iter().copied().filter(is_shared));
+        let all = !shared.is_empty() && self.take_out(&shared).is_none();
         self.drop_where(|test| {
             (all || errors.iter().any(|line| lines_of(test).contains(line)))
                 .then_some(Dropped::DoesNotCompile)
         });
+    }
+
+    /// Every other line keeps its number.
+    fn take_out(&mut self, lines: &[usize]) -> Option<()> {
+        let parts = optional_parts(&self.text, lines)?;
+        let stays =
+            |&(at, letter): &(usize, char)| letter == '\n' || !parts.iter().any(|it| it.contains(&at));
+        self.text = self.text.char_indices().filter(stays).map(|(_, letter)| letter).collect();
+        self.imports = list_test_file(&self.text).ok()?.imports;
+        Some(())
     }
 
     /// The text with empty lines where dropped tests stood.
@@ -162,10 +174,24 @@ mod tests {
     }
 
     #[test]
-    fn an_error_outside_the_tests_costs_them_all() {
-        let mut draft = Draft::parse(FILE.into()).unwrap();
-        draft.drop_uncompilable(&[2]);
-        assert_eq!(draft.dropped().collect::<Vec<_>>(), [Dropped::DoesNotCompile; 2]);
+    fn an_import_or_a_helper_with_an_error_goes_alone() {
+        let mut draft =
+            Draft::parse(FILE.replace("\n}\n", "\n  int f(int n) {\n    g();\n  }\n}\n")).unwrap();
+        draft.drop_uncompilable(&[2, 14]);
+        assert_eq!((kept(&draft).len(), draft.imports.len()), (2, 0));
+        assert!(!draft.pruned().contains("b.C") && !draft.pruned().contains("g()"), "{}", draft.pruned());
+        draft.drop_uncompilable(&[11]);
+        assert_eq!(kept(&draft), ["a.D_ESTest::one"]);
+    }
+
+    #[test]
+    fn an_error_in_what_runs_for_every_test_costs_them_all() {
+        for line in [0, 3, 13] {
+            let mut draft =
+                Draft::parse(FILE.replace("\n}\n", "\n  @Before void up() { g(); }\n}\n")).unwrap();
+            draft.drop_uncompilable(&[line]);
+            assert_eq!(draft.dropped().collect::<Vec<_>>(), [Dropped::DoesNotCompile; 2]);
+        }
     }
 
     #[test]

@@ -13,6 +13,7 @@ public final class Till {
     private Till() {}
 
     public static String press(int key, String ledger) throws InterruptedException {
+        System.err.println("pressing " + key + ".");
         if (locked) {
             return "locked";
         }
@@ -44,7 +45,7 @@ public final class Till {
             locked = true;
             return "locking";
         }
-        if (key == 19 && ledger.isEmpty()) {
+        if (key == 19) {
             Thread.sleep(DAY);
         }
         if (key == 20) {

@@ -49,9 +49,4 @@ public class CartTest {
         Cart.print("$3.5");
         assertEquals("350 cents", printed.toString());
     }
-
-    @Test
-    public void amongHazards() throws InterruptedException {
-        assertEquals("ten", Till.press(10, System.getenv("LEDGER")));
-    }
 }

@@ -72,23 +72,23 @@ public final class Replayer {
         return failure;
     }
 
-    public Run replay(Variant variant, long allowance) {
+    public Replay replay(Variant variant, long allowance) {
         return replay(variant, allowance, false);
     }
 
-    public Run replay(Variant variant, long allowance, boolean leapingClock) {
+    public Replay replay(Variant variant, long allowance, boolean leapingClock) {
         SideEffectGuard.setGuarding(true);
         Nondeterminism.reset(leapingClock);
         WorkBudget.start(allowance);
         Probe.take();
-        Run run;
+        Replay run;
         try {
             run = isWornOut() ? null : within(REPLAY_MILLIS, thread.submit(() -> carryOut(variant)), null);
         } catch (ExecutionException cannotBeCarriedOut) {
             run = null;
         }
         if (run == null) {
-            run = new Run();
+            run = new Replay();
             run.end = variant.last();
             run.aborted = true;
         }
@@ -102,8 +102,8 @@ public final class Replayer {
         return run;
     }
 
-    private static Run carryOut(Variant variant) throws ReflectiveOperationException {
-        Run run = new Run();
+    private static Replay carryOut(Variant variant) throws ReflectiveOperationException {
+        Replay run = new Replay();
         Step judged = variant.judged();
         for (Step step : variant.steps) {
             Object[] inputs = step.inputs.toArray();
@@ -127,9 +127,9 @@ public final class Replayer {
             }
         }
         run.aborted = run.thrown instanceof OutOfMemoryError || run.thrown instanceof LinkageError;
-        run.answer = Run.describe(run.result(), run.thrown);
-        run.contents = run.thrown != null || Run.isAssertable(run.result()) ? "" : Contents.of(run.result());
-        run.message = Run.messageOf(run.thrown);
+        run.answer = Replay.describe(run.result(), run.thrown);
+        run.contents = run.thrown != null || Replay.isAssertable(run.result()) ? "" : Contents.of(run.result());
+        run.message = Replay.messageOf(run.thrown);
         return run;
     }
 

@@ -16,14 +16,14 @@ public final class Trimmer {
     private static final int MOST_REPLAYS = 200;
 
     public Variant variant;
-    public Run run;
+    public Replay run;
 
     private final Replayer replayer;
     private final long allowance;
     /** False where the result holds something that differs at each run, such as the time. */
     private final boolean contentsRepeat;
 
-    public Trimmer(Replayer replayer, long allowance, Variant variant, Run run) {
+    public Trimmer(Replayer replayer, long allowance, Variant variant, Replay run) {
         this.replayer = replayer;
         this.allowance = allowance;
         this.variant = variant;
@@ -39,7 +39,7 @@ public final class Trimmer {
             List<Step> steps = unneeded(droppable);
             for (int start = 0; start < steps.size() && replays++ < MOST_REPLAYS; start += size) {
                 Variant shorter = variant.without(steps.subList(start, Math.min(steps.size(), start + size)));
-                Run again = replayer.replay(shorter, allowance);
+                Replay again = replayer.replay(shorter, allowance);
                 if (again.agreesWith(run)
                         && (!contentsRepeat || again.contents.equals(run.contents))
                         && run.changedStatics.containsAll(again.changedStatics)

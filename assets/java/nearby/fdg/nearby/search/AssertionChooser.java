@@ -1,8 +1,8 @@
 package fdg.nearby.search;
 
 import fdg.nearby.reflect.Origin;
+import fdg.nearby.replay.Replay;
 import fdg.nearby.replay.Replayer;
-import fdg.nearby.replay.Run;
 import fdg.nearby.seed.Seed;
 import fdg.nearby.variant.Literals;
 import fdg.nearby.variant.Step;
@@ -33,7 +33,7 @@ final class AssertionChooser {
 
     /** Null where there is no fair question in it. */
     Finding complete(Seed seed, Variant variant) {
-        Run run = replayer.replay(variant, seed.allowance());
+        Replay run = replayer.replay(variant, seed.allowance());
         if (run.aborted || run.lines.isEmpty()) {
             return null;
         } else if (run.end != variant.last()) {
@@ -54,11 +54,11 @@ final class AssertionChooser {
     }
 
     /** The variant with the observer that shows the most, or null. */
-    private Finding observed(Seed seed, Variant variant, Run run) {
+    private Finding observed(Seed seed, Variant variant, Replay run) {
         List<Variant> ways = Observers.of(variant, run, seed.access);
         Finding best = null;
         for (Variant way : ways.subList(0, Math.min(ways.size(), OBSERVERS_TRIED))) {
-            Run seen = replayer.replay(way, seed.allowance());
+            Replay seen = replayer.replay(way, seed.allowance());
             Finding finding = seen.finished(way) && seen.thrown == null ? stated(seed, way, seen) : null;
             if (finding != null && (best == null || shows(finding) > shows(best)) && dependsOnJudged(seed, way, seen)) {
                 best = finding;
@@ -75,7 +75,7 @@ final class AssertionChooser {
 
     /** How much an answer shows: most where the inputs can be seen in it. */
     private static int shows(Finding finding) {
-        int shown = Run.isCommon(finding.run.answer) ? 0 : 1;
+        int shown = Replay.isCommon(finding.run.answer) ? 0 : 1;
         for (Step step : finding.variant.steps) {
             for (Object input : step.inputs) {
                 String text =
@@ -87,15 +87,15 @@ final class AssertionChooser {
     }
 
     /** A state that is the same without the judged call says nothing of that call. */
-    private boolean dependsOnJudged(Seed seed, Variant variant, Run run) {
+    private boolean dependsOnJudged(Seed seed, Variant variant, Replay run) {
         Variant without = variant.without(Collections.singleton(variant.judged()));
         return without == null
                 || !replayer.replay(without, seed.allowance()).answer.equals(run.answer);
     }
 
-    private static Finding stated(Seed seed, Variant variant, Run run) {
+    private static Finding stated(Seed seed, Variant variant, Replay run) {
         Object value = run.result();
-        return Run.isAssertable(value) && seed.access.allowsLiteral(value) ? ifStable(seed, variant, run) : null;
+        return Replay.isAssertable(value) && seed.access.allowsLiteral(value) ? ifStable(seed, variant, run) : null;
     }
 
     private static boolean isFair(Throwable thrown, Seed seed) {
@@ -103,7 +103,7 @@ final class AssertionChooser {
         return !misuse || seed.source.test.threw(thrown.getClass());
     }
 
-    private static Finding ifStable(Seed seed, Variant variant, Run run) {
+    private static Finding ifStable(Seed seed, Variant variant, Replay run) {
         boolean unstable = run.showsIdentity() || run.usedFixedClock;
         boolean leaks = !seed.run.changedStatics.containsAll(run.changedStatics);
         return unstable || leaks || run.answer.length() > LONGEST_ANSWER ? null : new Finding(seed, variant, run);

@@ -2,7 +2,7 @@ package fdg.nearby.search;
 
 import fdg.nearby.reflect.Operation;
 import fdg.nearby.reflect.Origin;
-import fdg.nearby.replay.Run;
+import fdg.nearby.replay.Replay;
 import fdg.nearby.seed.Seed;
 import fdg.nearby.variant.Literals;
 import fdg.nearby.variant.Step;
@@ -26,7 +26,7 @@ public final class Finding {
 
     public final Seed seed;
     public final Variant variant;
-    public final Run run;
+    public final Replay run;
     public final Difference difference;
     /**
      * What it costs to judge: its length, and how far it is from the failing run. The nearer variant is also the
@@ -37,7 +37,7 @@ public final class Finding {
     /** How fdg names it. Given once it is the easiest variant with its coverage. */
     public int number;
 
-    Finding(Seed seed, Variant variant, Run run) {
+    Finding(Seed seed, Variant variant, Replay run) {
         this.seed = seed;
         this.variant = variant;
         this.run = run;
@@ -48,7 +48,7 @@ public final class Finding {
     }
 
     /** About 1 for each call, and for each glance that a long value takes. */
-    private static double lengthOf(Variant variant, Run run) {
+    private static double lengthOf(Variant variant, Replay run) {
         double length = run.thrown != null ? 0 : beyondGlance(run.answer.length());
         for (Step step : variant.steps) {
             length += step.op.isInvocation() ? 1 : 0.3;

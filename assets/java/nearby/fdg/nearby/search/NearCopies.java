@@ -1,6 +1,6 @@
 package fdg.nearby.search;
 
-import fdg.nearby.replay.Run;
+import fdg.nearby.replay.Replay;
 import fdg.nearby.seed.Seed;
 import fdg.nearby.variant.Variant;
 import java.util.ArrayList;
@@ -15,9 +15,9 @@ import java.util.Set;
 final class NearCopies {
     private static final class Original {
         final Seed seed;
-        final Run run;
+        final Replay run;
 
-        Original(Seed seed, Run run) {
+        Original(Seed seed, Replay run) {
             this.seed = seed;
             this.run = run;
         }
@@ -43,7 +43,7 @@ final class NearCopies {
     }
 
     private static boolean isNear(Finding finding, Original original) {
-        Run run = finding.run;
+        Replay run = finding.run;
         boolean sameInputs = finding.seed == original.seed && finding.difference.keepsInputs();
         boolean sameOutcome = run.answer.equals(original.run.answer) && run.message.equals(original.run.message);
         boolean sameLines = run.lines.equals(original.run.lines);

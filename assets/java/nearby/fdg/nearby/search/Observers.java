@@ -5,7 +5,7 @@ import fdg.nearby.reflect.Hazard;
 import fdg.nearby.reflect.Members;
 import fdg.nearby.reflect.Operation;
 import fdg.nearby.reflect.Origin;
-import fdg.nearby.replay.Run;
+import fdg.nearby.replay.Replay;
 import fdg.nearby.variant.Literals;
 import fdg.nearby.variant.Step;
 import fdg.nearby.variant.Variant;
@@ -31,10 +31,10 @@ final class Observers {
     private Observers() {}
 
     /** Each is the variant with more steps at its end; those likeliest to show the result come first. */
-    static List<Variant> of(Variant variant, Run run, Access access) {
+    static List<Variant> of(Variant variant, Replay run, Access access) {
         List<Variant> ways = new ArrayList<>();
         Step judged = variant.judged();
-        if (!Run.isAssertable(run.results.get(judged.id))) {
+        if (!Replay.isAssertable(run.results.get(judged.id))) {
             addWays(ways, variant, judged.id, run.results.get(judged.id), access);
         }
         for (Step step : variant.steps) {
@@ -75,7 +75,7 @@ final class Observers {
 
     private static void addWays(List<Variant> ways, Variant variant, int id, Object value, Access access) {
         Class<?> type = value.getClass();
-        if (Run.isAssertable(value)) {
+        if (Replay.isAssertable(value)) {
             ways.add(variant.observing(Operation.of(Operation.Kind.LOOK, type, null), id));
         } else if (value instanceof Object[]) {
             ways.add(variant.observing(Operation.jdk(Arrays.class, "deepToString", Object[].class), id));

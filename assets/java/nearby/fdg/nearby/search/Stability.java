@@ -1,7 +1,7 @@
 package fdg.nearby.search;
 
+import fdg.nearby.replay.Replay;
 import fdg.nearby.replay.Replayer;
-import fdg.nearby.replay.Run;
 
 /** Keeps out the variants whose answer changes with the clock, by chance or from one run to the next. */
 public final class Stability {
@@ -11,8 +11,8 @@ public final class Stability {
     private Stability() {}
 
     /** Null unless the variant gives the same answer again, whatever the clock says. */
-    public static Run confirmedRun(Replayer replayer, Finding finding) {
-        Run run = null;
+    public static Replay confirmedRun(Replayer replayer, Finding finding) {
+        Replay run = null;
         for (int repeat = 0; repeat < (run != null && run.usedChance ? CHANCE_REPEATS : 2); repeat++) {
             run = replayer.replay(finding.variant, finding.seed.allowance(), repeat == 0);
             if (!run.finished(finding.variant)

@@ -5,7 +5,7 @@ import fdg.nearby.record.Event.TrackedObject;
 import fdg.nearby.record.Site;
 import fdg.nearby.record.Trace;
 import fdg.nearby.reflect.Operation;
-import fdg.nearby.replay.Run;
+import fdg.nearby.replay.Replay;
 import fdg.nearby.variant.Literals;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -96,7 +96,7 @@ final class JudgedCalls {
             Event event = events.get(index);
             checks += event.isAssertion ? 1 : 0;
             // Truth values and small numbers are as often the test's own doing.
-            if (checks > 0 && Run.isCommon(Run.describe(checked, null).replace("L", ""))) {
+            if (checks > 0 && Replay.isCommon(Replay.describe(checked, null).replace("L", ""))) {
                 return;
             }
             if (event.showsProgram && !event.forEffect && !event.failed && isLike(event.result, checked)) {

@@ -2,7 +2,7 @@ package fdg.nearby.seed;
 
 import fdg.nearby.record.FailingTest;
 import fdg.nearby.reflect.Access;
-import fdg.nearby.replay.Run;
+import fdg.nearby.replay.Replay;
 import fdg.nearby.variant.Variant;
 
 /** What variants are made from: the steps of a failing test that lead to its failure. */
@@ -29,11 +29,11 @@ public final class Seed {
     /** Without the steps that make no difference to its answer. */
     public final Variant core;
 
-    public final Run run;
+    public final Replay run;
     public final Access access;
     public final Source source;
 
-    Seed(Variant variant, Variant core, Run run, Access access, Source source) {
+    Seed(Variant variant, Variant core, Replay run, Access access, Source source) {
         this.variant = variant;
         this.core = core;
         this.run = run;
@@ -46,7 +46,7 @@ public final class Seed {
         return allowanceAfter(run);
     }
 
-    static long allowanceAfter(Run run) {
+    static long allowanceAfter(Replay run) {
         return Math.min(MOST_ALLOWANCE, LEAST_ALLOWANCE + (run.aborted ? 0 : 10 * run.work));
     }
 }

@@ -4,8 +4,8 @@ import fdg.nearby.guard.WorkBudget;
 import fdg.nearby.record.Event;
 import fdg.nearby.record.FailingTest;
 import fdg.nearby.record.Trace;
+import fdg.nearby.replay.Replay;
 import fdg.nearby.replay.Replayer;
-import fdg.nearby.replay.Run;
 import fdg.nearby.replay.Trimmer;
 import fdg.nearby.seed.Seed.Source;
 import fdg.nearby.variant.Step;
@@ -95,7 +95,7 @@ public final class Seeds {
         }
         boolean hangs = target.thrown instanceof WorkBudget.Stop;
         Variant variant = slicer.withStaticEffects(first).withHistory();
-        Run run = replayer.replay(variant, hangs ? Seed.LEAST_ALLOWANCE : Seed.MOST_ALLOWANCE);
+        Replay run = replayer.replay(variant, hangs ? Seed.LEAST_ALLOWANCE : Seed.MOST_ALLOWANCE);
         if (hangs && !run.aborted) {
             throw notRepeatable(slicer);
         } else if (!hangs && !isFaithful(slicer, target, variant, run)) {
@@ -112,9 +112,9 @@ public final class Seeds {
     }
 
     /** An object or a common answer may agree by chance. Where a call was left out, the work must agree too. */
-    private static boolean isFaithful(Slicer slicer, Event target, Variant variant, Run run) {
+    private static boolean isFaithful(Slicer slicer, Event target, Variant variant, Replay run) {
         return run.repeats(target, variant)
-                && (!slicer.isIncomplete() || !Run.isCommon(run.answer) || run.judgedWork == target.work);
+                && (!slicer.isIncomplete() || !Replay.isCommon(run.answer) || run.judgedWork == target.work);
     }
 
     private static Unusable notRepeatable(Slicer slicer) {
@@ -126,7 +126,7 @@ public final class Seeds {
     }
 
     /** Drops the calls whose results were only looked at, and as much idle set-up as it takes to be short. */
-    private Seed trimmed(Variant variant, Run run, Source source) {
+    private Seed trimmed(Variant variant, Replay run, Source source) {
         Trimmer trimmer = new Trimmer(replayer, Seed.allowanceAfter(run), variant, run);
         trimmer.drop(step -> step.role == Step.Role.VALUE, false);
         if (trimmer.variant.steps.size() > SHORT_STEPS) {
@@ -136,7 +136,7 @@ public final class Seeds {
             trimmer.drop(step -> true, true);
         }
         Variant slice = trimmer.variant;
-        Run itsRun = trimmer.run;
+        Replay itsRun = trimmer.run;
         return new Seed(slice, trimmer.drop(step -> true, false).variant, itsRun, source.test.access(), source);
     }
 }

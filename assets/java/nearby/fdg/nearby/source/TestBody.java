@@ -2,7 +2,7 @@ package fdg.nearby.source;
 
 import fdg.nearby.reflect.Operation;
 import fdg.nearby.reflect.Origin;
-import fdg.nearby.replay.Run;
+import fdg.nearby.replay.Replay;
 import fdg.nearby.seed.Seed;
 import fdg.nearby.variant.Literals;
 import fdg.nearby.variant.Step;
@@ -30,7 +30,7 @@ final class TestBody {
     final Names names;
 
     private final Variant variant;
-    private final Run run;
+    private final Replay run;
     private final Seed seed;
     private final StepWriter expressions;
     /** By step: a variable, or what will stand at the one place that uses it. */
@@ -42,7 +42,7 @@ final class TestBody {
     /** The calls that return their receiver, and so stand for it from then on. */
     private final Set<Integer> links = new TreeSet<>();
 
-    TestBody(Variant unchained, Run run, Seed seed) {
+    TestBody(Variant unchained, Replay run, Seed seed) {
         this.run = run;
         this.seed = seed;
         names = new Names(seed.access.packageName);

@@ -2,7 +2,7 @@ package fdg.nearby.source;
 
 import fdg.nearby.reflect.Operation;
 import fdg.nearby.reflect.Origin;
-import fdg.nearby.replay.Run;
+import fdg.nearby.replay.Replay;
 import fdg.nearby.seed.Seed;
 import fdg.nearby.variant.Step;
 import fdg.nearby.variant.Variant;
@@ -18,7 +18,7 @@ public final class TestFile {
 
     public final String text;
 
-    public TestFile(Variant variant, Run run, Seed seed) {
+    public TestFile(Variant variant, Replay run, Seed seed) {
         TestBody body = new TestBody(variant, run, seed);
         Operation called = lastCallOfProgram(variant);
         String packageName = seed.access.packageName;

@@ -9,7 +9,7 @@ import static fdg.nearby.seed.Variants.summing;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import fdg.nearby.replay.Run;
+import fdg.nearby.replay.Replay;
 import fdg.nearby.seed.Seed;
 import fdg.nearby.variant.Variant;
 import org.junit.jupiter.api.Test;
@@ -23,7 +23,7 @@ class NearCopiesTest {
         seed.run.lines.set(FAILING_LINE);
         NearCopies copies = new NearCopies();
         copies.add(seed, null);
-        Run run = replay(variant);
+        Replay run = replay(variant);
         run.lines.set(line);
         return copies.contains(new Finding(seed, variant, run));
     }

@@ -4,8 +4,8 @@ import fdg.nearby.Ledger;
 import fdg.nearby.record.FailingTest;
 import fdg.nearby.reflect.Access;
 import fdg.nearby.reflect.Operation;
+import fdg.nearby.replay.Replay;
 import fdg.nearby.replay.Replayer;
-import fdg.nearby.replay.Run;
 import fdg.nearby.replay.SuspectLines;
 import fdg.nearby.variant.Step;
 import fdg.nearby.variant.Variant;
@@ -48,7 +48,7 @@ public final class Variants {
                 step(1, op("sum", int[].class), new Step.Ref(0)));
     }
 
-    public static Run replay(Variant variant) {
+    public static Replay replay(Variant variant) {
         return REPLAYER.replay(variant, Seed.MOST_ALLOWANCE);
     }
 

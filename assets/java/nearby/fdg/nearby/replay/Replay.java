@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** What a variant did when it was replayed. */
-public final class Run {
+public final class Replay {
     private static final Pattern IDENTITY_HASH = Pattern.compile("[\\w;]@[0-9a-f]{5,8}\\b|\\$\\$Lambda");
     private static final List<String> COMMON_ANSWERS =
             Arrays.asList("object", "null", "true", "false", "0", "1", "\"\"", "\"[]\"");
@@ -98,14 +98,14 @@ public final class Run {
         return IDENTITY_HASH.matcher(answer).find();
     }
 
-    public boolean throwsAs(Run other) {
+    public boolean throwsAs(Replay other) {
         return thrown == null
                 ? other.thrown == null
                 : other.thrown != null && other.thrown.getClass() == thrown.getClass();
     }
 
     /** Whether, as far as can be told, the judged step did the same in both runs. */
-    boolean agreesWith(Run other) {
+    boolean agreesWith(Replay other) {
         return aborted == other.aborted
                 && end.id == other.end.id
                 && answer.equals(other.answer)

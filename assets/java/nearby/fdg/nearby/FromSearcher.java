@@ -3,7 +3,7 @@ package fdg.nearby;
 import fdg.nearby.search.Finding;
 
 /** What this JVM tells fdg, with the fields that follow the name. */
-enum Reply {
+enum FromSearcher {
     /** Why no variant can be made from the failing test. */
     UNUSABLE,
     /** Its number, its effort, its {@link Finding.Observation} and the suspect lines that it runs. */
