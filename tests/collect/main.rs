@@ -12,4 +12,5 @@ mod frameworks;
 mod head_start;
 mod helper;
 mod published;
+mod same_run;
 mod shapes;

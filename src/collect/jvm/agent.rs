@@ -12,6 +12,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use nix::sys::stat::Mode;
 use nix::unistd::mkfifo;
+use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
 use super::protocol::{FromJvm, ToJvm};
@@ -43,9 +44,20 @@ pub struct Welcome {
     pub slots: usize,
     pub timeout: Duration,
     pub late_properties: Vec<(String, String)>,
-    pub ids: Vec<(String, String)>,
     pub fatal: Vec<String>,
     pub measured: Vec<String>,
+    pub requests: Vec<String>,
+    pub steps: Vec<Step>,
+    pub runs_alone: bool,
+}
+
+/// One test as a JVM ran it: `fdg.launch.Step`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Step {
+    pub id: String,
+    pub root: String,
+    /// An index into the requests.
+    pub request: usize,
 }
 
 pub struct Received {
@@ -156,15 +168,19 @@ impl AgentPipe {
         let pairs = |pairs: &[(String, String)]| {
             Vec::from_iter(pairs.iter().flat_map(|(name, value)| [&**name, value])).join("\0")
         };
+        // A test's name can hold anything, and `Step.steady` leaves the separator out too.
+        let step = |Step { id, root, request }: &Step| format!("{}\0{root}\0{request}", id.replace('\0', ""));
         let fields = [
             welcome.classes.join("\0"),
             welcome.lines.to_string(),
             welcome.slots.to_string(),
             welcome.timeout.as_secs().to_string(),
             pairs(&welcome.late_properties),
-            pairs(&welcome.ids),
+            Vec::from_iter(welcome.steps.iter().map(step)).join("\0"),
             welcome.fatal.join("\0"),
             welcome.measured.join("\0"),
+            welcome.requests.join("\0"),
+            welcome.runs_alone.to_string(),
         ];
         self.send(ToJvm::Welcome, &fields);
     }

@@ -15,7 +15,7 @@ pub enum ToJvm {
     Welcome,
     /// To the agent, in reply to `Rewrite`: the new class file, or nothing to leave it as it is.
     Class,
-    /// To the agent, in reply to `Launch`.
+    /// To the agent, in reply to `Launch` or `Turn`.
     Proceed,
 }
 
@@ -29,14 +29,18 @@ pub enum FromJvm {
     Hello,
     /// A class's name and its class file.
     Rewrite,
+    /// What the build asks of the framework from here on, as `fdg.launch.Request` words it.
+    Request,
     /// Before the first test: the JDK, the working directory, the JVM's flags, the class path, the environment,
     /// the properties set since the start, and whether the JUnit Platform runs the tests.
     Launch,
+    /// Between two classes, where the JVM can wait while tests run in another.
+    Turn,
     /// fdg's own runner has come to the next class on its list.
     Next,
     /// The name of a class whose set-up starts.
     Enter,
-    /// A test's id, name and label.
+    /// A test's id, name and label, and the class that the framework was asked to run for it.
     Begin,
     /// The status, lines, message and stack trace of the test that began.
     End,

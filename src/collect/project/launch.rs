@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Suite, exchange};
 use crate::collect::jvm::agent::Received;
+use crate::collect::jvm::connection::fields;
 use crate::collect::jvm::toolchain::Toolchain;
 use crate::collect::os::files::{create_folder, distinct, files_beneath, has_extension, text};
 
@@ -23,6 +24,12 @@ pub struct Launch {
     pub class_path: Vec<PathBuf>,
     /// Only what differs from fdg's own.
     pub environment: Vec<(String, String)>,
+    /// The variables of fdg's own that it lacks.
+    #[serde(default)]
+    pub removed_variables: Vec<String>,
+    /// What the build asked of the framework, as `fdg.launch.Request` words it.
+    #[serde(default)]
+    pub request: String,
     /// The properties that the build set once the JVM was running.
     pub late_properties: Vec<(String, String)>,
     pub frameworks: Frameworks,
@@ -63,7 +70,13 @@ impl Launch {
         let is_new = |(name, value): &(String, String)| {
             name != exchange::VARIABLE && env::var(name).as_ref() != Ok(value)
         };
+        let environment = message.pairs(4);
+        let own_names = env::vars_os().filter_map(|(name, _)| name.into_string().ok());
         Self {
+            removed_variables: own_names
+                .filter(|own| environment.iter().all(|(name, _)| name != own))
+                .collect(),
+            request: String::new(),
             suite,
             java_home: message.text(0).into(),
             jvm_args: message
@@ -73,7 +86,7 @@ impl Launch {
                 .collect(),
             class_path: distinct(class_path.map(|entry| folder.join(entry))),
             folder,
-            environment: message.pairs(4).into_iter().filter(is_new).collect(),
+            environment: environment.into_iter().filter(is_new).collect(),
             late_properties: message.pairs(5),
             frameworks: if message.text(6) == "true" { Frameworks::Platform } else { Frameworks::Legacy },
         }
@@ -89,8 +102,28 @@ impl Launch {
         let mut command =
             toolchain.java(&[first_flags, &self.jvm_args, last_flags].concat(), &self.class_path)?;
         create_folder(&self.folder)?;
-        command.current_dir(&self.folder).envs(self.environment.iter().cloned());
+        self.set_environment(command.current_dir(&self.folder));
         Ok(command)
+    }
+
+    pub fn set_environment(&self, command: &mut Command) {
+        self.removed_variables.iter().for_each(|name| _ = command.env_remove(name));
+        command.envs(self.environment.iter().cloned());
+    }
+
+    /// A flag for a stack that is deep enough for any call that fitted the build's, with probes in each frame.
+    pub fn deeper_stack(&self) -> String {
+        const FACTOR: u64 = 16;
+        // The largest default of any system, and the most that a JVM takes.
+        const USUAL: u64 = 2 << 20;
+        const MOST: u64 = 1 << 30;
+        let bytes = |size: &str| {
+            let shift = size.chars().last().and_then(|unit| "kmg".find(unit.to_ascii_lowercase()));
+            let number: u64 = size.trim_end_matches(char::is_alphabetic).parse().ok()?;
+            number.checked_mul(1 << shift.map_or(0, |index| 10 * (index + 1)))
+        };
+        let given = self.jvm_args.iter().rev().find_map(|arg| bytes(arg.strip_prefix("-Xss")?));
+        format!("-Xss{}k", given.unwrap_or(0).max(USUAL).saturating_mul(FACTOR).min(MOST) >> 10)
     }
 
     /// For code that knows no modules: the tests, the program as folders, and then all else that the JVM could load.
@@ -137,13 +170,23 @@ impl Launch {
             .iter()
             .filter(|(name, _)| !is_too_late(name) && !name.starts_with("surefire."));
         let late = late.map(|(name, value)| format!("-D{name}={value}"));
-        self.jvm_args.iter().filter(holds).cloned().chain(late).collect()
+        // The JUnit Platform takes its configuration parameters from properties too.
+        let parts = self.request.lines().map(fields);
+        let parameters =
+            parts.filter(|part| part[0] == "parameter").map(|part| format!("-D{}", part[1..].concat()));
+        self.jvm_args.iter().filter(holds).cloned().chain(late).chain(parameters).collect()
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_stack_grows_with_the_build_s() {
+        let flag = |arg: &str| Launch { jvm_args: vec![arg.to_owned()], ..Launch::default() }.deeper_stack();
+        assert_eq!(["-ea", "-Xss8M", "-Xss512m"].map(flag), ["-Xss32768k", "-Xss131072k", "-Xss1048576k"]);
+    }
 
     #[test]
     fn a_modular_launch_is_flattened() {

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
 
 use anyhow::{Context, Result};
 
@@ -11,11 +11,16 @@ use crate::collect::jvm::agent::{AgentServer, Rewrite, Welcome};
 use crate::collect::jvm::connection::Jvm;
 use crate::collect::jvm::toolchain::{Toolchain, quick_start};
 use crate::collect::os::files::{distinct, empty_folder};
+use crate::collect::os::locks::lock;
 use crate::collect::program::overlays::Overlays;
 use crate::collect::program::probed::ProbedProgram;
 use crate::collect::project::launch::Launch;
 use crate::collect::project::{Build, Builder};
-use crate::collect::suite::results::Launches;
+use crate::collect::suite::hooks;
+use crate::collect::suite::order::{Before, Order};
+use crate::collect::suite::results::{Launches, Place};
+use crate::collect::suite::runs::class_of;
+use crate::collect::suite::turns::{TURNS, Turn};
 use crate::spectrum::Coverage;
 
 pub struct Subject {
@@ -29,11 +34,13 @@ pub struct Subject {
     pub fingerprint: String,
     pub probed: Arc<ProbedProgram>,
     jvm_args: Vec<String>,
-    environment: Vec<(String, String)>,
+    /// The one whose settings hold for generated tests.
+    first: Launch,
     /// By suite: how to start a JVM for its failing tests.
     launches: BTreeMap<String, (Launch, Toolchain)>,
-    /// Each failing test's suite and id.
-    tests: BTreeMap<String, (String, String)>,
+    recorded: Launches,
+    /// By test, where it has been found to need others before it.
+    needs: Mutex<BTreeMap<String, Before>>,
     scratch: PathBuf,
     folders_made: AtomicUsize,
 }
@@ -82,9 +89,10 @@ impl Subject {
             toolchain,
             probed,
             jvm_args: first.flat_jvm_args(),
-            environment: first.environment,
+            first,
             launches,
-            tests: recorded.tests.clone(),
+            recorded: recorded.clone(),
+            needs: Mutex::default(),
             scratch,
             folders_made: AtomicUsize::new(0),
         })
@@ -124,16 +132,46 @@ impl Subject {
         properties.into_iter().chain(["-Djava.awt.headless=true".to_owned()]).collect()
     }
 
+    /// A test must have this while it runs, in any JVM.
+    pub fn turn(&self) -> Result<Turn<'static>> {
+        TURNS.for_rerun(&|| self.toolchain.children.check())
+    }
+
+    fn place(&self, test: &str) -> Option<(&Order, Place)> {
+        let place = *self.recorded.places.get(test)?;
+        Some((self.recorded.orders.get(place.order)?, place))
+    }
+
+    /// What can run before a failing test, least first, each with how many tests that is.
+    pub fn ways_to_run(&self, test: &str) -> Vec<(Before, usize)> {
+        self.place(test).map(|(order, place)| order.ways(place.step, class_of(test))).unwrap_or_default()
+    }
+
+    /// What runs before the test in its JVMs from now on.
+    pub fn run_before(&self, test: &str, before: Before) {
+        lock(&self.needs).insert(test.to_owned(), before);
+    }
+
+    pub fn runs_before(&self, test: &str) -> Before {
+        lock(&self.needs).get(test).copied().unwrap_or_default()
+    }
+
     /// A JVM like the one that ran `test`, which is a failing test's name.
     pub fn test_jvm(&self, test: &str, start: TestJvm) -> Result<Jvm> {
-        let own = self.tests.get(test).and_then(|(suite, _)| self.launches.get(suite));
-        let (launch, toolchain) = own.with_context(|| format!("no JVM has run {test}"))?;
-        let welcome = Welcome {
-            late_properties: launch.late_properties.clone(),
-            ids: self.tests.iter().map(|(name, (_, id))| (name.clone(), id.clone())).collect(),
-            ..self.probed.welcome()
-        };
-        let server = AgentServer::rewriting(welcome, start.rewrite)?;
+        let own = self.recorded.tests.get(test).and_then(|(suite, _)| self.launches.get(suite));
+        let ((launch, toolchain), (order, place)) =
+            own.zip(self.place(test)).with_context(|| format!("no JVM has run {test}"))?;
+        let welcome = Welcome { late_properties: launch.late_properties.clone(), ..self.probed.welcome() };
+        let (probed, rewrite) = (self.probed.clone(), start.rewrite);
+        let rewrite = Arc::new(move |name: &str, bytes: &[u8]| {
+            let so_far = rewrite(name, bytes);
+            hooks::reserving(&probed, name, so_far.as_deref().unwrap_or(bytes)).or(so_far)
+        });
+        let server =
+            AgentServer::rewriting(order.tell(welcome, place.step, self.runs_before(test)), rewrite)?;
+        // Probes take stack. But with more of it, a test that overflowed the build's might pass.
+        let stack = (!place.overflows_the_stack).then(|| launch.deeper_stack());
+        let last_flags = Vec::from_iter(stack.into_iter().chain(start.flags));
         let mut flags = server.jvm_flags(toolchain, "")?.to_vec();
         flags.extend(
             start.boot_class_path.iter().map(|entry| format!("-Xbootclasspath/a:{}", entry.display())),
@@ -142,7 +180,7 @@ impl Subject {
             class_path: [launch.class_path.clone(), start.extra_class_path].concat(),
             ..launch.clone()
         };
-        let mut command = launch.command(toolchain, &flags, &start.flags)?;
+        let mut command = launch.command(toolchain, &flags, &last_flags)?;
         command.arg(start.main_class);
         Ok(toolchain.start(command, start.log)?.served_by(server))
     }
@@ -160,7 +198,7 @@ impl Subject {
         let class_path =
             distinct(class_path.iter().cloned().chain([core]).chain(self.toolchain.jdk.compiler_jar()));
         let mut command = self.toolchain.java(&flags, &class_path)?;
-        command.arg(main_class).current_dir(folder).envs(self.environment.iter().cloned());
+        self.first.set_environment(command.arg(main_class).current_dir(folder));
         self.toolchain.start(command, log)
     }
 }

@@ -4,9 +4,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::hooks;
+use super::turns::{SuiteRun, TURNS};
 use crate::collect::bytecode::{ClassFile, with_guards};
 use crate::collect::jvm::agent::{AgentPipe, AgentServer, Received, Welcome};
 use crate::collect::jvm::protocol::{FromJvm, ToJvm};
@@ -19,6 +20,10 @@ pub enum Event {
     Hello(Received, Sender<(Welcome, Arc<ProbedProgram>)>),
     /// The JVM waits until the sender is dropped.
     Launch(Received, Sender<()>),
+    /// It has come to another class, and waits until the sender is dropped.
+    Turn(Sender<()>),
+    /// It is kept waiting, and so is silent.
+    Waiting,
     Said(Received),
     Closed(Result<()>),
 }
@@ -26,17 +31,18 @@ pub enum Event {
 /// Once the receiver is dropped, each JVM ends at its next heartbeat.
 pub fn listen() -> Result<(AgentServer, Receiver<(usize, Event)>)> {
     let (events, received) = mpsc::channel();
-    let count = AtomicUsize::new(0);
+    let (count, suite) = (AtomicUsize::new(0), SuiteRun::new());
     let server = AgentServer::open(move |pipe| {
         let number = count.fetch_add(1, Ordering::Relaxed);
         let tell = |event| events.send((number, event)).is_ok();
-        tell(Event::Closed(serve(pipe, &tell)));
+        tell(Event::Closed(serve(pipe, suite, &tell)));
     })?;
     Ok((server, received))
 }
 
-fn serve(mut pipe: AgentPipe, tell: &dyn Fn(Event) -> bool) -> Result<()> {
+fn serve(mut pipe: AgentPipe, suite: SuiteRun, tell: &dyn Fn(Event) -> bool) -> Result<()> {
     let (mut probed, mut needs_guards) = (Arc::default(), false);
+    let mut turn = None;
     while let Some(message) = pipe.receive()? {
         match message.kind {
             FromJvm::Hello => {
@@ -47,10 +53,18 @@ fn serve(mut pipe: AgentPipe, tell: &dyn Fn(Event) -> bool) -> Result<()> {
                 needs_guards = !welcome.fatal.is_empty();
                 pipe.welcome(&welcome);
             }
-            FromJvm::Launch => {
+            FromJvm::Launch | FromJvm::Turn => {
+                // Whoever hears of this may run tests before letting it go on.
+                drop(turn.take());
                 let (hold, released) = mpsc::channel();
-                tell(Event::Launch(message, hold));
+                tell(if message.kind == FromJvm::Turn {
+                    Event::Turn(hold)
+                } else {
+                    Event::Launch(message, hold)
+                });
                 released.recv().ok();
+                let waiting = || tell(Event::Waiting).then_some(()).context("nobody follows this JVM");
+                turn = Some(TURNS.for_suite(suite, &waiting)?);
                 pipe.send(ToJvm::Proceed, &[""]);
             }
             FromJvm::Rewrite => {
@@ -65,6 +79,7 @@ fn serve(mut pipe: AgentPipe, tell: &dyn Fn(Event) -> bool) -> Result<()> {
 
 fn rewrite(probed: &ProbedProgram, needs_guards: bool, name: &str, bytes: &[u8]) -> Option<Vec<u8>> {
     let with_probes = probed.recognises(name, bytes).then(|| probed.with_probes(name, bytes)).flatten();
+    let with_probes = hooks::reserving(probed, name, with_probes.as_deref().unwrap_or(bytes)).or(with_probes);
     let so_far = with_probes.as_deref().unwrap_or(bytes);
     let is_guarded = needs_guards && probed.class(name).is_some_and(|class| class.role == Role::Test);
     let more = if is_guarded {

@@ -44,7 +44,7 @@ impl Direct<'_> {
                 log: &log,
                 suite_of: &|_| Ok(launch.suite.clone()),
                 building: None,
-                late_properties: &launch.late_properties,
+                like: Some(launch),
                 only: &[],
                 repeats: Repeats::Drop,
                 progress: Some((targets.len(), done)),

@@ -74,7 +74,7 @@ impl InBuild<'_> {
                 exchange.facts()?.suite(label).with_context(|| format!("the build did not describe {label}"))
             },
             building: Some(builder.stage),
-            late_properties: &[],
+            like: None,
             only: patterns,
             repeats: if is_first && patterns.is_empty() { Repeats::Count } else { Repeats::Drop },
             progress: None,

@@ -2,17 +2,22 @@
 //!
 //! `in_build` has Maven or Gradle run them, and `direct` starts them itself. Either way a `tracker` follows the
 //! `agents` of their JVMs and gathers `results`, which `outcome` makes a case of.
+//! To run a test again as it ran there, `order` says what came before it, `turns` when it may run, and `likeness`
+//! whether it failed in the same way.
 
 mod agents;
 pub mod direct;
-mod hooks;
+pub mod hooks;
 mod in_build;
+pub mod likeness;
+pub mod order;
 pub mod outcome;
 pub mod pattern;
 pub mod reports;
 pub mod results;
 pub mod runs;
 pub mod tracker;
+pub mod turns;
 
 use std::sync::Arc;
 

@@ -28,7 +28,9 @@ pub fn case(
     for Entry { run, program, .. } in &results.entries {
         let (outcome, failure) = match run.status {
             Status::Pass => (Outcome::Pass, None),
-            Status::Fail | Status::Hang | Status::Exit => (Outcome::Fail, Some(run.failure.clone())),
+            Status::Fail | Status::Hang | Status::Exit | Status::Memory => {
+                (Outcome::Fail, Some(run.failure.clone()))
+            }
             Status::Skip | Status::Crash => continue,
         };
         tests.push(Test {
@@ -58,6 +60,9 @@ fn warnings(results: &Results, log: &Path) -> Vec<String> {
                 "{name} counts as failing: it was {message}. If it is only slow, raise --test-timeout"
             )),
             Status::Exit => Some(format!("{name} counts as failing: it {message}")),
+            Status::Memory => Some(format!(
+                "{name} ran out of memory. If it only needs more, give it that as in --jvm-arg=-Xmx2g"
+            )),
             Status::Crash => Some(format!("{name} is left out: it {message}. See {log}")),
             _ => None,
         }

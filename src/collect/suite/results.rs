@@ -1,12 +1,15 @@
 //! The runs of a project's tests, each test once, and how each could be run again.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use super::likeness::overflows_the_stack;
+use super::order::Order;
 use super::runs::{Status, TestRun};
+use crate::collect::os::locks::lock;
 use crate::collect::project::Suite;
 use crate::collect::project::launch::Launch;
 use crate::plural::counted;
@@ -19,6 +22,9 @@ pub struct Entry {
     pub suite: String,
     /// What numbers its lines: the modules that its JVM had.
     pub program: Arc<Program>,
+    /// Of its JVM, and its place there.
+    pub order: Arc<Mutex<Order>>,
+    pub place: usize,
 }
 
 #[derive(Clone, Default)]
@@ -55,6 +61,19 @@ pub struct Launches {
     pub tests: BTreeMap<String, (String, String)>,
     /// The test classes of tasks other than the usual one.
     pub other_classes: BTreeSet<String>,
+    /// Of the JVMs that ran those tests, as far as the last of them.
+    #[serde(default)]
+    pub orders: Vec<Order>,
+    #[serde(default)]
+    pub places: BTreeMap<String, Place>,
+}
+
+/// Where a test ran.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Place {
+    pub order: usize,
+    pub step: usize,
+    pub overflows_the_stack: bool,
 }
 
 impl Results {
@@ -114,7 +133,17 @@ impl Results {
     pub fn launches_for(&self, is_wanted: impl Fn(&TestRun) -> bool) -> Launches {
         let wanted = self.entries.iter().filter(|entry| is_wanted(&entry.run));
         let others = self.entries.iter().filter(|entry| self.other_suites.contains(&entry.suite));
+        let (mut jvms, mut places) = (Vec::<(&Arc<Mutex<Order>>, usize)>::new(), BTreeMap::new());
+        for Entry { run, order: own, place: step, .. } in wanted.clone() {
+            let order = jvms.iter().position(|(order, _)| Arc::ptr_eq(order, own)).unwrap_or(jvms.len());
+            jvms.extend((order == jvms.len()).then_some((own, 0)));
+            jvms[order].1 = jvms[order].1.max(*step);
+            let overflows_the_stack = overflows_the_stack(&run.failure);
+            places.insert(run.name.clone(), Place { order, step: *step, overflows_the_stack });
+        }
         Launches {
+            orders: jvms.into_iter().map(|(order, last)| lock(order).up_to(last)).collect(),
+            places,
             by_suite: self.launches.clone(),
             tests: wanted.map(|it| (it.run.name.clone(), (it.suite.clone(), it.run.id.clone()))).collect(),
             other_classes: others.map(|entry| entry.run.class().to_owned()).collect(),
@@ -130,7 +159,11 @@ mod tests {
         let mut results = Results::default();
         for &status in statuses {
             let run = TestRun { status, ..TestRun::begun("id".into(), "T::a".into(), String::new()) };
-            results.add(Entry { run, suite: String::new(), program: Arc::default() }, 0, repeats);
+            results.add(
+                Entry { run, suite: String::new(), program: Arc::default(), order: Arc::default(), place: 0 },
+                0,
+                repeats,
+            );
         }
         results.runs().map(|run| (run.name.clone(), run.status)).collect()
     }

@@ -16,6 +16,8 @@ pub enum Status {
     Skip,
     Hang,
     Exit,
+    /// It failed, and left too little memory for the JVM to go on.
+    Memory,
     /// The JVM ended without a word, so there is no coverage.
     Crash,
 }
@@ -35,11 +37,11 @@ pub struct TestRun {
 
 impl Status {
     pub fn is_failure(self) -> bool {
-        matches!(self, Self::Fail | Self::Hang | Self::Exit)
+        matches!(self, Self::Fail | Self::Hang | Self::Exit | Self::Memory)
     }
 
     pub fn ends_the_jvm(self) -> bool {
-        matches!(self, Self::Hang | Self::Exit | Self::Crash)
+        matches!(self, Self::Hang | Self::Exit | Self::Memory | Self::Crash)
     }
 }
 
@@ -58,6 +60,7 @@ impl TestRun {
             "skip" => Status::Skip,
             "hang" => Status::Hang,
             "exit" => Status::Exit,
+            "memory" => Status::Memory,
             other => bail!("a JVM gave {} the unknown status {other:.40}", self.name),
         };
         self.lines = field(1);

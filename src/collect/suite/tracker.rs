@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::Command;
-use std::sync::Arc;
 use std::sync::mpsc::Receiver;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::agents::{self, Event};
 use super::hooks;
+use super::order::Order;
 use super::pattern::TestPattern;
 use super::results::{Entry, Repeats, Results};
 use super::runs::{GRACE, Status, TestRun, class_of};
@@ -20,6 +21,7 @@ use crate::collect::jvm::jdk::feature_release;
 use crate::collect::jvm::protocol::FromJvm;
 use crate::collect::jvm::toolchain::Toolchain;
 use crate::collect::live::reporter::Stage;
+use crate::collect::os::locks::lock;
 use crate::collect::os::logs::log_tail;
 use crate::collect::program::probed::ProbedProgram;
 use crate::collect::project::Suite;
@@ -49,7 +51,8 @@ pub struct Pass<'a> {
     pub suite_of: &'a dyn Fn(&str) -> Result<Suite>,
     /// Where a build runs the tests: its stage, which ends with the first JVM. Its frameworks then get hooks.
     pub building: Option<&'a Stage>,
-    pub late_properties: &'a [(String, String)],
+    /// Where fdg's own runner runs them: the JVM to be like.
+    pub like: Option<&'a Launch>,
     /// The tests to keep, where the command could not be told exactly.
     pub only: &'a [TestPattern],
     pub repeats: Repeats,
@@ -91,6 +94,9 @@ struct Jvm {
     known_warnings: Vec<String>,
     class: String,
     begun: Option<TestRun>,
+    /// The class that the framework was asked to run for the last test.
+    root: String,
+    order: Arc<Mutex<Order>>,
     occurrences: FxHashMap<String, usize>,
     last_heard: Instant,
     /// It has said that it is ending, or why.
@@ -179,10 +185,17 @@ impl<'a> Tracker<'a> {
             Event::Launch(message, _hold) => {
                 let jvm = self.jvms.get(&number).context("a JVM spoke before it said hello")?;
                 if !self.results.launches.contains_key(&jvm.suite) {
-                    let launch = Launch::heard(&message, (pass.suite_of)(&jvm.suite)?, self.toolchain);
+                    let launch = Launch {
+                        request: lock(&jvm.order).request().to_owned(),
+                        ..Launch::heard(&message, (pass.suite_of)(&jvm.suite)?, self.toolchain)
+                    };
                     self.results.launches.insert(jvm.suite.clone(), launch);
                     watcher.launched(&jvm.suite, &self.results, &jvm.probed);
                 }
+            }
+            Event::Turn(_hold) => {}
+            Event::Waiting => {
+                self.jvms.get_mut(&number).into_iter().for_each(|jvm| jvm.last_heard = Instant::now())
             }
             Event::Said(message) => self.hear(number, &message, pass, watcher)?,
             Event::Closed(result) => {
@@ -218,9 +231,16 @@ impl<'a> Tracker<'a> {
             own.clone().filter(|it| it.run.status.ends_the_jvm()).map(|it| it.run.class()).collect();
         let measured =
             own.filter(|it| !unfinished.contains(it.run.class())).map(|it| it.run.id.clone()).collect();
-        let late_properties = pass.late_properties.to_vec();
-        let mut welcome =
-            Welcome { timeout: self.timeout, late_properties, fatal, measured, ..probed.welcome() };
+        let (late_properties, request) =
+            pass.like.map(|it| (it.late_properties.clone(), &*it.request)).unwrap_or_default();
+        let mut welcome = Welcome {
+            timeout: self.timeout,
+            late_properties,
+            fatal,
+            measured,
+            requests: vec![request.to_owned()],
+            ..probed.welcome()
+        };
         welcome.classes.extend(hooks::classes().filter(|_| pass.building.is_some()));
 
         let jvm = Jvm {
@@ -229,6 +249,8 @@ impl<'a> Tracker<'a> {
             probed: probed.clone(),
             class: String::new(),
             begun: None,
+            root: String::new(),
+            order: Arc::new(Mutex::new(Order::under(request))),
             occurrences: FxHashMap::default(),
             last_heard: Instant::now(),
             has_signed_off: false,
@@ -255,7 +277,9 @@ impl<'a> Tracker<'a> {
                 jvm.occurrences.clear();
                 watcher.advanced(&self.results, &jvm.probed);
             }
+            FromJvm::Request => lock(&jvm.order).change_request(message.text(0)),
             FromJvm::Begin => {
+                jvm.root = message.text(3);
                 jvm.begun = Some(TestRun::begun(message.text(0), message.text(1), message.text(2)))
             }
             FromJvm::End => {
@@ -301,7 +325,11 @@ impl<'a> Tracker<'a> {
         let occurrence = jvm.occurrences.entry(run.id.clone()).and_modify(|count| *count += 1).or_default();
         let heard = TestRun { lines: String::new(), ..run.clone() };
         let is_kept = pass.only.is_empty() || pass.only.iter().any(|pattern| pattern.picks(&run.name));
-        let entry = Entry { run, suite: suite.clone(), program: jvm.probed.program.clone() };
+        // What hung in its set-up has no root of its own.
+        let root = if run.status.ends_the_jvm() && run.id == run.class() { &run.id } else { &jvm.root };
+        let place = lock(&jvm.order).push(run.id.clone(), root.clone());
+        let (order, program) = (jvm.order.clone(), jvm.probed.program.clone());
+        let entry = Entry { run, suite: suite.clone(), program, order, place };
         if !is_kept || self.results.add(entry, *occurrence, pass.repeats) {
             self.ending.heard.push((suite, heard));
         } else if let Some((_, first)) = self.ending.heard.iter_mut().rfind(|(_, it)| it.id == heard.id) {
@@ -317,7 +345,12 @@ impl<'a> Tracker<'a> {
         let warnings =
             jvm.probed.warnings().into_iter().filter(|warning| !jvm.known_warnings.contains(warning));
         self.results.notes.extend(warnings);
-        if let Some(crashed) = jvm.begun.take().or(in_set_up) {
+        if let Some(mut crashed) = jvm.begun.take().or(in_set_up) {
+            let is_of_memory =
+                |line: &String| line.contains("OutOfMemoryError") || line.contains("insufficient memory");
+            if log_tail(pass.log).iter().any(is_of_memory) {
+                crashed.failure.message += ", which ran out of memory";
+            }
             self.record(number, crashed, pass);
         }
         self.jvms.remove(&number);

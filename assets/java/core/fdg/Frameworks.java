@@ -2,7 +2,10 @@ package fdg;
 
 import fdg.agent.Agent;
 import fdg.launch.Framework;
+import fdg.launch.Request;
+import fdg.launch.Rerun;
 import fdg.launch.Selection;
+import fdg.launch.Step;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,18 +48,35 @@ public final class Frameworks {
         }
     }
 
+    /** The framework that can start this test by its id alone, or null. */
+    public static Framework finderOf(Step step) {
+        for (Framework framework : PRESENT) {
+            if (framework.finds(step)) {
+                return framework;
+            }
+        }
+        return null;
+    }
+
+    public static void run(ClassLoader loader, Framework finder, Selection selection, Listener listener) {
+        try {
+            finder.run(loader, selection, listener);
+        } catch (Exception | LinkageError e) {
+            listener.problem(selection.ids.get(0), e);
+        }
+    }
+
     /**
-     * Runs one test by its name in fdg, {@code pkg.Class::method[invocation]}. The listener hears of the begin and
-     * end of each invocation that runs. Where a framework cannot pick one invocation, the others run too.
+     * Runs the test that this JVM was started for, after those that fdg chose to run before it. The listener hears of
+     * the begin and end of each, and only the one has this name.
      */
     public static void runOne(ClassLoader loader, String test, Listener listener) {
-        String[] parts = test.split("::", 2);
-        run(loader, parts[0], Selection.ofOne(parts[1], Agent.idOf(test)), listener);
+        new Rerun(test, Agent.steps(), Agent.runsAlone(), listener).run(loader);
     }
 
     /** Runs every invocation of one test method. Each failure is passed on before the next begins. */
     public static void runOne(ClassLoader loader, String className, String method, Consumer<Throwable> failures) {
-        run(loader, className, Selection.ofOne(method, null), new Listener() {
+        run(loader, className, Selection.ofMethod(method, Request.NONE), new Listener() {
             @Override
             public void end(Throwable failure) {
                 if (failure != null) {

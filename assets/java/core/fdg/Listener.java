@@ -22,6 +22,9 @@ public interface Listener {
 
     default void leaveGroup() {}
 
+    /** The class that the framework was asked to run for the next test: a suite, an outer class, or its own. */
+    default void root(String className) {}
+
     /** The id is the framework's own; the name is {@code pkg.Class::method[invocation]}. */
     default void begin(String id, String name) {}
 

@@ -20,7 +20,9 @@ public enum Message {
     DONE,
     HELLO,
     REWRITE,
+    REQUEST,
     LAUNCH,
+    TURN,
     NOTE,
     SERIALISED,
     ALIVE;

@@ -5,7 +5,8 @@ use anyhow::Result;
 use crate::collect::bytecode::edit::{Editor, Probe, Rewriter};
 use crate::collect::bytecode::facts::ClassFile;
 use crate::collect::bytecode::format::descriptor::Type;
-use crate::collect::bytecode::format::opcode::ACONST_NULL;
+use crate::collect::bytecode::format::layout::Point;
+use crate::collect::bytecode::format::opcode::{ACONST_NULL, ATHROW, DUP};
 
 /// Each pair names instance methods of the class, and the method of `fdg.agent.Hooks` that they call first.
 pub fn with_hooks(class: &ClassFile, hooks: &[(&str, &str)]) -> Result<Vec<u8>> {
@@ -26,6 +27,29 @@ pub fn with_guards(class: &ClassFile) -> Result<Vec<u8>> {
         rewriter.probe(method.index, &[&Guard]).ok();
     }
     rewriter.finish()
+}
+
+/// Each method tells `fdg.report.Reserve` of what is thrown out of it.
+pub fn with_reserve(class: &ClassFile) -> Result<Vec<u8>> {
+    let mut rewriter = Rewriter::new(&class.parts);
+    for method in class.methods.iter().filter(|method| !method.name.starts_with('<')) {
+        rewriter.probe(method.index, &[&Reserve]).ok();
+    }
+    rewriter.finish()
+}
+
+struct Reserve;
+
+impl Probe for Reserve {
+    fn insert(&self, editor: &mut Editor) -> Result<()> {
+        const RESERVE: &str = "fdg/report/Reserve";
+        editor.prologue().call(RESERVE, "link", "()V");
+        editor.align_prologue();
+        let whole = Point::Landing(0)..Point::Landing(editor.code.instructions.len());
+        let mut handler = editor.catch_all(vec![whole], Vec::new());
+        handler.op(DUP).call(RESERVE, "passes", "(Ljava/lang/Throwable;)V").op(ATHROW);
+        Ok(())
+    }
 }
 
 struct Hook<'a>(&'a str);

@@ -2,10 +2,14 @@ package fdg.agent;
 
 import fdg.Message;
 import fdg.Wire;
+import fdg.launch.Request;
+import fdg.launch.Step;
 import fdg.report.Report;
+import fdg.report.Reserve;
 import java.io.File;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
@@ -23,6 +27,7 @@ public final class Agent {
 
     private static volatile Channel channel;
     private static Launch launch;
+    private static boolean hasLaunched;
 
     private Agent() {}
 
@@ -49,21 +54,45 @@ public final class Agent {
         welcome.sizeTheProbes();
         welcome.setLateProperties();
         launch = new Launch();
+        Reserve.setAside();
         given.addTransformer(new Transformer(channel, welcome.classes));
     }
 
-    /** The framework's own id of a test that failed, or null. */
-    public static String idOf(String test) {
-        return welcome == null ? null : welcome.ids.get(test);
+    public static List<Step> steps() {
+        return welcome.steps;
     }
 
-    /** The first call comes just before the first test, when the build has finished setting this JVM up. */
-    public static synchronized Report report(boolean usesPlatform) {
+    public static boolean runsAlone() {
+        return welcome.runsAlone;
+    }
+
+    /** For tests that are picked by name. */
+    public static Request request() {
+        return welcome.requests.get(0);
+    }
+
+    /** The first call comes when the build has finished setting this JVM up, and before any code of the tests' runs. */
+    static synchronized Report report(Class<?> ofTheFramework) {
         if (report == null) {
-            channel.ask(Message.LAUNCH, Message.PROCEED, launch.describe(usesPlatform));
+            launch.noteSetUp(ofTheFramework);
             report = new Report(channel, welcome.timeoutSeconds);
         }
         return report;
+    }
+
+    /** Tests are about to run. The first time, fdg hears how to start a JVM like this one. */
+    public static synchronized Report launch(boolean usesPlatform) {
+        report(null);
+        if (!hasLaunched) {
+            hasLaunched = true;
+            channel.ask(Message.LAUNCH, Message.PROCEED, launch.describe(usesPlatform));
+        }
+        return report;
+    }
+
+    /** The tests from here on run under this request. */
+    static void tell(Request request) {
+        channel.send(Message.REQUEST, request.text);
     }
 
     /** Says that a runner of fdg's own has come to its next class. */

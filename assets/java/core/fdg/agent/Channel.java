@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * The agent's line to fdg: two named pipes, since the build owns the standard streams. Unlike a socket, a pipe
+ * The agent's link to fdg: two named pipes, since the build owns the standard streams. Unlike a socket, a pipe
  * survives an interrupt and leaves the JVM's network settings unread.
  *
  * <p>A message is a count of fields, and then each field's length and bytes. The JVM ends when fdg has gone.
@@ -76,6 +76,11 @@ final class Channel implements Sink {
             Runtime.getRuntime().halt(1);
             throw new IllegalStateException(nobodyIsListening);
         }
+    }
+
+    @Override
+    public void awaitTurn() {
+        ask(Message.TURN, Message.PROCEED);
     }
 
     @Override

@@ -4,6 +4,8 @@ import fdg.Reflect;
 import fdg.events.JUnitEvents;
 import fdg.events.PlatformEvents;
 import fdg.events.TestNgEvents;
+import fdg.launch.Request;
+import fdg.report.Report;
 import java.lang.reflect.Array;
 import java.util.Collections;
 import java.util.Map;
@@ -27,15 +29,30 @@ public final class Hooks {
 
     private Hooks() {}
 
+    public static void platformParameter(Object builder, Object key, Object value) {
+        Requests.parameter(builder, (String) key, (String) value);
+    }
+
     public static void platformRequest(Object builder, Object first, Object second) {
-        if (isOutermost(null) && Parallelism.turnOff(builder)) {
-            Agent.report(true).serialised();
+        if (isOutermost(null)) {
+            // Finding tests can run their code.
+            Agent.report(builder.getClass());
+            Requests.building(builder);
         }
     }
 
     public static void platformRun(Object launcher, Object first, Object second) throws ClassNotFoundException {
-        if (isOutermost(null) && HEARD.put(launcher, true) == null) {
-            platform = platform == null ? new PlatformEvents(Agent.report(true)) : platform;
+        if (!isOutermost(null)) {
+            return;
+        }
+        Report report = Agent.report(launcher.getClass());
+        Agent.tell(Requests.platform == null ? Request.NONE : Requests.platform);
+        Agent.launch(true);
+        if (Requests.wasParallel) {
+            report.serialised();
+        }
+        if (HEARD.put(launcher, true) == null) {
+            platform = platform == null ? new PlatformEvents(report) : platform;
             Class<?> type = Reflect.classBeside(launcher, "org.junit.platform.launcher.TestExecutionListener");
             Object listeners = Array.newInstance(type, 1);
             Array.set(listeners, 0, platform.as(type));
@@ -43,73 +60,88 @@ public final class Hooks {
         }
     }
 
+    public static void testNgListener(Object runner, Object listener, Object second) {
+        Requests.listener(runner, listener);
+    }
+
     public static void testNgRun(Object runner, Object first, Object second) throws ReflectiveOperationException {
-        if (isOutermost(null) && HEARD.put(runner, true) == null) {
-            testNg = new TestNgEvents(Agent.report(false), 1);
-            testNg.listenTo(runner);
+        // TestNG's engine for the Platform finds its tests by a run that calls none of them.
+        if (isOutermost(null) && !Boolean.getBoolean("testng.mode.dryrun") && HEARD.put(runner, true) == null) {
+            testNg = new TestNgEvents(Agent.report(runner.getClass()), null);
+            testNg.listenTo(runner, suites -> {
+                Agent.tell(Requests.ofTestNg(runner, suites));
+                Agent.launch(false);
+            });
         }
     }
 
     public static void junit4Prepare(Object builder, Object testClass, Object second) {
         if (isOutermost(null) && testClass != null) {
-            junit4().preparing(((Class<?>) testClass).getName());
+            int depth = 0;
+            for (StackTraceElement frame : new Throwable().getStackTrace()) {
+                depth += frame.getMethodName().equals("safeRunnerForClass") ? 1 : 0;
+            }
+            isJUnit4 = true;
+            // The Platform prepares classes while the build is still making its request.
+            JUnitEvents events = Requests.platform == null ? junit(builder.getClass()) : events(builder.getClass());
+            events.preparing(((Class<?>) testClass).getName(), depth > 1);
         }
     }
 
     public static void junit4Group(Object runner, Object notifier, Object second) {
         if (isOutermost(notifier)) {
-            junit4().groupStarted(displayName(Reflect.call(runner, "getDescription")));
+            junit4(notifier).groupStarted(displayName(Reflect.call(runner, "getDescription")));
         }
     }
 
     public static void junit4Started(Object notifier, Object description, Object second) {
         if (isOutermost(notifier)) {
             owner = notifier;
-            junit4().started(displayName(description));
+            junit4(notifier).started(displayName(description));
         }
     }
 
     public static void junit4Failed(Object notifier, Object failure, Object second) {
         if (isOutermost(notifier)) {
             String test = displayName(Reflect.call(failure, "getDescription"));
-            junit4().failed(test, (Throwable) Reflect.call(failure, "getException"));
+            junit4(notifier).failed(test, (Throwable) Reflect.call(failure, "getException"));
         }
     }
 
     public static void junit4Assumed(Object notifier, Object failure, Object second) {
         if (isOutermost(notifier)) {
-            junit4().assumptionFailed(displayName(Reflect.call(failure, "getDescription")));
+            junit4(notifier).assumptionFailed(displayName(Reflect.call(failure, "getDescription")));
         }
     }
 
     public static void junit4Ignored(Object notifier, Object description, Object second) {
         if (isOutermost(notifier)) {
-            junit4().ignored(displayName(description));
+            junit4(notifier).ignored(displayName(description));
         }
     }
 
     public static void junit4Finished(Object notifier, Object description, Object second) {
         if (isOutermost(notifier)) {
-            junit4().finished(displayName(description));
+            junit4(notifier).finished(displayName(description));
         }
     }
 
     public static void junit3Started(Object result, Object test, Object second) {
         if (!isJUnit4 && isOutermost(result)) {
             owner = result;
-            junit().started(JUnitEvents.displayNameOfJUnit3(test));
+            junit(result.getClass()).started(JUnitEvents.displayNameOfJUnit3(test));
         }
     }
 
     public static void junit3Failed(Object result, Object test, Object thrown) {
         if (!isJUnit4 && isOutermost(result)) {
-            junit().failed(JUnitEvents.displayNameOfJUnit3(test), (Throwable) thrown);
+            junit(result.getClass()).failed(JUnitEvents.displayNameOfJUnit3(test), (Throwable) thrown);
         }
     }
 
     public static void junit3Finished(Object result, Object test, Object second) {
         if (!isJUnit4 && isOutermost(result)) {
-            junit().finished(JUnitEvents.displayNameOfJUnit3(test));
+            junit(result.getClass()).finished(JUnitEvents.displayNameOfJUnit3(test));
         }
     }
 
@@ -120,13 +152,19 @@ public final class Hooks {
                 && (!isInTest || source != null && source == owner);
     }
 
-    private static JUnitEvents junit4() {
+    private static JUnitEvents junit4(Object notifier) {
         isJUnit4 = true;
-        return junit();
+        return junit(notifier.getClass());
     }
 
-    private static synchronized JUnitEvents junit() {
-        junit = junit == null ? new JUnitEvents(Agent.report(Parallelism.hasSeenThePlatform), "") : junit;
+    private static JUnitEvents junit(Class<?> besideTheTests) {
+        JUnitEvents events = events(besideTheTests);
+        Agent.launch(Requests.platform != null);
+        return events;
+    }
+
+    private static synchronized JUnitEvents events(Class<?> besideTheTests) {
+        junit = junit == null ? new JUnitEvents(Agent.report(besideTheTests), "") : junit;
         return junit;
     }
 

@@ -18,14 +18,31 @@ import java.util.jar.Manifest;
 final class Launch {
     private final Properties atStart = (Properties) System.getProperties().clone();
 
-    /** The fields of the message. */
-    Object[] describe(boolean usesPlatform) {
-        List<String> late = new ArrayList<>();
+    private final List<String> late = new ArrayList<>();
+    private List<String> classPath;
+    private Boolean hasAssertions;
+
+    /**
+     * Notes what the build has done to the running JVM. It may have turned {@code assert} on for a class loader, which
+     * shows in any class of that loader's, where one is given.
+     */
+    void noteSetUp(Class<?> besideTheTests) {
+        hasAssertions = besideTheTests == null ? null : besideTheTests.desiredAssertionStatus();
+        classPath = classPath();
         Properties now = System.getProperties();
         for (String name : now.stringPropertyNames()) {
             if (!now.getProperty(name).equals(atStart.getProperty(name))) {
                 late.addAll(Arrays.asList(name, now.getProperty(name)));
             }
+        }
+    }
+
+    /** The fields of the message. */
+    Object[] describe(boolean usesPlatform) {
+        List<String> flags =
+                new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        if (hasAssertions != null && hasAssertions != (flags.contains("-ea") || flags.contains("-enableassertions"))) {
+            flags.add(hasAssertions ? "-ea" : "-da");
         }
         List<String> environment = new ArrayList<>();
         for (Map.Entry<String, String> variable : System.getenv().entrySet()) {
@@ -34,8 +51,8 @@ final class Launch {
         return new Object[] {
             atStart.getProperty("java.home"),
             atStart.getProperty("user.dir"),
-            String.join("\0", ManagementFactory.getRuntimeMXBean().getInputArguments()),
-            String.join("\0", classPath()),
+            String.join("\0", flags),
+            String.join("\0", classPath),
             String.join("\0", environment),
             String.join("\0", late),
             usesPlatform

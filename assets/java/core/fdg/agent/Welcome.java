@@ -1,9 +1,13 @@
 package fdg.agent;
 
 import fdg.Probe;
+import fdg.launch.Request;
+import fdg.launch.Step;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -11,8 +15,12 @@ import java.util.Set;
 final class Welcome {
     final String[] classes;
     final long timeoutSeconds;
-    /** The framework's own id of each failing test, by its name. */
-    final Map<String, String> ids;
+    /** What builds asked of the framework. Tests that are picked by name run under the first. */
+    final List<Request> requests = new ArrayList<>();
+    /** The tests to run again, for the sake of the last. */
+    final List<Step> steps = new ArrayList<>();
+    /** Whether the others are listed only to tell the last from those with its id. */
+    final boolean runsAlone;
     /** The ids of the tests, and the names of the classes, that ended an earlier JVM. */
     final Set<String> fatal;
     /** The ids of the tests that need not run again. */
@@ -28,9 +36,16 @@ final class Welcome {
         slots = Channel.text(fields[2]);
         timeoutSeconds = Long.parseLong(Channel.text(fields[3]));
         lateProperties = pairs(fields[4]);
-        ids = pairs(fields[5]);
         fatal = new HashSet<>(Arrays.asList(Channel.items(fields[6])));
         measured = new HashSet<>(Arrays.asList(Channel.items(fields[7])));
+        for (String request : Channel.text(fields[8]).split("\0", -1)) {
+            requests.add(new Request(request));
+        }
+        String[] parts = Channel.items(fields[5]);
+        for (int i = 0; i + 2 < parts.length; i += 3) {
+            steps.add(new Step(parts[i], parts[i + 1], requests.get(Integer.parseInt(parts[i + 2]))));
+        }
+        runsAlone = Boolean.parseBoolean(Channel.text(fields[9]));
     }
 
     /** The properties are taken back, so that the tests see only the build's. */

@@ -2,6 +2,8 @@ package fdg.events;
 
 import fdg.Listener;
 import fdg.Reflect;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Listens to JUnit 3 or 4, where a test is known by its display name: {@code method(pkg.Class)}, as a rule. */
 public final class JUnitEvents {
@@ -12,11 +14,18 @@ public final class JUnitEvents {
     /** The class whose tests are running. A suite goes through several, each with a set-up of its own. */
     private String runningClass;
 
+    /** For each class that is ready to run, the one that the framework was asked for. */
+    private final Map<String, String> roots = new ConcurrentHashMap<>();
+
+    private String lastRoot;
+    private boolean hasRunSincePreparing;
+
     private Throwable failure;
     private boolean isSkipped;
 
     public JUnitEvents(Listener listener, String outerClass) {
         this.outerClass = outerClass;
+        this.lastRoot = outerClass;
         this.listener = listener;
         this.turn = new Turn(listener);
     }
@@ -49,7 +58,15 @@ public final class JUnitEvents {
     }
 
     /** A runner for this class is being made, which calls its {@code suite()} or {@code @Parameters}. */
-    public void preparing(String className) {
+    public void preparing(String className, boolean isPartOfASuite) {
+        if (!isPartOfASuite) {
+            if (hasRunSincePreparing) {
+                roots.clear();
+            }
+            hasRunSincePreparing = false;
+            lastRoot = className;
+        }
+        roots.put(className, lastRoot);
         outerClass = className;
         listener.prepare(className);
     }
@@ -76,7 +93,13 @@ public final class JUnitEvents {
             runningClass = className;
             listener.noticeClass(className);
         }
+        tellRoot(className);
         listener.begin(test, name, "");
+    }
+
+    private void tellRoot(String className) {
+        hasRunSincePreparing = true;
+        listener.root(roots.getOrDefault(className, lastRoot.isEmpty() ? className : lastRoot));
     }
 
     public void failed(String test, Throwable thrown) {
@@ -86,8 +109,12 @@ public final class JUnitEvents {
             String named = nameOf(test, outerClass).split("::")[0];
             listener.problem(named.startsWith("junit.") && !outerClass.isEmpty() ? outerClass : named, thrown);
         } else {
-            turn.during(() -> listener.failClass(
-                    isClassName(test) ? test : nameOf(test, outerClass).split("::")[0], thrown));
+            String className =
+                    isClassName(test) ? test : nameOf(test, outerClass).split("::")[0];
+            turn.during(() -> {
+                tellRoot(className);
+                listener.failClass(className, thrown);
+            });
         }
     }
 

@@ -2,22 +2,26 @@ package fdg.events;
 
 import fdg.Listener;
 import fdg.Reflect;
+import fdg.launch.Step;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Listens to the JUnit Platform, from 1.0 on, and so to Jupiter, Spock and any other engine. */
 public final class PlatformEvents extends Callbacks {
     /** The part of an id that numbers an invocation of a parameterized, repeated or dynamic test. */
-    private static final Pattern INVOCATION = Pattern.compile(":#(\\d+)\\]");
+    private static final Pattern INVOCATION = Pattern.compile(":#(\\d+)\\]|\\[invoc:(\\d+)\\]");
 
     private static final Pattern DISCOVERY_ERROR =
             Pattern.compile("\\[test:(initializationError\\(|warning\\(junit\\.)");
 
     private final Listener listener;
     private final Turn turn;
+    private final Set<String> begun = ConcurrentHashMap.newKeySet();
     private volatile Object plan;
     private volatile String lastBegun = "";
 
@@ -35,8 +39,9 @@ public final class PlatformEvents extends Callbacks {
         return plan != null;
     }
 
-    public boolean hasSeenATest() {
-        return !lastBegun.isEmpty();
+    /** Whether a test with this id, or one as good as it, has begun. */
+    public boolean hasBegun(String id) {
+        return begun.contains(Step.steady(id));
     }
 
     @Override
@@ -116,6 +121,8 @@ public final class PlatformEvents extends Callbacks {
 
     private void begin(Object node) {
         lastBegun = idOf(node);
+        begun.add(Step.steady(lastBegun));
+        listener.root(rootOf(node));
         listener.begin(lastBegun, nameOf(node), labelOf(node));
     }
 
@@ -140,7 +147,9 @@ public final class PlatformEvents extends Callbacks {
             name.append(Reflect.is(node, "isTest") ? Reflect.text(node, "getLegacyReportingName") : "(class)");
         }
         for (Matcher number = INVOCATION.matcher(id); number.find(); ) {
-            name.append('[').append(number.group(1)).append(']');
+            // TestNG's engine counts from 0.
+            String count = number.group(1) != null ? number.group(1) : "" + (Long.parseLong(number.group(2)) + 1);
+            name.append('[').append(count).append(']');
         }
         return name.toString();
     }
@@ -162,6 +171,14 @@ public final class PlatformEvents extends Callbacks {
         }
         Object parent = source == null ? parentOf(node) : null;
         return source != null ? Reflect.text(source, "getClassName") : labelOf(parent == null ? node : parent);
+    }
+
+    private String rootOf(Object node) {
+        Object source = null;
+        for (Object at = node; at != null; at = parentOf(at)) {
+            source = hasSource(at, "ClassSource") ? source(at) : source;
+        }
+        return source == null ? classOf(node) : Reflect.text(source, "getClassName");
     }
 
     private Object parentOf(Object node) {

@@ -3,33 +3,53 @@ package fdg.events;
 import fdg.Listener;
 import fdg.Reflect;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Consumer;
 
-/** Listens to TestNG, from 6 on. A test's id is {@code testng:} and its name, whose invocations count from 1. */
+/** Listens to TestNG, from 6 on. It has no ids, so one is made of all that tells its tests apart. */
 public final class TestNgEvents extends Callbacks {
     public static final String ID_PREFIX = "testng:";
 
     private final Listener listener;
     private final Turn turn;
+    /** How often each name and each method's id has begun. */
     private final Map<String, Integer> invocations = new HashMap<>();
-    private final int firstInvocation;
+
+    private final String root;
+    private Consumer<List<?>> beforeSuites;
     private volatile boolean isRunning;
 
-    /** Where only one invocation is going to run, its number comes from the caller. */
-    public TestNgEvents(Listener listener, int firstInvocation) {
+    /** The root is the one class that TestNG was asked to run, or null. */
+    public TestNgEvents(Listener listener, String root) {
         this.listener = listener;
         this.turn = new Turn(listener);
-        this.firstInvocation = firstInvocation;
+        this.root = root;
     }
 
-    /** Takes a {@code TestNG} that is about to run. */
-    public void listenTo(Object testNg) throws ReflectiveOperationException {
-        Object callbacks = implementing(
-                Reflect.classBeside(testNg, "org.testng.ITestListener"),
-                Reflect.classBeside(testNg, "org.testng.IInvokedMethodListener"),
-                Reflect.classBeside(testNg, "org.testng.IExecutionListener"));
+    /** Takes a {@code TestNG} that is about to run, and maybe what gets its {@code XmlSuite}s once they are read. */
+    public void listenTo(Object testNg, Consumer<List<?>> suitesOrNull) throws ReflectiveOperationException {
+        List<Class<?>> kinds = new ArrayList<>();
+        for (String kind : new String[] {"ITestListener", "IInvokedMethodListener", "IExecutionListener"}) {
+            kinds.add(Reflect.classBeside(testNg, "org.testng." + kind));
+        }
+        beforeSuites = suitesOrNull == null ? suites -> {} : suitesOrNull;
+        try {
+            kinds.add(Reflect.classBeside(testNg, "org.testng.IAlterSuiteListener"));
+        } catch (ClassNotFoundException inOlderVersions) {
+            beforeSuites.accept(Collections.emptyList());
+        }
+        add(testNg, implementing(kinds.toArray(new Class<?>[0])));
+        isRunning = true;
+        // TestNG makes an instance of every class before it runs any.
+        listener.prepare(Listener.EVERY_CLASS);
+    }
+
+    public static void add(Object testNg, Object listener) throws ReflectiveOperationException {
         // The other overloads each take it as one kind of listener only.
         Method add;
         try {
@@ -37,10 +57,35 @@ public final class TestNgEvents extends Callbacks {
         } catch (NoSuchMethodException inOlderVersions) {
             add = testNg.getClass().getMethod("addListener", Object.class);
         }
-        add.invoke(testNg, callbacks);
-        isRunning = true;
-        // TestNG makes an instance of every class before it runs any.
-        listener.prepare(Listener.EVERY_CLASS);
+        add.invoke(testNg, listener);
+    }
+
+    /** Takes an {@code ITestNGMethod} and the name of its {@code <test>}. A row's id has its number after this. */
+    public static String idOf(Object method, String test) {
+        Method declared = (Method) Reflect.call(Reflect.call(method, "getConstructorOrMethod"), "getMethod");
+        StringJoiner parameters = new StringJoiner(",", "(", ")");
+        for (Class<?> type : declared.getParameterTypes()) {
+            parameters.add(type.getName());
+        }
+        String className = ((Class<?>) Reflect.call(method, "getRealClass")).getName();
+        return ID_PREFIX + test + "/" + className + "/" + instanceOf(method) + "/" + declared.getName() + parameters;
+    }
+
+    public static String withoutRow(String id) {
+        return id.substring(0, id.lastIndexOf(')') + 1);
+    }
+
+    /** Which of the instances that a {@code @Factory} made it is for. They run in no fixed order. */
+    private static int instanceOf(Object method) {
+        Object own = Reflect.call(method, "getInstance");
+        Object[] all = (Object[]) Reflect.call(Reflect.call(method, "getTestClass"), "getInstances", true);
+        for (int index = 0; index < all.length; index++) {
+            boolean isWrapped = all[index].getClass().getName().equals("org.testng.internal.ParameterInfo");
+            if (own == (isWrapped ? Reflect.call(all[index], "getInstance") : all[index])) {
+                return index;
+            }
+        }
+        return 0;
     }
 
     public boolean isRunning() {
@@ -50,6 +95,9 @@ public final class TestNgEvents extends Callbacks {
     @Override
     void on(String event, Object[] arguments) {
         switch (event) {
+            case "alter":
+                beforeSuites.accept((List<?>) arguments[0]);
+                break;
             case "onStart":
                 invocations.clear();
                 listener.prepare(null);
@@ -82,6 +130,7 @@ public final class TestNgEvents extends Callbacks {
         Object method = Reflect.call(result, "getMethod");
         Throwable failure = isStarting ? null : (Throwable) Reflect.call(result, "getThrowable");
         if (failure != null && Reflect.call(result, "getStatus").equals(2)) {
+            listener.root(root == null ? classOf(result) : root);
             listener.failClass(classOf(result), failure);
         }
         if (Reflect.is(method, "isBeforeMethodConfiguration")) {
@@ -101,10 +150,13 @@ public final class TestNgEvents extends Callbacks {
         Object method = Reflect.call(result, "getMethod");
         Object[] parameters = (Object[]) Reflect.call(result, "getParameters");
         String name = classOf(result) + "::" + Reflect.text(method, "getMethodName");
+        String id = idOf(method, Reflect.text(Reflect.call(method, "getXmlTest"), "getName"));
         if (parameters != null && parameters.length > 0 || (Integer) Reflect.call(method, "getInvocationCount") > 1) {
-            name += "[" + invocations.merge(name, firstInvocation, (last, first) -> last + 1) + "]";
+            name += "[" + invocations.merge(name, 1, Integer::sum) + "]";
+            id += invocations.merge(id, 1, Integer::sum);
         }
-        listener.begin(ID_PREFIX + name, name, labelOf(parameters));
+        listener.root(root == null ? classOf(result) : root);
+        listener.begin(id, name, labelOf(parameters));
     }
 
     private void finish(Object result, String event) {

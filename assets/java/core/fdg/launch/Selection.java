@@ -1,30 +1,44 @@
 package fdg.launch;
 
 import fdg.events.JUnitEvents;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 
-/** Which of a class's tests to run. */
+/** Which tests to run: those of a class whose methods' names match, or those with certain ids. */
 public final class Selection {
-    /** The framework's own id of the one test to run, or null. */
-    public final String id;
+    /** The framework's own, in the order to run them. Empty where tests are picked by name. */
+    public final List<String> ids;
+
+    public final Request request;
 
     private final Pattern methods;
+    private final Set<String> steadyIds = new HashSet<>();
+    private final BooleanSupplier isOver;
 
     /** Every test whose method's name matches. */
-    public Selection(String methods) {
-        this(methods, null);
-    }
-
-    private Selection(String methods, String id) {
+    public Selection(String methods, Request request) {
+        this.ids = Collections.emptyList();
+        this.request = request;
         this.methods = Pattern.compile(methods, Pattern.DOTALL);
-        this.id = id;
+        this.isOver = () -> false;
     }
 
-    /** Takes {@code method[invocation]}. Without an id, every invocation runs. */
-    public static Selection ofOne(String method, String idOrNull) {
-        return method.startsWith("(class)")
-                ? new Selection(".*")
-                : new Selection(Pattern.quote(withoutInvocation(method)), idOrNull);
+    /** An id that is a class's name stands for all its tests. */
+    Selection(List<String> ids, Request request, BooleanSupplier isOver) {
+        this.ids = ids;
+        this.request = request;
+        this.methods = null;
+        this.isOver = isOver;
+        ids.forEach(id -> steadyIds.add(Step.steady(id)));
+    }
+
+    /** Every invocation of {@code method[invocation]}. */
+    public static Selection ofMethod(String method, Request request) {
+        return new Selection(method.startsWith("(class)") ? ".*" : Pattern.quote(withoutInvocation(method)), request);
     }
 
     private static String withoutInvocation(String method) {
@@ -32,14 +46,24 @@ public final class Selection {
         return bracket > 0 ? method.substring(0, bracket) : method;
     }
 
-    public boolean allows(String method) {
-        return methods.matcher(withoutInvocation(method)).matches();
+    /** Whether the test that all this was for has run, so that no other need start. */
+    public boolean isOver() {
+        return isOver.getAsBoolean();
+    }
+
+    public boolean allows(String className, String method) {
+        return methods == null
+                ? steadyIds.contains(className)
+                : methods.matcher(withoutInvocation(method)).matches();
+    }
+
+    public boolean hasId(String id) {
+        return steadyIds.contains(Step.steady(id));
     }
 
     /** For JUnit 3 and 4. */
     public boolean allowsDisplayName(String displayName) {
-        return id != null
-                ? id.equals(displayName)
-                : allows(JUnitEvents.nameOf(displayName, "").split("::", 2)[1]);
+        String[] name = JUnitEvents.nameOf(displayName, "").split("::", 2);
+        return allows(name[0], name[1]) || methods == null && hasId(displayName);
     }
 }

@@ -4,8 +4,6 @@ import fdg.Listener;
 import fdg.Message;
 import fdg.Probe;
 import fdg.Wire;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.Map;
@@ -18,8 +16,6 @@ import java.util.concurrent.locks.LockSupport;
  * reported too, with what it had run, and then the JVM ends.
  */
 public final class Report implements Listener {
-    private static final int MESSAGE_LIMIT = 4_000;
-    private static final int TRACE_LIMIT = 30_000;
     private static final long SHORTEST_SET_UP_SECONDS = 60;
 
     private final Sink sink;
@@ -28,6 +24,9 @@ public final class Report implements Listener {
     private BitSet lines = new BitSet();
     private boolean hasSerialised;
     private long lastEvent;
+    private String root = "";
+    /** The top-level class that this JVM last got its turn for. */
+    private String turn = "";
 
     /** The thread of the last event. */
     public volatile Thread thread;
@@ -79,13 +78,18 @@ public final class Report implements Listener {
     }
 
     @Override
+    public synchronized void root(String name) {
+        root = name;
+    }
+
+    @Override
     public synchronized void begin(String id, String name, String label) {
         noteEvent(null);
         String ownClass = name.substring(0, name.indexOf("::"));
         classesRun.add(ownClass);
         lines = setUps.takeForTestOf(ownClass);
         test = id;
-        sink.send(Message.BEGIN, id, name, shorten(label, MESSAGE_LIMIT));
+        sink.send(Message.BEGIN, id, name, Failures.shorten(label), root.isEmpty() ? ownClass : root);
     }
 
     public synchronized boolean hasRun(String name) {
@@ -93,30 +97,42 @@ public final class Report implements Listener {
     }
 
     private void noteEvent(String enteredClass) {
-        lastEvent = System.nanoTime();
-        thread = Thread.currentThread();
         if (enteredClass != null) {
             className = enteredClass;
             sink.send(Message.ENTER, enteredClass);
+            String outermost = enteredClass.split("\\$", 2)[0];
+            if (!outermost.equals(turn)) {
+                turn = outermost;
+                sink.awaitTurn();
+            }
         }
+        lastEvent = System.nanoTime();
+        thread = Thread.currentThread();
     }
 
     @Override
     public void end(Throwable failure) {
         if (failure == null) {
+            Reserve.renew();
             finish("pass", "", "");
             return;
         }
+        Reserve.passes(failure);
         // Describing it runs the program's own code, which is no part of the test.
         BitSet run = Probe.takeLines();
-        String message = messageOf(failure);
-        String trace = traceOf(failure, message);
+        String message = Failures.message(failure);
+        String trace = Failures.trace(failure);
         Probe.takeLines();
         lines.or(run);
         if ((message + trace).contains("NoClassDefFoundError: Could not initialize class")) {
             Probe.creditFailedInitialisers();
         }
-        finish("fail", message, trace);
+        if (Reserve.renew()) {
+            finish("fail", message, trace);
+        } else {
+            finish("memory", message, trace);
+            Runtime.getRuntime().halt(1);
+        }
     }
 
     @Override
@@ -127,7 +143,7 @@ public final class Report implements Listener {
     @Override
     public void problem(String where, Throwable cause) {
         cause.printStackTrace();
-        sink.send(Message.PROBLEM, where, shorten(messageOf(cause), MESSAGE_LIMIT));
+        sink.send(Message.PROBLEM, where, Failures.message(cause));
     }
 
     @Override
@@ -140,8 +156,7 @@ public final class Report implements Listener {
 
     private synchronized void finish(String status, String message, String trace) {
         lines.or(Probe.takeLines());
-        sink.send(
-                Message.END, status, Wire.ranges(lines), shorten(message, MESSAGE_LIMIT), shorten(trace, TRACE_LIMIT));
+        sink.send(Message.END, status, Wire.ranges(lines), message, trace);
         test = null;
         lastEvent = System.nanoTime();
     }
@@ -156,6 +171,12 @@ public final class Report implements Listener {
     }
 
     private synchronized void reportExit() {
+        // JUnit 5 reports nothing more once memory has run out.
+        OutOfMemoryError error = Reserve.error();
+        if (test != null && error != null) {
+            finish("memory", Failures.message(error), Failures.trace(error));
+            Runtime.getRuntime().halt(1);
+        }
         for (Map.Entry<Thread, StackTraceElement[]> running :
                 Thread.getAllStackTraces().entrySet()) {
             for (StackTraceElement frame : running.getValue()) {
@@ -172,10 +193,8 @@ public final class Report implements Listener {
 
     /** Outside any framework, it is the build that waits or exits. */
     private void abandonIfTesting(String status, String message, StackTraceElement[] stack) {
-        StringBuilder trace = new StringBuilder();
         boolean isInFramework = false;
         for (StackTraceElement frame : stack) {
-            trace.append("\tat ").append(frame).append('\n');
             isInFramework |= frame.getClassName().matches("(org\\.junit|junit|org\\.testng|fdg\\.adapters)\\..*");
         }
         if (test == null) {
@@ -184,31 +203,7 @@ public final class Report implements Listener {
             }
             begin(className, className + "::(class)", "");
         }
-        finish(status, message, trace.toString());
+        finish(status, message, Failures.trace(stack));
         Runtime.getRuntime().halt(1);
-    }
-
-    private static String messageOf(Throwable failure) {
-        try {
-            return String.valueOf(failure.toString());
-        } catch (RuntimeException | StackOverflowError e) {
-            return failure.getClass().getName();
-        }
-    }
-
-    private static String traceOf(Throwable failure, String message) {
-        StringWriter text = new StringWriter();
-        try {
-            failure.printStackTrace(new PrintWriter(text));
-        } catch (RuntimeException | StackOverflowError e) {
-            // Keep what was printed.
-        }
-        String heading = message + System.lineSeparator();
-        String trace = text.toString();
-        return trace.startsWith(heading) ? trace.substring(heading.length()) : trace;
-    }
-
-    private static String shorten(String text, int limit) {
-        return text.length() <= limit ? text : text.substring(0, limit) + "...";
     }
 }

@@ -6,6 +6,9 @@ import fdg.Message;
 public interface Sink {
     void send(Message kind, String... fields);
 
+    /** Between two classes, waits while fdg runs the project's tests in another JVM. */
+    default void awaitTurn() {}
+
     /** When fdg last kept the JVM waiting, as it does while suspended. That time is no test's fault. */
     default long lastHeldUp(long otherwise) {
         return otherwise;

@@ -18,7 +18,7 @@ public final class TestRunner {
 
     public static void main(String[] arguments) throws IOException {
         Wire.divertStreams();
-        Report report = Agent.report(false);
+        Report report = Agent.launch(false);
         for (String line : Files.readAllLines(Paths.get(arguments[0]))) {
             String[] target = Wire.fields(line);
             Agent.next();
@@ -27,8 +27,10 @@ public final class TestRunner {
                 continue;
             }
             report.prepare(null);
+            report.root(target[0]);
             report.beginClass(target[0]);
-            Frameworks.run(ClassLoader.getSystemClassLoader(), target[0], new Selection(target[1]), report);
+            Frameworks.run(
+                    ClassLoader.getSystemClassLoader(), target[0], new Selection(target[1], Agent.request()), report);
         }
         System.exit(0);
     }

@@ -47,7 +47,9 @@ public final class JUnit3 implements Framework {
         @Override
         protected void run(TestCase test) {
             String name = JUnitEvents.displayNameOfJUnit3(test);
-            if (name.contains("(junit.framework.TestSuite$") || selection.allowsDisplayName(name)) {
+            if (selection.isOver()) {
+                stop();
+            } else if (name.contains("(junit.framework.TestSuite$") || selection.allowsDisplayName(name)) {
                 super.run(test);
             }
         }

@@ -34,10 +34,24 @@ public final class JUnit4 implements Framework {
         } catch (NoTestsRemainException e) {
             return true;
         }
-        Events events = new Events(new JUnitEvents(listener, testClass.getName()));
-        RunNotifier notifier = new RunNotifier();
-        notifier.addListener(events);
-        runner.run(notifier);
+        RunNotifier notifier = new RunNotifier() {
+            @Override
+            public void fireTestStarted(Description description) {
+                if (selection.isOver()) {
+                    pleaseStop();
+                }
+                super.fireTestStarted(description);
+            }
+        };
+        notifier.addListener(new Events(new JUnitEvents(listener, testClass.getName())));
+        try {
+            runner.run(notifier);
+        } catch (RuntimeException e) {
+            // The class of the exception that stops a run has moved between versions.
+            if (!selection.isOver()) {
+                throw e;
+            }
+        }
         return true;
     }
 

@@ -1,0 +1,8 @@
+package hall;
+
+class BOddTest extends Stalls {
+    @Override
+    int guests() {
+        return 13;
+    }
+}

@@ -1,0 +1,86 @@
+//! The run that questions are about is the one that failed in the build.
+
+use std::path::PathBuf;
+
+use crate::collected::{Collected, collect, edit, project, run};
+use crate::support::Home;
+
+fn hall(home: &Home, tests: &str) -> PathBuf {
+    home.copy(&project("same-run/hall"), "hall");
+    home.copy(&project("same-run").join(tests), "hall")
+}
+
+/// `Class::test argument`, without the invocation, for each call of `Hall.chairs` that can be asked about.
+fn chairs_asked_about(case: &Collected) -> Vec<String> {
+    let calls = case.list("candidates").iter().filter_map(|candidate| {
+        let (test, _) = candidate["name"].as_str()?.strip_prefix("hall.")?.split_once("/Hall.chairs#")?;
+        Some(format!("{} {}", test.split('[').next()?, candidate["call"]["values"][0]["short"].as_str()?))
+    });
+    let mut calls = Vec::from_iter(calls);
+    calls.sort();
+    calls
+}
+
+fn has_no_warning(case: &Collected) {
+    assert!(case.spectrum.get("warnings").is_none() && !case.stderr.contains("not asked"), "{}", case.stderr);
+}
+
+#[test]
+#[ignore = "needs a JDK and Maven"]
+fn a_test_of_the_platform_runs_again_by_its_id_as_the_build_asked() {
+    let home = Home::new();
+    let mut command = collect(&home, &[&hall(&home, "platform"), &"--generator=calls"]);
+    let case = Collected::by(&home, command.env("HALL_CLOSED", "yes"));
+    case.says("7 tests, 2 failed");
+    assert_eq!(chairs_asked_about(&case), ["PartiesTest::seats 29", "Stalls$Front::seats 13"]);
+    has_no_warning(&case);
+}
+
+#[test]
+#[ignore = "needs a JDK and Maven"]
+fn a_test_of_testng_runs_again_in_the_build_s_suite_and_dry_runs_are_no_tests() {
+    let home = Home::new();
+    let folder = hall(&home, "testng");
+    let case = Collected::by(&home, &mut collect(&home, &[&folder, &"--generator=calls"]));
+    assert_eq!(
+        chairs_asked_about(&case),
+        ["PartiesTest::seats 30", "RowsTest::seats 21", "SeatsTest::seats 113"]
+    );
+    has_no_warning(&case);
+
+    // This Surefire runs TestNG on the Platform, which knows no suite files.
+    edit(&folder.join("pom.xml"), "3.5.2", "3.6.0");
+    edit(
+        &folder.join("pom.xml"),
+        "<suiteXmlFiles><suiteXmlFile>suite.xml</suiteXmlFile></suiteXmlFiles>",
+        "",
+    );
+    std::fs::remove_file(folder.join("src/test/java/hall/PartiesTest.java")).unwrap();
+    let case = Collected::by(&home, &mut collect(&home, &[&folder, &"--generator=calls"]));
+    case.says("5 tests, 2 failed");
+    assert_eq!(chairs_asked_about(&case)[0], "RowsTest::seats 21");
+}
+
+#[test]
+#[ignore = "needs a JDK and Maven"]
+fn probes_outlast_a_deep_recursion_a_full_heap_and_a_redefinition() {
+    let home = Home::new();
+    let folder = hall(&home, "plain");
+    let manifest = home.write("manifest", "Premain-Class: hall.LimitsTest\nCan-Redefine-Classes: true\n");
+    run("jar", &[&"cfm", &home.path("agent.jar"), &manifest]);
+    let agent = format!("--jvm-arg=-javaagent:{}", home.path("agent.jar").display());
+    let case = Collected::by(
+        &home,
+        &mut collect(&home, &[&folder, &"--generator=calls", &agent, &"--jvm-arg=-Xmx128m"]),
+    );
+    assert_eq!(
+        case.names_with("tests", "outcome"),
+        ["hall.LimitsTest::deep fail", "hall.LimitsTest::hoards fail", "hall.LimitsTest::redefines pass"]
+    );
+    case.says("hoards ran out of memory");
+    let marks = |test| case.marks(test, &folder.join("src/main/java/hall/Hall.java"));
+    assert_eq!(marks("hall.LimitsTest::hoards"), ["rounds down", "hoards"]);
+    assert_eq!(marks("hall.LimitsTest::redefines"), ["rounds down"]);
+    let is_deep = |name: &String| name.starts_with("hall.LimitsTest::deep/Hall.rows#");
+    assert!(case.names_with("candidates", "").iter().any(is_deep), "{}", case.stderr);
+}
