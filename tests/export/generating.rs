@@ -12,7 +12,7 @@ fn first_question(home: &Home, flags: &[&str]) -> String {
     let project = home.copy(&demo().join("project/src"), "project/src");
     let mut collect = home.fdg();
     collect.env("JAVA_HOME", jdk::java_8()).arg("collect").arg(project.parent().unwrap());
-    collect.args(["--time", "90"]).args(flags).arg("--out").arg(home.path("case")).assert().success();
+    collect.args(flags).arg("--out").arg(home.path("case")).assert().success();
     let question = json(home.fdg().arg("next").arg(home.path("case")).arg("--format=json"));
     question["test"].as_str().expect("a question").to_owned()
 }
@@ -41,7 +41,8 @@ fn evosuite_generates_a_test_that_is_asked_exported_and_run() {
     assert!(can_confine("-n") || can_confine("-rn"), "this system forbids network namespaces");
     let home = Home::new();
     let jar = jar("org.evosuite:evosuite-master:1.0.6").display().to_string();
-    let question = first_question(&home, &["--generator", "evosuite", "--evosuite-jar", &jar]);
+    // Less than it takes to start and to write its tests, as any time may be on a busy machine.
+    let question = first_question(&home, &["--time=6", "--generator", "evosuite", "--evosuite-jar", &jar]);
     assert!(question.starts_with("calendar.") && question.contains("_ESTest::"), "{question}");
     check_exports(&home, &question);
 }
@@ -51,6 +52,6 @@ fn evosuite_generates_a_test_that_is_asked_exported_and_run() {
 fn randoop_generates_a_test_that_is_asked_exported_and_run() {
     let jar = std::env::var("FDG_RANDOOP_JAR").expect("FDG_RANDOOP_JAR names Randoop's jar");
     let home = Home::new();
-    let question = first_question(&home, &["--generator", "randoop", "--randoop-jar", &jar]);
+    let question = first_question(&home, &["--time=90", "--generator", "randoop", "--randoop-jar", &jar]);
     check_exports(&home, &question);
 }

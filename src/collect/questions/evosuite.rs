@@ -32,9 +32,12 @@ const RELEASE: Release = Release {
 /// The seconds that a class costs beyond its search: starting, minimising, and choosing assertions.
 const OVERHEAD: u64 = 25;
 const SHORTEST_SEARCH: u64 = 3;
+/// EvoSuite writes its tests last of all, and on a busy machine its start alone can take all of `OVERHEAD`. So while
+/// there is nothing else to ask, a search may outlast the deadline by this much.
+const GRACE: Duration = Duration::from_secs(150);
 const MOST_WORKERS: usize = 8;
 
-const SETTINGS: [&str; 11] = [
+const SETTINGS: [&str; 12] = [
     // The default list includes weak mutation, which crashes beside a list of target methods.
     "-Dcriterion=LINE:BRANCH:EXCEPTION:OUTPUT:METHOD:METHODNOEXCEPTION:CBRANCH",
     // Plain JUnit 4, which runs on any JDK and which a user can keep.
@@ -45,6 +48,8 @@ const SETTINGS: [&str; 11] = [
     // As in the paper.
     "-Dmax_size=200",
     "-Dmax_length_test_case=20",
+    // fdg measures the tests itself, and this step has no time limit.
+    "-Dcoverage=false",
     "-Dshow_progress=false",
     "-Dstatistics_backend=NONE",
     "-Dtest_dir=tests",
@@ -192,7 +197,8 @@ impl EvoSuite<'_> {
                 format!("{class}: {}", line.trim_start_matches("* ")),
             );
         };
-        let status = toolchain.children.run(&mut command, &log, Some(job.deadline), &show)?;
+        let grace = if job.case().spectrum.candidates.is_empty() { GRACE } else { Duration::ZERO };
+        let status = toolchain.children.run(&mut command, &log, Some(job.deadline + grace), &show)?;
         let written =
             files_beneath(&folder.join("tests")).filter(|file| text(file).ends_with("_ESTest.java"));
         let texts = written
