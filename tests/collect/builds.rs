@@ -37,7 +37,7 @@ fn agrees_with_the_build(home: &Home, folder: &Path, build: &[&str]) {
     assert!(case.list("source_roots").contains(&folder.join("core/src/main/java").to_str().into()));
 
     let own = home.copy(folder, "own");
-    Command::new(build[0]).args(&build[1..]).envs(home.environment()).current_dir(&own).output().unwrap();
+    Command::new(build[0]).args(&build[1..]).current_dir(&own).output().unwrap();
     assert_eq!(case.names_with("tests", "outcome"), reported(&own));
     assert_eq!(reported(&own).len(), 3);
 

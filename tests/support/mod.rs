@@ -6,7 +6,6 @@ pub mod java;
 pub mod pty;
 mod shared;
 
-use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -20,9 +19,6 @@ pub const FDG: &str = env!("CARGO_BIN_EXE_fdg");
 pub fn demo() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/demo")
 }
-
-/// A build in a test is over before an optimising compiler would pay for itself.
-const QUICK_START: &str = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
 
 /// A temporary folder that stands in for the user's config and state.
 pub struct Home(TempDir);
@@ -53,14 +49,12 @@ impl Home {
         self.path(name)
     }
 
-    pub fn environment(&self) -> [(&'static str, OsString); 5] {
+    pub fn environment(&self) -> [(&'static str, PathBuf); 3] {
         [
-            ("XDG_CONFIG_HOME", self.path("config").into()),
-            ("XDG_STATE_HOME", self.path("state").into()),
+            ("XDG_CONFIG_HOME", self.path("config")),
+            ("XDG_STATE_HOME", self.path("state")),
             // One cache for all tests, so that fdg's Java is compiled once.
             ("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR").into()),
-            ("MAVEN_OPTS", QUICK_START.into()),
-            ("GRADLE_OPTS", format!("{QUICK_START} \"-Dorg.gradle.jvmargs={QUICK_START}\"").into()),
         ]
     }
 

@@ -82,7 +82,7 @@ impl LastRun {
                 .iter()
                 .for_each(|it| _ = digest.add_stamps(it));
         }
-        digest.add((inputs(builder, build), &self.launches.tests)).finish()
+        digest.add((inputs(builder, build), &self.launches.tests, self.launches.places.len())).finish()
     }
 }
 

@@ -191,6 +191,7 @@ impl<'a> Nearby<'a> {
                     self.searcher.insert(searcher)
                 }
             };
+            let _turn = self.job.subject.turn()?;
             let reason = match searcher.record(&test, traces_of(&self.spectrum, &test))? {
                 Recording::Done => {
                     self.recorded.push(test);
