@@ -17,6 +17,7 @@ mod diagram;
 mod discover;
 pub mod documentation;
 pub mod failure;
+pub mod failure_groups;
 mod formats;
 #[cfg(any(test, feature = "internals"))]
 pub mod fuzzing;

@@ -35,6 +35,8 @@ pub struct Case {
     /// Reads source files as `--encoding` says.
     pub code_page: CodePage,
     pub truth: Truth,
+    /// fdg ran a whole suite for it, so nobody has picked the failing tests that belong to one bug.
+    pub is_collected: bool,
     /// What was left out or may mislead, a sentence each.
     pub warnings: Vec<String>,
 }

@@ -58,7 +58,7 @@ pub fn run(args: Args) -> Result<()> {
         batch.add(path, |file| Ok(file.write_all(text.as_bytes())?))?;
     }
     if let Some(path) = &args.spectrum {
-        write_spectrum(bug.case(), path)?;
+        write_spectrum(bug.whole_case(), path)?;
     }
     batch.commit()?;
     print(|out| {

@@ -21,7 +21,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     let path = &args.case.path;
     let config = args.session.resolve(path)?;
-    let mut bug = open_with(&args.case.request(), config.settings, || {
+    let mut bug = open_with(&args.case.request(), config.settings, args.session.choice(), || {
         require_terminal(&path.to_string_lossy())?;
         // The truth's answers are not the user's, and must not end up among them unasked.
         if args.autoplay.autoplay && args.session.session.is_none() {

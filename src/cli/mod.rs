@@ -13,6 +13,7 @@ mod next;
 mod options;
 mod output;
 mod rank;
+mod recheck;
 mod run;
 mod screen;
 mod simulate;
@@ -52,6 +53,8 @@ enum Command {
     Answer(answer::Args),
     /// Take the last answer back
     Undo(undo::Args),
+    /// After an edit: rebuild, run the tests again, and say whether the fix holds
+    Recheck(recheck::Args),
     /// Say what a case holds, and what was left out and why
     Check(check::Args),
     /// Write the answers as JUnit tests, or the case as a spectrum file
@@ -80,6 +83,7 @@ pub fn main() -> ExitCode {
         Command::Next(args) => next::run(args),
         Command::Answer(args) => answer::run(args),
         Command::Undo(args) => undo::run(args),
+        Command::Recheck(args) => recheck::run(args),
         Command::Check(args) => check::run(args),
         Command::Export(args) => export::run(args),
         Command::Simulate(args) => simulate::run(args),

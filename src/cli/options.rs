@@ -7,6 +7,7 @@ use clap::ValueHint;
 
 use super::config::{Config, check_alpha};
 use crate::case::Request;
+use crate::case::labels::Choice;
 use crate::rank::Formula;
 use crate::select::Metric;
 use crate::session::Settings;
@@ -64,11 +65,21 @@ pub struct SessionArgs {
     /// Where the answers are kept [default: a file for this case in your state folder]
     #[arg(long, value_name = "FILE", help_heading = SESSION)]
     pub session: Option<PathBuf>,
+    /// Leave out a test that is not about this bug, as --test names it; saved with the answers (repeatable)
+    #[arg(long, value_name = "TEST", help_heading = SESSION)]
+    pub set_aside: Vec<String>,
+    /// Count a test that was set aside, or that is in another group of failures (repeatable)
+    #[arg(long, value_name = "TEST", help_heading = SESSION)]
+    pub bring_back: Vec<String>,
     #[command(flatten)]
     pub settings: SettingArgs,
 }
 
 impl SessionArgs {
+    pub fn choice(&self) -> Choice {
+        Choice { set_aside: self.set_aside.clone(), bring_back: self.bring_back.clone() }
+    }
+
     pub fn resolve(&self, case: &Path) -> Result<Config> {
         self.settings.resolve(case)
     }

@@ -35,6 +35,7 @@ pub fn run(args: Args) -> Result<()> {
     let out = options.out.to_string_lossy().into_owned();
 
     let mut bug = Debugging::new(Arc::default(), answers, config.settings);
+    bug.choose_by_patterns(args.session.choice())?;
     bug.follow(collect::start(options));
     let closed = tui::run(App::new(bug, honour_no_color(config.preferences)))?;
     let failure = closed.bug.collection().and_then(|collection| collection.failure.as_ref());

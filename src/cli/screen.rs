@@ -66,8 +66,8 @@ pub fn sum_up_on(case: &Case, closed: &Closed) -> Result<()> {
         if bug.is_provisional() {
             writeln!(out, "This ranking is provisional: not every test had run.")?;
         }
-        if bug.fix_that_holds().is_some() {
-            writeln!(out, "Your fix holds: no test showed the fault in the last rerun.")?;
+        if let Some(verdict) = bug.fix_that_holds() {
+            writeln!(out, "Your fix holds. {}", printable(&verdict.scope))?;
         }
         for file in exported {
             writeln!(out, "Wrote {}", printable(&file.to_string_lossy()))?;

@@ -8,7 +8,7 @@ use anyhow::{Result, bail};
 use super::collect::Bars;
 use super::options::SessionArgs;
 use super::output::warn;
-use crate::case::labels::{self, Answers};
+use crate::case::labels::{self, Answers, Choice};
 use crate::case::{self, Request};
 use crate::debugging::{Debugging, Event};
 use crate::session::Settings;
@@ -16,24 +16,36 @@ use crate::signals::Signals;
 
 /// For commands that only look.
 pub fn read(request: &Request, args: &SessionArgs) -> Result<Debugging> {
+    if args.choice() != Choice::default() {
+        return open(request, args);
+    }
     let settings = args.resolve(&request.path)?.settings;
-    open_with(request, settings, || Answers::read(&session_path(args, &request.path)?))
+    open_with(request, settings, args.choice(), || Answers::read(&session_path(args, &request.path)?))
 }
 
 /// For commands that change the answers.
 pub fn open(request: &Request, args: &SessionArgs) -> Result<Debugging> {
     let settings = args.resolve(&request.path)?.settings;
-    open_with(request, settings, || Answers::open(&session_path(args, &request.path)?))
+    open_with(request, settings, args.choice(), || Answers::open(&session_path(args, &request.path)?))
 }
 
 /// Opens the case, then its answers, so that a mistyped case leaves no session file. Prints the warnings of both.
 pub fn open_with(
     request: &Request,
     settings: Settings,
+    choice: Choice,
     answers: impl FnOnce() -> Result<Answers>,
 ) -> Result<Debugging> {
     let case = Arc::new(case::open(request)?);
-    let bug = Debugging::new(case, answers()?, settings).stored_at(request);
+    let mut bug = Debugging::new(case, answers()?, settings).stored_at(request);
+    bug.choose_by_patterns(choice)?;
+    if let Some(aside) = bug.about_aside() {
+        let first = bug.whole_case().spectrum.failing_tests().find(|test| bug.aside().contains(&test.name));
+        warn(format!(
+            "{aside}, such as {}. --bring-back TEST counts one again",
+            first.map_or("", |it| &it.name)
+        ));
+    }
     bug.warnings().iter().for_each(warn);
     Ok(bug)
 }

@@ -32,9 +32,13 @@ mod recheck;
 #[cfg(feature = "internals")]
 pub use bytecode::fuzzing;
 pub use kept::Kept;
-pub use live::{Change, CompileError, Link, Progress, Recheck, RecheckError, Rechecked, Request, Update};
+pub use live::{
+    AnswerNow, CompileError, Does, Edits, Link, Progress, RecheckError, RecheckRequest, Rechecked, Request,
+    Scope, Seen, TestNow, Update,
+};
 pub use options::{Options, PlainPaths, work_folder};
-pub use pipeline::{resume, start};
+pub use pipeline::{resume, start, start_recheck};
 pub use questions::Generator;
+pub use recheck::Fix;
 pub use since::Baseline;
 pub use suite::pattern::TestPattern;

@@ -18,6 +18,8 @@ const VERSION: u32 = 1;
 pub struct Store {
     pub spectrum: PathBuf,
     pub logs: PathBuf,
+    /// What is kept for checking a fix.
+    pub fix: PathBuf,
     generated: PathBuf,
     record_file: PathBuf,
     pub record: Record,
@@ -80,7 +82,14 @@ impl Store {
         let record =
             fs::read(&record_file).ok().and_then(|bytes| serde_json::from_slice::<Record>(&bytes).ok());
         let record = record.filter(|record| record.version == VERSION).unwrap_or_default();
-        let mut store = Self { spectrum, logs, generated: folder.join("fdg-generated"), record_file, record };
+        let mut store = Self {
+            spectrum,
+            logs,
+            fix: folder.join("fdg-fix"),
+            generated: folder.join("fdg-generated"),
+            record_file,
+            record,
+        };
         if store.record.spectrum != store.spectrum_digest() {
             store.record.tests_key.clear();
         }
@@ -88,12 +97,19 @@ impl Store {
     }
 
     pub fn outputs(&self) -> Vec<PathBuf> {
-        [&self.spectrum, &self.logs, &self.generated, &self.record_file].map(PathBuf::clone).into()
+        [&self.spectrum, &self.logs, &self.fix, &self.generated, &self.record_file].map(PathBuf::clone).into()
+    }
+
+    /// How the project was when the case's tests ran.
+    pub fn baseline(&self) -> PathBuf {
+        self.fix.join("before.json")
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
         let read = |file: &PathBuf| Some((file.clone(), fs::read(file).ok()?));
-        Checkpoint([&self.spectrum, &self.record_file].into_iter().filter_map(read).collect())
+        Checkpoint(
+            [&self.spectrum, &self.record_file, &self.baseline()].into_iter().filter_map(read).collect(),
+        )
     }
 
     pub fn clear_logs(&self) {

@@ -78,9 +78,16 @@ impl Debugging {
     /// Works everything out anew. It asks about `kept`, if that still has no answer, and else about the best.
     pub(super) fn revise(&mut self, settings: Settings, kept: Option<CandidateId>) {
         let (labels, earlier) = (self.session().labels().to_vec(), self.session().settings());
+        let aside = self.aside().clone();
         self.standing.update(&self.answers, settings, kept);
         self.share_standing();
-        if labels != self.session().labels() || (Settings { budget: settings.budget, ..earlier }) != settings
+        let has_other_tests = aside != *self.aside();
+        if has_other_tests {
+            self.judge();
+        }
+        if has_other_tests
+            || labels != self.session().labels()
+            || (Settings { budget: settings.budget, ..earlier }) != settings
         {
             self.report_answers();
         }
@@ -96,6 +103,6 @@ impl Debugging {
     pub(super) fn answered(&self) -> Request {
         let name = |id: CandidateId| self.case().spectrum.candidates[id].name.clone();
         let labels = self.session().labels().iter().map(|it| (name(it.candidate), it.verdict)).collect();
-        Request::Answered { labels, settings: self.session().settings() }
+        Request::Answered { labels, settings: self.session().settings(), aside: self.aside().clone() }
     }
 }

@@ -58,7 +58,7 @@ impl Debugging {
 
     /// Ends every child process, and keeps what was measured.
     pub async fn stop(&mut self) {
-        self.stored.records_more = false;
+        (self.stored.records_more, self.fixing.waiting) = (false, None);
         self.collection.iter().for_each(|collection| _ = collection.requests.send(Request::Stop));
         while self.is_linked() {
             self.next_event().await;
@@ -94,11 +94,13 @@ impl Debugging {
                     self.note_resumed();
                 }
             }
-            Some(Update::Provisional(is_provisional)) => collection.is_provisional = is_provisional,
-            Some(Update::Rechecked(result)) => {
-                self.take_recheck(result);
-                event = Event::Rechecked;
+            Some(Update::Provisional(is_provisional)) => {
+                collection.is_provisional = is_provisional;
+                if !is_provisional {
+                    event = self.take_waiting_choice();
+                }
             }
+            Some(Update::Rechecked(result)) => event = self.take_recheck(result),
             Some(Update::Failed(failure)) => {
                 (collection.is_busy, collection.failure) = (false, Some(failure));
                 self.stored.records_more = false;
@@ -109,6 +111,7 @@ impl Debugging {
                 // One that was cut short leaves questions unmade, and their answers are not stale for that.
                 let was_cut_short = std::mem::take(&mut collection.is_busy);
                 collection.has_ended = true;
+                self.start_waiting_recheck();
                 self.resume();
                 if was_cut_short {
                     return Event::Ended;

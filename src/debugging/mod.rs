@@ -5,6 +5,7 @@
 
 mod advice;
 mod answering;
+mod aside;
 mod collection;
 mod exports;
 mod fixing;
@@ -13,6 +14,7 @@ mod resuming;
 mod standing;
 #[cfg(test)]
 mod tests;
+pub mod verdict;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -27,7 +29,7 @@ use self::standing::Standing;
 pub use self::standing::{Forecast, next_question};
 use crate::case::Case;
 use crate::case::failure::FailureReport;
-use crate::case::labels::{Answers, Applied};
+use crate::case::labels::{Answers, Applied, Choice};
 use crate::session::{Question, Session, Settings};
 
 pub struct Debugging {
@@ -42,6 +44,8 @@ pub struct Debugging {
     collection: Option<Collection>,
     fixing: Fixing,
     stored: Stored,
+    /// Patterns of tests to set aside or bring back, once a collection has run them all.
+    waiting_choice: Choice,
     inbox: Inbox,
 }
 
@@ -56,6 +60,7 @@ impl Debugging {
             collection: None,
             fixing: Fixing::default(),
             stored: Stored::default(),
+            waiting_choice: Choice::default(),
             inbox: Inbox::default(),
         };
         bug.gather_warnings();
@@ -68,6 +73,7 @@ impl Debugging {
         self.share_standing();
     }
 
+    /// Without the failing tests that are set aside.
     pub fn case(&self) -> &Arc<Case> {
         &self.standing.case
     }
@@ -125,7 +131,9 @@ impl Debugging {
         let outdated = self.outdated();
         let collected = collected.chain(&outdated).chain(&self.stored.trouble);
         self.warnings.clear();
-        for warning in collected.chain(&self.standing.case.warnings).chain(&about_answers) {
+        for warning in
+            collected.chain(&self.standing.case.warnings).chain(&about_answers).chain(&self.fixing.warning)
+        {
             if !self.warnings.contains(warning) {
                 self.warnings.push(warning.clone());
             }

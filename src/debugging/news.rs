@@ -40,7 +40,7 @@ pub enum Event {
 enum News {
     Case(Box<Standing>),
     /// `None` once the collection has ended.
-    Update(Option<Update>),
+    Update(Option<Box<Update>>),
 }
 
 /// As much of the present standing as it takes to rank another case.
@@ -81,7 +81,7 @@ impl Default for Inbox {
 
 impl Courier {
     fn prepare(&self, update: Update) -> News {
-        let Update::Case(case) = update else { return News::Update(Some(update)) };
+        let Update::Case(case) = update else { return News::Update(Some(Box::new(update))) };
         // A collection knows nothing of the parts that flags add to a case.
         self.rank(self.read_stored().unwrap_or(case))
     }
@@ -201,19 +201,20 @@ impl Debugging {
 
     fn take(&mut self, news: News) -> Event {
         let mut standing = match news {
-            News::Update(update) => return self.take_update(update),
+            News::Update(update) => return self.take_update(update.map(|it| *it)),
             News::Case(standing) => *standing,
         };
         // This does nothing unless an answer came while the case was being ranked.
         let kept = self.being_read().and_then(|candidate| standing.case.find_again(self.case(), candidate));
         standing.update(&self.answers, self.session().settings(), kept);
         let (is_first, had_candidates) = (!self.has_case(), !self.case().spectrum.candidates.is_empty());
+        let has_other_tests = standing.aside != *self.aside();
         self.standing = standing;
         if let Some(path) = self.inbox.courier.stored.as_ref().map(|stored| stored.path.clone()) {
             self.load_kept(&path);
         }
         self.share_standing();
-        if is_first || !had_candidates && !self.applied().is_empty() {
+        if is_first || has_other_tests || !had_candidates && !self.applied().is_empty() {
             self.report_answers();
         }
         self.gather_warnings();
@@ -224,9 +225,12 @@ impl Debugging {
         if !self.answers.refresh() {
             return None;
         }
-        let earlier = self.applied().to_vec();
+        let (earlier, aside) = (self.applied().to_vec(), self.aside().clone());
         self.revise(self.session().settings(), self.being_read());
         self.gather_warnings();
+        if aside != *self.aside() {
+            return Some(Event::Case);
+        }
         let new = self.applied().iter().filter(|answer| !earlier.contains(answer)).cloned().collect();
         Some(if earlier == self.applied() { Event::Other } else { Event::Answered(new) })
     }

@@ -8,6 +8,7 @@ use sha2::{Digest, Sha256};
 
 use super::Debugging;
 use crate::case;
+use crate::case::labels::Decisions;
 use crate::collect::{self, Kept, Request};
 use crate::plural::counted;
 
@@ -70,7 +71,7 @@ impl Debugging {
         let answered = self.answered();
         let digest = digest(&answered);
         let is_due = self.stored.records_more
-            && !self.applied().is_empty()
+            && (!self.applied().is_empty() || *self.answers.decisions() != Decisions::default())
             && ![&kept.recorded_for, &self.stored.attempted].contains(&&digest);
         if is_due && kept.options.records_calls() && self.outdated().is_none() {
             let link = collect::resume(kept.options.clone(), vec![answered]);
@@ -94,6 +95,6 @@ impl Debugging {
 }
 
 fn digest(answered: &Request) -> String {
-    let Request::Answered { labels, .. } = answered else { return String::new() };
-    Sha256::digest(format!("{labels:?}")).iter().take(8).map(|byte| format!("{byte:02x}")).collect()
+    let Request::Answered { labels, aside, .. } = answered else { return String::new() };
+    Sha256::digest(format!("{labels:?}{aside:?}")).iter().take(8).map(|byte| format!("{byte:02x}")).collect()
 }

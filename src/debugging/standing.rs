@@ -1,11 +1,13 @@
 //! What follows from a case and its answers: the ranking, the next question and advice.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use super::advice::{Advice, why_of_little_use};
 use crate::case::Case;
 use crate::case::failure::FailureReport;
-use crate::case::labels::{Answers, Applied};
+use crate::case::failure_groups::{FailureGroup, failure_groups};
+use crate::case::labels::{Answers, Applied, Decisions};
 use crate::rank::Ranking;
 use crate::session::{Gain, Question, Session, Settings, Verdict};
 use crate::spectrum::{CandidateId, Outcome};
@@ -39,6 +41,11 @@ pub struct Forecast {
 
 /// Each costly part is worked out when first asked for, or by [`Standing::work_out`] on another thread.
 pub struct Standing {
+    pub whole: Arc<Case>,
+    pub aside: BTreeSet<String>,
+    /// What `aside` follows from.
+    decisions: Decisions,
+    /// Without the tests that are set aside.
     pub case: Arc<Case>,
     pub applied: Vec<Applied>,
     pub session: Session,
@@ -48,11 +55,18 @@ pub struct Standing {
     forecast: OnceLock<Option<Forecast>>,
     advice: OnceLock<Advice>,
     failures: OnceLock<Vec<FailureReport>>,
+    all_failures: OnceLock<Vec<FailureReport>>,
+    groups: OnceLock<Vec<FailureGroup>>,
 }
 
 impl Standing {
-    pub fn new(case: Arc<Case>, answers: &Answers, settings: Settings) -> Self {
+    pub fn new(whole: Arc<Case>, answers: &Answers, settings: Settings) -> Self {
+        let aside = answers.aside(&whole);
+        let case = whole.without(&aside);
         let mut standing = Self {
+            whole,
+            aside,
+            decisions: answers.decisions().clone(),
             session: Session::new(case.spectrum.clone(), settings),
             case,
             applied: Vec::new(),
@@ -61,6 +75,8 @@ impl Standing {
             forecast: OnceLock::new(),
             advice: OnceLock::new(),
             failures: OnceLock::new(),
+            all_failures: OnceLock::new(),
+            groups: OnceLock::new(),
         };
         standing.update(answers, settings, None);
         standing
@@ -68,7 +84,11 @@ impl Standing {
 
     /// Costs little where nothing differs.
     pub fn update(&mut self, answers: &Answers, settings: Settings, kept: Option<CandidateId>) {
-        let applied = answers.applied(&self.case);
+        if self.decisions != *answers.decisions() {
+            *self = Self::new(self.whole.clone(), answers, settings);
+        }
+        let mut applied = answers.applied(&self.case);
+        applied.retain(|it| self.case.call(it.candidate).is_none_or(|call| !self.aside.contains(&call.test)));
         if (&applied, settings, kept) != (&self.applied, self.session.settings(), self.kept) {
             self.session.set_settings(settings);
             self.session.set_labels(self.case.labels(&applied));
@@ -111,6 +131,14 @@ impl Standing {
             stop: self.question().and_then(|it| why_of_little_use(&self.case, &self.session, it.candidate)),
             doubted: self.session.doubted(),
         })
+    }
+
+    pub fn groups(&self) -> &[FailureGroup] {
+        self.groups.get_or_init(|| failure_groups(&self.whole.spectrum))
+    }
+
+    pub fn all_failures(&self) -> &[FailureReport] {
+        self.all_failures.get_or_init(|| self.whole.failure_reports())
     }
 
     pub fn failures(&self) -> &[FailureReport] {

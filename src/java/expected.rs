@@ -44,6 +44,20 @@ pub fn check_expected(test: &GeneratedTest, typed: &str) -> Result<String, Strin
     Ok(value)
 }
 
+/// Whether two literals, or arrays of them, are one value however each is spelt.
+pub fn same_value(one: &str, other: &str) -> bool {
+    let plain = |text: &str| {
+        let literal = any_literal(text.trim()).map_or_else(|| text.trim().to_owned(), |it| it.text);
+        // The call's type decides a number's, so its suffix says nothing.
+        let is_number = literal.starts_with(|c: char| c == '-' || c.is_ascii_digit());
+        if is_number { literal.trim_end_matches(['L', 'F']).to_owned() } else { literal }
+    };
+    let parts = |text| {
+        elements(text).map_or((false, vec![plain(text)]), |all| (true, all.into_iter().map(plain).collect()))
+    };
+    parts(one) == parts(other)
+}
+
 fn expression(typed: &str, value_type: &str) -> Result<String, String> {
     let typed = typed.trim();
     match value_type.strip_suffix("[]") {
@@ -182,6 +196,23 @@ mod tests {
         ] {
             assert_eq!(checked(declared, recorded, typed).as_deref(), Ok(java));
             assert_eq!(checked(declared, recorded, java).as_deref(), Ok(java));
+        }
+    }
+
+    #[test]
+    fn a_value_is_the_same_in_any_spelling() {
+        for (one, other) in [
+            ("\"é\"", "\"\\u00e9\""),
+            ("(byte)1", "(byte) 1"),
+            ("2.0f", "2.0F"),
+            ("new int[]{1,2}", "{1, 2}"),
+        ] {
+            assert!(same_value(one, other), "{one}");
+        }
+        for (one, other) in
+            [("1", "\"1\""), ("1", "{1}"), ("\"aL\"", "\"a\""), ("null", "\"null\""), ("1", "-1")]
+        {
+            assert!(!same_value(one, other), "{one}");
         }
     }
 

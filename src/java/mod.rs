@@ -7,6 +7,7 @@ mod declaration;
 mod edits;
 mod expected;
 mod file;
+mod fingerprints;
 mod generated;
 mod hierarchy;
 mod javadoc;
@@ -21,10 +22,11 @@ mod tokens;
 
 pub use declaration::{Declaration, SourceFile};
 pub use edits::{Edit, Versions, edits, lines_naming};
-pub use expected::check_expected;
+pub use expected::{check_expected, same_value};
 pub use file::{
     EXPORT_HEADER, FileKind, Generator, TestFile, list_test_file, looks_generated, parse_test_file,
 };
+pub use fingerprints::{MemberKind, Members, members, token_fingerprint};
 pub use generated::{Call, GeneratedTest, Oracle};
 pub use hierarchy::TypeHierarchy;
 pub use javadoc::INHERITED_DOC;

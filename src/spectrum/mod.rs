@@ -6,6 +6,7 @@ mod groups;
 mod program;
 mod run;
 mod test;
+mod without;
 
 pub use changes::{Changes, FileDiff, Trial, Witness};
 pub use coverage::{Coverage, WORD_BITS, Word};

@@ -46,6 +46,8 @@ pub struct App {
 
     /// The last rerun's result has not been looked at and left, so the key shows it and starts no rerun.
     pub(super) is_recheck_unread: bool,
+    /// On the page of failing tests.
+    pub(super) failure_cursor: usize,
     pub(super) exported: Option<Written>,
     pub(super) autoplay: Option<Autoplay>,
     pub(super) tour: Option<Tour>,
@@ -128,6 +130,7 @@ impl App {
             drawn: Geometry::default(),
             guard: Guard::default(),
             is_recheck_unread: false,
+            failure_cursor: 0,
             exported: None,
             autoplay: None,
             tour: None,

@@ -45,7 +45,7 @@ impl App {
         self.say(format!("{who} answered {verdict} ({history} to overrule it) for {subject}"));
     }
 
-    fn show_new_case(&mut self) {
+    pub(super) fn show_new_case(&mut self) {
         let earlier = std::mem::replace(&mut self.case, self.bug.case().clone());
         let shown = self.test.as_ref().and_then(|test| self.case.find_again(&earlier, test.candidate));
         let (was_being_read, was_opened) = (self.drawn.test_seen, self.is_opened);

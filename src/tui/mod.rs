@@ -2,6 +2,7 @@
 
 mod actions;
 mod app;
+mod aside;
 mod autoplay;
 mod editor;
 mod event_loop;

@@ -21,6 +21,7 @@ fn a_fix_that_breaks_another_test_is_refused_and_the_work_goes_on() {
 
     edit(&program, "60 +;", "60;");
     screen.send("r").wait_for("Newly broken").wait_for("begunHourCounts").wait_for("twoFullHours");
+    assert!(!screen.text().contains("holds"), "{}", screen.text());
     wait_for_case(&home, |case| case.test("park.GarageTest::begunHourCounts")["outcome"] == "fail");
 }
 

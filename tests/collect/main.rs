@@ -14,3 +14,4 @@ mod helper;
 mod published;
 mod same_run;
 mod shapes;
+mod verdicts;

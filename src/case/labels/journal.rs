@@ -12,6 +12,7 @@ use std::time::{Duration, Instant, SystemTime};
 use anyhow::{Context, Result, bail};
 use serde::{Deserialize, Serialize};
 
+use super::decisions::{Choice, Confirmation};
 use crate::session::Verdict;
 
 const HEADER: &[u8] = b"{\"format\":\"fdg-session\",\"version\":1}\n";
@@ -29,6 +30,8 @@ pub enum Event {
     Answer(Answer),
     /// Takes back the latest answer about that test.
     Undo(TestKey),
+    Choose(Choice),
+    Confirm(Confirmation),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,5 +1,6 @@
 //! The user's answers: kept on disk, and matched to a case's candidates by name and body.
 
+mod decisions;
 mod identity;
 mod journal;
 mod location;
@@ -19,6 +20,7 @@ use crate::java::short_name;
 use crate::session::{Label, Verdict};
 use crate::spectrum::CandidateId;
 
+pub use decisions::{Choice, Confirmation, Decisions};
 pub use journal::Author;
 pub use location::{default_path, state_file};
 
@@ -74,6 +76,7 @@ impl Case {
 pub struct Answers {
     /// All that were given and not taken back, oldest first. A later one about the same test overrules.
     given: Vec<Answer>,
+    decisions: Decisions,
     file_warnings: Vec<String>,
     journal: Option<Journal>,
 }
@@ -98,7 +101,7 @@ impl Answers {
 
     /// Changes to it are not saved.
     pub fn copy(&self) -> Self {
-        Self { given: self.given.clone(), ..Self::default() }
+        Self { given: self.given.clone(), decisions: self.decisions.clone(), ..Self::default() }
     }
 
     /// Takes in what others have saved, and says whether they had.
@@ -228,13 +231,15 @@ impl Answers {
             decide(&latest).and_then(|event| event.map(|it| turn.append(&it).map(|()| it)).transpose());
         let event = saved.inspect_err(|_| journal.look_again())?;
         event.into_iter().for_each(|event| latest.apply(event));
-        (self.given, self.file_warnings) = (latest.given, latest.file_warnings);
+        *self = Self { journal: self.journal.take(), ..latest };
         Ok(())
     }
 
     fn apply(&mut self, event: Event) {
         match event {
             Event::Answer(answer) => self.given.push(answer),
+            Event::Choose(choice) => self.decisions.choose(choice),
+            Event::Confirm(confirmation) => self.decisions.confirm(confirmation),
             Event::Undo(key) => {
                 if let Some(latest) = self.given.iter().rposition(|answer| answer.key == key) {
                     self.given.remove(latest);

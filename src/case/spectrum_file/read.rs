@@ -41,6 +41,7 @@ struct Stored {
     faulty_lines: Option<Vec<usize>>,
     source_roots: Option<Vec<PathBuf>>,
     warnings: Option<Vec<String>>,
+    collected: Option<bool>,
     runs: Option<Vec<Arc<Run>>>,
     changes: Option<Changes>,
     tests: Vec<Entry>,
@@ -78,6 +79,7 @@ impl Stored {
             "faulty_lines" => self.faulty_lines = json.value()?,
             "source_roots" => self.source_roots = json.value()?,
             "warnings" => self.warnings = json.value()?,
+            "collected" => self.collected = json.value()?,
             "runs" => self.read_runs(json)?,
             "changes" => self.changes = json.value()?,
             "methods" => self.read_methods(json)?,
@@ -162,6 +164,7 @@ impl Stored {
         let mut case = Case {
             name: self.name.unwrap_or_default(),
             source_roots: self.source_roots.iter().flatten().map(|root| folder.join(root)).collect(),
+            is_collected: self.collected.unwrap_or_default(),
             warnings: self.warnings.unwrap_or_default(),
             scripts: self
                 .candidates

@@ -74,6 +74,9 @@ fn write(case: &Case, folder: &Path, out: &mut dyn Write) -> Result<()> {
     let out = &mut BufWriter::with_capacity(64 << 10, out);
     let spectrum = &case.spectrum;
     write!(out, r#"{{"format":"{FORMAT}","version":{VERSION},"name":{}"#, json!(case.name))?;
+    if case.is_collected {
+        out.write_all(br#","collected":true"#)?;
+    }
     write_list(out, "methods", spectrum.program.methods().iter().cloned().map(StoredMethod))?;
     if !case.truth.faulty.is_empty() {
         write_list(out, "faulty", &case.truth.faulty)?;

@@ -1,9 +1,9 @@
 //! Where the watcher's requests meet the threads that serve them.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use crate::collect::live::Request;
+use crate::collect::live::{RecheckRequest, Request};
 use crate::collect::os::locks::lock;
 use crate::collect::os::process::Children;
 use crate::session::{Label, Session, Settings, Verdict};
@@ -43,6 +43,7 @@ struct State {
     answers: Option<Answers>,
     /// Counts the times that `answers` was set.
     round: usize,
+    aside: BTreeSet<String>,
     rechecks: VecDeque<Duty>,
     /// The suite while it runs, and the generators that are neither finished nor waiting for answers.
     working: usize,
@@ -54,10 +55,7 @@ struct State {
 /// What the collection's main thread does next.
 pub enum Duty {
     TellIdle,
-    Recheck {
-        incorrect: Vec<String>,
-        whole_suite: bool,
-    },
+    Recheck(RecheckRequest),
     /// The thread that runs the tests has more to tell.
     News,
     Stop,
@@ -82,18 +80,21 @@ impl Drop for Busy<'_> {
 impl Control {
     pub fn serve(&self, request: Request) {
         self.change(|state| match request {
-            Request::Answered { labels, settings } => {
+            Request::Answered { labels, settings, aside } => {
+                state.aside = aside;
                 state.answers = Some(Answers { labels, settings });
                 state.round += 1;
             }
-            Request::Recheck { incorrect, whole_suite } => {
-                state.rechecks.push_back(Duty::Recheck { incorrect, whole_suite })
-            }
+            Request::Recheck(request) => state.rechecks.push_back(Duty::Recheck(request)),
             Request::Stop => {
                 self.children.stop();
                 state.stopped = true;
             }
         });
+    }
+
+    pub fn aside(&self) -> BTreeSet<String> {
+        lock(&self.state).aside.clone()
     }
 
     pub fn tell_news(&self) {
@@ -169,10 +170,14 @@ mod tests {
             let generator = scope.spawn(|| control.next_answers(&mut 0));
             assert!(matches!(control.next_duty(), Duty::TellIdle));
             let labels = vec![("a.B::c".to_owned(), Verdict::Incorrect)];
-            control.serve(Request::Answered { labels: labels.clone(), settings: Settings::default() });
+            control.serve(Request::Answered {
+                labels: labels.clone(),
+                settings: Settings::default(),
+                aside: BTreeSet::new(),
+            });
             assert_eq!(generator.join().unwrap().unwrap().labels, labels);
         });
-        control.serve(Request::Recheck { incorrect: Vec::new(), whole_suite: false });
+        control.serve(Request::Recheck(RecheckRequest::default()));
         assert!(matches!(control.next_duty(), Duty::Recheck { .. }));
         control.serve(Request::Stop);
         assert!(control.next_answers(&mut 0).is_none());

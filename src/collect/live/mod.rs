@@ -4,6 +4,7 @@ pub mod control;
 mod rechecked;
 pub mod reporter;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender};
@@ -11,7 +12,9 @@ use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender};
 use crate::case::Case;
 use crate::session::{Settings, Verdict};
 
-pub use rechecked::{Change, CompileError, Recheck, RecheckError, Rechecked};
+pub use rechecked::{
+    AnswerNow, CompileError, Does, Edits, RecheckError, RecheckRequest, Rechecked, Scope, Seen, TestNow,
+};
 
 /// The watcher's end. `updates` closes once the collection has ended every child process.
 pub struct Link {
@@ -26,7 +29,7 @@ pub enum Update {
     /// The whole case so far, already saved. Candidates keep their names and sources from one to the next.
     Case(Arc<Case>),
     Warning(String),
-    /// The reply to [`Request::Recheck`], or why there is none.
+    /// The reply to [`Request::Recheck`], or why there is none. Reports along the way come first.
     Rechecked(Result<Rechecked, RecheckError>),
     /// True just before a case whose suite is still running, and false just after the final case.
     Provisional(bool),
@@ -50,10 +53,10 @@ pub struct Progress {
 
 #[derive(Clone, Debug)]
 pub enum Request {
-    /// Every label now in force, by candidate name, so that generators can search again.
-    Answered { labels: Vec<(String, Verdict)>, settings: Settings },
+    /// Every label now in force, by candidate name, and the tests that are set aside, so that generators can search again.
+    Answered { labels: Vec<(String, Verdict)>, settings: Settings, aside: BTreeSet<String> },
     /// Rebuild, then run the failing tests and these Incorrect candidates again.
-    Recheck { incorrect: Vec<String>, whole_suite: bool },
+    Recheck(RecheckRequest),
     /// End every child process, and keep what was measured.
     Stop,
 }

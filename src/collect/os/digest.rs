@@ -6,7 +6,7 @@ use std::path::Path;
 
 use sha2::{Digest as _, Sha256};
 
-use crate::collect::os::files::files_beneath;
+use crate::collect::os::files::{files_beneath, stamp};
 
 #[derive(Default)]
 pub struct Digest(Sha256);
@@ -27,13 +27,10 @@ impl Digest {
         self
     }
 
-    /// The name, size and time of a file, or of every file beneath a folder.
+    /// The name and stamp of a file, or of every file beneath a folder.
     pub fn add_stamps(&mut self, path: &Path) -> &mut Self {
         for file in files_beneath(path) {
-            self.add((
-                &file,
-                file.metadata().ok().map(|metadata| (metadata.len(), metadata.modified().ok())),
-            ));
+            self.add((&file, stamp(&file)));
         }
         self
     }

@@ -1,6 +1,7 @@
 //! Small steps on paths and files, with errors that name them.
 
 use std::io::Write;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -49,6 +50,14 @@ pub fn replace_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
 pub fn files_beneath(path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     let entries = WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter().flatten();
     entries.filter(|entry| entry.file_type().is_file()).map(walkdir::DirEntry::into_path)
+}
+
+/// A file's size, and when it was last written and last changed. Unlike the first time, the second cannot be set back.
+pub type Stamp = (u64, [i64; 4]);
+
+pub fn stamp(file: &Path) -> Option<Stamp> {
+    let it = fs::metadata(file).ok().filter(fs::Metadata::is_file)?;
+    Some((it.len(), [it.mtime(), it.mtime_nsec(), it.ctime(), it.ctime_nsec()]))
 }
 
 /// For messages.

@@ -10,34 +10,62 @@ mod head_start;
 mod measure;
 mod round;
 
+use std::path::PathBuf;
 use std::sync::{Arc, Once};
 use std::thread;
 
 use anyhow::{Result, bail};
 
+use crate::case::Case;
 use crate::collect::jvm::jdk::Jdk;
 use crate::collect::jvm::toolchain::Toolchain;
 use crate::collect::live::control::Control;
 use crate::collect::live::reporter::Reporter;
-use crate::collect::live::{Link, Request, Update};
+use crate::collect::live::{Link, RecheckRequest, Request, Update};
 use crate::collect::options::{Options, cache_folder, work_folder};
 use crate::collect::os::files::create_folder;
 use crate::collect::os::locks::take_turn;
 use crate::collect::project::{Builder, advice_unless_java};
+use crate::collect::recheck;
 use crate::collect::store::Store;
 use round::Next;
 
 /// Starts a collection on threads of its own. Dropping the link's `requests` stops it.
 pub fn start(options: Options) -> Link {
-    start_with(options, Vec::new())
+    start_with(Vec::new(), move |control, reporter| collect(&options, control, reporter))
 }
 
 /// Serves these requests on a saved case, and ends. It fails if the project is no longer what was collected.
 pub fn resume(options: Options, requests: Vec<Request>) -> Link {
-    start_with(Options { is_resumed: true, ..options }, requests)
+    let options = Options { is_resumed: true, ..options };
+    start_with(requests, move |control, reporter| collect(&options, control, reporter))
 }
 
-fn start_with(options: Options, first: Vec<Request>) -> Link {
+/// Checks an edit against a saved case, which stays as it is, and ends.
+pub fn start_recheck(options: Options, case: Arc<Case>, request: RecheckRequest) -> Link {
+    start_with(Vec::new(), move |control, reporter| {
+        let (jdk, work) = (Jdk::find()?, work_of(&options)?);
+        let (store, stage) = (Store::open(&options.out, &work)?, reporter.stage("Building"));
+        let (children, logs, outputs) = (control.children.clone(), store.logs.clone(), &store.outputs());
+        let toolchain = &Toolchain { jdk, children, cache: cache_folder()?, logs };
+        let builder =
+            Builder { options: &options, toolchain, reporter, stage: &stage, folder: &work, outputs };
+        reporter.send(Update::Rechecked(recheck::run(&builder, &case, &request)));
+        Ok(())
+    })
+}
+
+fn work_of(options: &Options) -> Result<PathBuf> {
+    let work = work_folder(&options.project, &options.plain)?;
+    create_folder(&work)?;
+    // Build tools report paths with their links resolved.
+    Ok(work.canonicalize()?)
+}
+
+fn start_with(
+    first: Vec<Request>,
+    work: impl FnOnce(&Control, &Reporter) -> Result<()> + Send + 'static,
+) -> Link {
     let (update_sender, updates) = tokio::sync::mpsc::unbounded_channel();
     let (requests, mut request_receiver) = tokio::sync::mpsc::unbounded_channel();
     let control = Arc::new(Control::default());
@@ -52,7 +80,7 @@ fn start_with(options: Options, first: Vec<Request>) -> Link {
     thread::spawn(move || {
         let reporter = Reporter(update_sender);
         // Whatever fails once its children have been killed is no news.
-        if let Err(error) = collect(&options, &control, &reporter)
+        if let Err(error) = work(&control, &reporter)
             && control.children.check().is_ok()
         {
             reporter.send(Update::Failed(format!("{error:#}")));
@@ -65,10 +93,7 @@ fn collect(options: &Options, control: &Control, reporter: &Reporter) -> Result<
     if let Some(advice) = advice_unless_java(options) {
         bail!(advice);
     }
-    let (jdk, work) = (Jdk::find()?, work_folder(&options.project, &options.plain)?);
-    create_folder(&work)?;
-    // Build tools report paths with their links resolved.
-    let work = work.canonicalize()?;
+    let (jdk, work) = (Jdk::find()?, work_of(options)?);
     let stage = reporter.stage("Building");
     // Two collections of one project would build in the same folder.
     let told = Once::new();

@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, OnceLock};
 use std::thread;
-use std::time::SystemTime;
 
 use anyhow::{Result, ensure};
 
@@ -25,9 +24,10 @@ use crate::collect::project::{Build, Builder};
 use crate::collect::questions::intake::Intake;
 use crate::collect::questions::job::Generation;
 use crate::collect::questions::subject::Subject;
-use crate::collect::recheck::{self, Before};
+use crate::collect::recheck::{self, Before, Snapshot};
 use crate::collect::since;
 use crate::collect::store::Store;
+use crate::collect::suite::likeness;
 
 pub enum Next {
     Stop,
@@ -41,7 +41,8 @@ struct Round<'a> {
     builder: &'a Builder<'a>,
     build: &'a Build,
     control: &'a Control,
-    started: SystemTime,
+    /// The project's files as the build read them, from a thread of its own.
+    snapshot: &'a OnceLock<Snapshot>,
     is_first: bool,
     /// From the thread that runs the tests: provisional cases, and then the final one.
     news: Receiver<Result<Measured>>,
@@ -51,7 +52,7 @@ struct Round<'a> {
 
 /// `failing_now` is `None` in a collection's first round.
 pub fn run(builder: &Builder, control: &Control, failing_now: Option<BTreeSet<String>>) -> Result<Next> {
-    let (started, options) = (SystemTime::now(), builder.options);
+    let (options, snapshot) = (builder.options, &OnceLock::new());
     let build = &builder.prepare()?;
     let last = LastRun::load(builder);
     let store = Store::open(&options.out, builder.folder)?;
@@ -65,7 +66,12 @@ pub fn run(builder: &Builder, control: &Control, failing_now: Option<BTreeSet<St
     let is_first = failing_now.is_none();
     let (post, news) = mpsc::channel();
     let checkpoint = store.checkpoint();
+    let store = &store;
     let next = thread::scope(|scope| {
+        scope.spawn(move || {
+            let earlier = Before::load(store).ok().flatten().unwrap_or_default();
+            snapshot.get_or_init(|| Snapshot::take(builder, build, &earlier.snapshot));
+        });
         scope.spawn(move || {
             let builder = &Builder { toolchain, ..*builder };
             let tell = |news| {
@@ -92,7 +98,7 @@ pub fn run(builder: &Builder, control: &Control, failing_now: Option<BTreeSet<St
             builder,
             build,
             control,
-            started,
+            snapshot,
             is_first,
             news,
             suite: Cell::new(Some(Busy::new(control))),
@@ -184,8 +190,23 @@ impl Round<'_> {
             State::Complete { key } => store.record.tests_key = key.clone(),
             State::Provisional | State::Interrupted(_) => store.record.tests_key.clear(),
         }
+        if !matches!(state, State::Reused) {
+            Before::discard(store)?;
+        }
         store.record.candidates_key.clear();
         store.save(case).map(|()| false)
+    }
+
+    /// The case is worth having without it.
+    fn keep_baseline(&self, measured: &Measured) {
+        let roots =
+            if matches!(measured.state, State::Provisional) { &[][..] } else { &measured.probed.roots };
+        let is_reused = matches!(measured.state, State::Reused);
+        if let Err(error) =
+            Before::keep(self.builder, self.snapshot.wait(), &measured.launches, roots, is_reused)
+        {
+            self.builder.reporter.warn(format!("a fix cannot be checked: {error:#}"));
+        }
     }
 
     fn conclude(&self, case: &Case) {
@@ -215,6 +236,7 @@ impl Round<'_> {
     /// Serves requests, and takes in the suite's progress.
     fn attend(&self, mut measured: Measured, intake: Option<&Intake>) -> Result<Next> {
         let Builder { options, reporter, .. } = *self.builder;
+        self.keep_baseline(&measured);
         loop {
             match self.control.next_duty() {
                 Duty::Stop => return Ok(Next::Stop),
@@ -224,14 +246,14 @@ impl Round<'_> {
                         return Ok(Next::Stop);
                     }
                 }
-                Duty::Recheck { incorrect, whole_suite } => {
+                Duty::Recheck(request) => {
                     let case = intake.map_or_else(|| Arc::new(measured.case.clone()), Intake::case);
-                    // Which tests cover the edit is not known until all have run.
-                    let whole_suite = whole_suite || matches!(measured.state, State::Provisional);
-                    let before = Before { case: &case, launches: &measured.launches, time: self.started };
-                    let rechecked = recheck::run(self.builder, &before, &incorrect, whole_suite);
-                    let failing_now =
-                        rechecked.as_ref().ok().filter(|it| it.goes_on).map(|it| it.failing().collect());
+                    let rechecked = recheck::run(self.builder, &case, &request);
+                    let failing_now = rechecked
+                        .as_ref()
+                        .ok()
+                        .filter(|it| it.goes_on)
+                        .map(|it| it.failing().cloned().collect());
                     reporter.send(Update::Rechecked(rechecked));
                     if let Some(failing_now) = failing_now {
                         return Ok(Next::Round(failing_now));
@@ -244,7 +266,8 @@ impl Round<'_> {
                     };
                     let is_same_subject = news.probed.program == measured.probed.program
                         && news.probed.includes(&measured.probed)
-                        && failing(&news.case) == failing(&measured.case);
+                        && failing(&news.case) == failing(&measured.case)
+                        && fails_alike(&measured, &news);
                     match &news.state {
                         // The generators keep what they started with until the suite ends.
                         State::Provisional if Arc::ptr_eq(&news.probed, &measured.probed) => {
@@ -252,6 +275,7 @@ impl Round<'_> {
                         }
                         State::Complete { key } if is_same_subject => {
                             intake.replace_tests(&news.case, key.clone(), candidates_key(options, key))?;
+                            self.keep_baseline(&news);
                             self.conclude(&news.case);
                             measured = news;
                         }
@@ -266,4 +290,14 @@ impl Round<'_> {
 
 fn failing(case: &Case) -> BTreeSet<&str> {
     case.spectrum.failing_tests().map(|test| test.name.as_str()).collect()
+}
+
+/// A test that ran early may fail otherwise in the build, and its questions are then about another run.
+fn fails_alike(early: &Measured, later: &Measured) -> bool {
+    let is_ours = |class: &str| later.probed.class(&class.replace('.', "/")).is_some();
+    later.case.spectrum.failing_tests().all(|test| {
+        let before = early.case.spectrum.failing_tests().find(|it| it.name == test.name);
+        let failures = before.and_then(|it| it.failure.as_ref()).zip(test.failure.as_ref());
+        failures.is_none_or(|(before, now)| likeness::difference(before, now, &is_ours).is_none())
+    })
 }

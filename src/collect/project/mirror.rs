@@ -15,7 +15,7 @@ use super::layout::Layout;
 use super::{Builder, repository};
 use crate::collect::options::name_of;
 use crate::collect::os::digest::Digest;
-use crate::collect::os::files::{create_folder, empty_folder, replace_file};
+use crate::collect::os::files::{Stamp, create_folder, empty_folder, replace_file, stamp};
 
 pub struct Mirror {
     /// The folder that holds all of the layout. Only the layout's own folders are copied; the rest are links.
@@ -30,10 +30,8 @@ pub struct Mirror {
     pub read_at: SystemTime,
 }
 
-type Stamp = Option<(u64, SystemTime)>;
-
 /// Each file's stamp and its copy's, when it was copied.
-type Copied = BTreeMap<String, (Stamp, Stamp)>;
+type Copied = BTreeMap<String, (Option<Stamp>, Option<Stamp>)>;
 
 impl Mirror {
     pub fn update(layout: &Layout, builder: &Builder) -> Result<Self> {
@@ -174,11 +172,6 @@ fn link(target: &Path, place: &Path) {
 fn moved(path: &Path, from: &Path, to: &Path) -> PathBuf {
     path.strip_prefix(from)
         .map_or_else(|_| path.to_owned(), |rest| to.components().chain(rest.components()).collect())
-}
-
-fn stamp(path: &Path) -> Stamp {
-    let metadata = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
-    Some((metadata.len(), metadata.modified().ok()?.max(SystemTime::UNIX_EPOCH)))
 }
 
 /// What builds and tools write, and so is no input.

@@ -115,6 +115,7 @@ impl Job<'_> {
     /// The case so far, without the truth.
     pub fn case(&self) -> Arc<Case> {
         Arc::new(Case { truth: Truth::default(), ..Case::clone(&self.shared.intake.case()) })
+            .without(&self.shared.control.aside())
     }
 
     pub fn progress(&self, done: u64, total: Option<u64>, detail: impl Into<String>) {

@@ -1,31 +1,92 @@
 //! Runs the candidates that were answered Incorrect on the edited program.
 
+use std::fs;
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use crate::case::Case;
-use crate::collect::live::{Change, Recheck};
+use crate::collect::live::{AnswerNow, Does};
+use crate::collect::os::digest::Digest;
 use crate::collect::questions::calls;
-use crate::collect::questions::intake::workshop::{Draft, Workshop};
+use crate::collect::questions::intake::workshop::{Draft, Workshop, outcome_elsewhere};
 use crate::collect::questions::subject::Subject;
-use crate::collect::suite::runs::Status;
+use crate::collect::suite::runs::{Status, TestRun};
+use crate::java::{TestMethod, parse_test_file};
+use crate::spectrum::Observation;
+
+pub fn run(
+    subject: &Arc<Subject>,
+    case: &Case,
+    incorrect: &[(String, Option<String>)],
+) -> Result<Vec<AnswerNow>> {
+    let names = Vec::from_iter(incorrect.iter().map(|(name, _)| name.clone()));
+    let of_calls = calls::recheck(subject, case, &names)?;
+    let mut workshop = Workshop::new(subject.clone());
+    let runs = workshop.run(&mut Draft::of_candidates(case, &names)?, &[])?;
+    let mut answers = Vec::new();
+    for (name, expected) in incorrect {
+        let mut now = match of_calls.iter().find(|call| call.test == *name) {
+            Some(call) => call.clone(),
+            None => of_test(case, name, runs.iter().find(|run| run.name == *name)),
+        };
+        let is_as_expected = match (expected, now.does) {
+            (Some(expected), Does::Otherwise) => match corrected(case, name, expected)? {
+                Some(draft) => workshop.run(&mut [draft], &[])?.iter().any(|run| run.status == Status::Pass),
+                None => {
+                    now.literal.as_deref().is_some_and(|literal| crate::java::same_value(literal, expected))
+                }
+            },
+            _ => false,
+        };
+        now.does = if is_as_expected { Does::AsExpected } else { now.does };
+        answers.push(AnswerNow { expected: expected.clone(), ..now });
+    }
+    Ok(answers)
+}
 
 /// A generated test asserts what the program did, so it passes for as long as the wrong behaviour remains.
-pub fn run(subject: &Arc<Subject>, case: &Case, incorrect: &[String]) -> Result<Vec<Recheck>> {
-    let of_calls = calls::recheck(subject, case, incorrect)?;
-    let mut drafts = Draft::of_candidates(case, incorrect)?;
-    let runs = Workshop::new(subject.clone()).run(&mut drafts, &[])?;
-    let recheck = |name: &String| {
-        let has_draft = drafts.iter().any(|draft| name.starts_with(&format!("{}::", draft.class)));
-        let (change, message) = match runs.iter().find(|run| run.name == *name) {
-            Some(run) if run.status == Status::Pass => (Change::StillWrong, ""),
-            Some(run) if run.status == Status::Fail => (Change::Fixed, &*run.failure.message),
-            Some(run) => (Change::NotRun, &*run.failure.message),
-            None => (Change::NotRun, if has_draft { "no longer compiles" } else { "cannot be run alone" }),
-        };
-        Recheck { test: name.clone(), incorrect: true, change, message: message.to_owned() }
+fn of_test(case: &Case, name: &str, run: Option<&TestRun>) -> AnswerNow {
+    let candidate = case.spectrum.candidates.iter().find(|it| it.name == name);
+    // That its calls return, or what they throw, is all that such a test claims.
+    let is_about_throwing =
+        candidate.is_some_and(|it| matches!(it.observes, Observation::Nothing | Observation::Exception));
+    let is_assertion = |run: &TestRun| {
+        let class = run.failure.message.split([':', '\n']).next().unwrap_or_default();
+        class.contains("Assertion") || class.contains("ComparisonFailure")
     };
-    let of_call = |name: &String| of_calls.iter().find(|call| call.test == *name).cloned();
-    Ok(incorrect.iter().map(|name| of_call(name).unwrap_or_else(|| recheck(name))).collect())
+    let (does, words) = match run {
+        None => (Does::Gone, "no longer compiles".to_owned()),
+        Some(run) => match run.status {
+            Status::Pass => (Does::TheSame, "passes".to_owned()),
+            Status::Fail if outcome_elsewhere(run).is_some() && (is_assertion(run) || is_about_throwing) => {
+                (Does::Otherwise, format!("fails: {}", run.failure.gist()))
+            }
+            Status::Fail => (Does::FailsElsewhere, format!("fails: {}", run.failure.gist())),
+            _ => (Does::Crashed, run.failure.gist()),
+        },
+    };
+    AnswerNow {
+        test: name.to_owned(),
+        expected: None,
+        does,
+        fingerprint: Digest::of(&words),
+        words,
+        literal: None,
+    }
+}
+
+/// The file of a generated test, with only that test, which asserts the typed value. `None` for a call.
+fn corrected(case: &Case, name: &str, expected: &str) -> Result<Option<Draft>> {
+    let script = case.scripts.iter().flatten().find(|it| it.test.name == name && it.call.is_none());
+    let Some(file) = script.and_then(|script| script.file.as_ref()) else { return Ok(None) };
+    let text = fs::read_to_string(file).with_context(|| format!("cannot read {}", file.display()))?;
+    let mut lines = Vec::from_iter(text.lines().map(str::to_owned));
+    for test in parse_test_file(&text)?.tests.iter().rev() {
+        let first = test.first_line as usize - 1;
+        let method = TestMethod::parse(test).filter(|_| test.name == name);
+        let end = lines.len().min(first + test.source.lines().count());
+        lines.splice(first.min(end)..end, method.and_then(|it| it.asserting(expected).ok()));
+    }
+    Draft::parse(lines.join("\n")).map(Some)
 }

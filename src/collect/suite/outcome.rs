@@ -47,6 +47,7 @@ pub fn case(
         spectrum: Arc::new(Spectrum { program: probed.program.clone(), tests, ..Spectrum::default() }),
         source_roots: distinct(project.source_roots.iter().chain(&project.test_source_roots).cloned()),
         warnings,
+        is_collected: true,
         ..Case::default()
     }
 }

@@ -3,6 +3,7 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
+use super::groups;
 use super::text::{bold, clip, paragraph, plain, short_test_name, shorten, span, wrap};
 use crate::case::failure::{FailureReport, Frame, StackRow};
 use crate::tui::app::App;
@@ -10,10 +11,7 @@ use crate::tui::keys::Command;
 
 /// At most `room` rows on the test that made the call on show, or else on the first that fails.
 pub fn brief(app: &App, room: usize, width: usize) -> Vec<Line<'static>> {
-    let maker = app.test.as_ref().and_then(|test| test.call()).map(|call| &call.test);
-    let report =
-        app.bug.failures().iter().find(|report| Some(&report.test) == maker).or(app.bug.failures().first());
-    let Some(report) = report else { return Vec::new() };
+    let Some(report) = app.shown_failure() else { return Vec::new() };
     let indented = |spans| clip([vec![plain("   ")], spans].concat(), width);
     let failing_line = report.failing_line().map(|frame| indented(place_and_source(app, frame)));
     let (cause, frames) = report.origin();
@@ -78,12 +76,11 @@ fn untabbed(text: &str) -> String {
     text.replace('\t', "  ")
 }
 
+/// The list of them, and then the chosen one.
 pub fn in_full(app: &App, width: usize) -> Vec<Line<'static>> {
-    app.bug
-        .failures()
-        .iter()
-        .flat_map(|report| whole(app, report, width).into_iter().chain([Line::default()]))
-        .collect()
+    let test = app.chosen_test();
+    let chosen = app.bug.all_failures().iter().filter(|report| Some(&*report.test) == test);
+    groups::list(app, width).into_iter().chain(chosen.flat_map(|report| whole(app, report, width))).collect()
 }
 
 fn whole(app: &App, report: &FailureReport, width: usize) -> Vec<Line<'static>> {

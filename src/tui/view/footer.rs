@@ -101,6 +101,16 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
             let suspect = (has_source && !error.0 && !export.0, Command::Edit, "edit");
             vec![back, error, export, recheck, (true, Command::WholeSuite, "whole suite"), suspect]
         }
+        Mode::Page(Page::Failing) if app.has_tests_to_choose() => {
+            let is_aside = app.chosen_test().is_some_and(|test| app.bug.aside().contains(test));
+            vec![
+                back,
+                (true, Command::Down, "choose"),
+                (true, Command::SetAside, if is_aside { "bring back" } else { "set aside" }),
+                (app.bug.groups().len() > 1, Command::NextGroup, "next group"),
+                (true, Command::ScrollDown, "scroll"),
+            ]
+        }
         Mode::Page(_) => vec![back],
         _ if !app.bug.has_case() => Vec::new(),
         Mode::Code => vec![

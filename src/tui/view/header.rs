@@ -3,8 +3,8 @@
 use ratatui::text::{Line, Span};
 
 use super::chrome::verdict_style;
-use super::progress;
 use super::text::{bold, clip, fit, plain, span, verdict_label, verdict_mark, wrap};
+use super::{progress, recheck};
 use crate::plural::counted;
 use crate::session::Verdict;
 use crate::tui::app::{App, Mode};
@@ -59,7 +59,10 @@ fn state(app: &App, room: usize) -> Vec<Span<'static>> {
         ));
     }
     let settings = app.bug.session().settings();
-    if let Some(stage) = progress::in_brief(app) {
+    let count = app.bug.fixing().seen().and_then(|seen| seen.running).map(|(done, total)| {
+        format!("Rechecking {done}{}", total.map(|total| format!(" of {total}")).unwrap_or_default())
+    });
+    if let Some(stage) = count.or_else(|| progress::in_brief(app)) {
         spans.push(span(stage, app.theme.accent));
         return spans;
     }
@@ -74,12 +77,20 @@ fn state(app: &App, room: usize) -> Vec<Span<'static>> {
 fn banners(app: &App) -> Vec<Vec<Span<'static>>> {
     let key = |command| span(app.preferences.keys.name(command), app.theme.accent.bold());
     let mut banners = Vec::new();
-    if app.bug.fix_that_holds().is_some() {
-        return vec![vec![span(
-            "Your fix holds. What follows is about the program as it was.",
-            app.theme.good,
-        )]];
-    } else if app.bug.forecast().is_none() {
+    if let Some(verdict) = &app.bug.fixing().verdict {
+        let (headline, style) = (&verdict.headline, recheck::style(app, verdict));
+        if verdict.holds() {
+            return vec![vec![span(
+                format!("{headline} What follows is about the program as it was."),
+                style,
+            )]];
+        }
+        banners.push(vec![span("Last rerun: ", app.theme.muted), span(headline, style)]);
+    }
+    if let Some(aside) = app.bug.about_aside() {
+        banners.push(vec![span(format!("{aside}: "), app.theme.muted), key(Command::Failing)]);
+    }
+    if app.bug.forecast().is_none() {
         // Only advice about past answers still applies.
     } else if let Some(autoplay) = &app.autoplay {
         let state = if autoplay.paused { "Autoplay is paused. " } else { "Autoplay. " };

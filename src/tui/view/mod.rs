@@ -7,6 +7,7 @@ mod claims;
 mod code;
 mod failures;
 mod footer;
+mod groups;
 mod header;
 mod history;
 mod pages;
@@ -26,7 +27,7 @@ use ratatui::text::Text;
 use super::app::{App, Mode};
 use super::question::ShownTest;
 
-pub use text::{subject_of, verdict_label};
+pub use text::{short_test_name, subject_of, verdict_label};
 
 const MIN_SIZE: (u16, u16) = (40, 14);
 /// From this width the panels stand in two columns.

@@ -58,7 +58,8 @@ fn scrolling(canvas: &mut Canvas, area: Rect, title: &str, rows: Vec<Line<'stati
 
 fn help(app: &App, width: usize) -> Vec<Line<'static>> {
     let applies = |command: &Command| match command {
-        Command::Recheck | Command::WholeSuite => app.bug.can_recheck(),
+        Command::SetAside | Command::NextGroup => app.listed_tests().len() > 1,
+        Command::Recheck | Command::WholeSuite | Command::Confirm => app.bug.can_recheck(),
         Command::Pause => app.autoplay.is_some(),
         _ => true,
     };

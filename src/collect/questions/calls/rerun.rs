@@ -11,14 +11,15 @@ use super::probes::Probes;
 use super::recorder::Recorder;
 use crate::case::Case;
 use crate::case::call::{RecordedCall, Role, Value};
-use crate::collect::live::{Change, Recheck};
+use crate::collect::live::{AnswerNow, Does};
+use crate::collect::os::digest::Digest;
 use crate::collect::questions::subject::Subject;
 
 /// An edit may add or remove calls, so this many on each side of the old one are looked at.
 const NEIGHBOURS: u64 = 24;
 
 /// One result for each of `names` that is a call. `subject` is the edited program.
-pub fn recheck(subject: &Subject, case: &Case, names: &[String]) -> Result<Vec<Recheck>> {
+pub fn recheck(subject: &Subject, case: &Case, names: &[String]) -> Result<Vec<AnswerNow>> {
     let mut by_test: BTreeMap<&str, Vec<(&str, &RecordedCall)>> = BTreeMap::new();
     for script in case.scripts.iter().flatten().filter(|script| names.contains(&script.test.name)) {
         if let Some(call) = &script.call {
@@ -34,14 +35,28 @@ pub fn recheck(subject: &Subject, case: &Case, names: &[String]) -> Result<Vec<R
             ordinals.map(move |ordinal| CallId { method, ordinal })
         };
         let wishes = Vec::from_iter(calls.iter().filter_map(|(name, _)| id_of(name)).flat_map(near));
-        let mut recorder = Recorder::start(subject, Arc::clone(&probes), test, LONGEST_RUN)?;
-        let (capture, _) = recorder.capture("1:", &wishes, &[])?;
+        let captured = Recorder::start(subject, Arc::clone(&probes), test, LONGEST_RUN)
+            .and_then(|mut recorder| recorder.capture("1:", &wishes, &[]));
+        subject.toolchain.children.check()?;
         rechecks.extend(calls.into_iter().map(|(name, before)| {
-            let (change, message) = match id_of(name).and_then(|id| same_call(&capture.calls, id, before)) {
-                Some(now) => compare(&before.values, &now.values),
-                None => (Change::NotRun, "the test no longer makes it with these inputs".to_owned()),
+            let now = captured.as_ref().map(|(capture, _)| same_call(&capture.calls, id_of(name)?, before));
+            let (does, words) = match now {
+                Ok(Some(now)) => compare(&before.values, &now.values),
+                Ok(None) => (Does::Gone, "is no longer made with these inputs".to_owned()),
+                Err(error) => (Does::Crashed, format!("{error:#}")),
             };
-            Recheck { test: name.to_owned(), incorrect: true, change, message }
+            let now = now.ok().flatten();
+            let returned = now.and_then(|now| now.values.iter().find(|it| it.role == Role::Returned));
+            let literal = returned.zip(now).map(|(value, now)| {
+                if now.java[0].is_empty() {
+                    value.full.as_ref().unwrap_or(&value.short)
+                } else {
+                    &now.java[1]
+                }
+                .clone()
+            });
+            let fingerprint = Digest::of(now.map(|now| &now.values));
+            AnswerNow { test: name.to_owned(), expected: None, does, words, literal, fingerprint }
         }));
     }
     Ok(rechecks)
@@ -59,7 +74,7 @@ fn same_call<'a>(calls: &'a [Captured], id: CallId, before: &RecordedCall) -> Op
     alike.min_by_key(|call| call.id.ordinal.abs_diff(id.ordinal))
 }
 
-fn compare(before: &[Value], now: &[Value]) -> (Change, String) {
+fn compare(before: &[Value], now: &[Value]) -> (Does, String) {
     let effects =
         |values: &[Value]| Vec::from_iter(values.iter().filter(|it| it.role >= Role::Mock).cloned());
     let (before, now) = (effects(before), effects(now));
@@ -72,9 +87,5 @@ fn compare(before: &[Value], now: &[Value]) -> (Change, String) {
         Role::Mock => format!("calls {}", value.name),
         _ => format!("changes {}", value.text()),
     });
-    if before == now {
-        (Change::StillWrong, format!("still {does}"))
-    } else {
-        (Change::Fixed, format!("now {does}"))
-    }
+    (if before == now { Does::TheSame } else { Does::Otherwise }, does)
 }
