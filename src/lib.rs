@@ -26,8 +26,10 @@ mod export;
 
 mod debugging;
 
+mod replies;
 mod simulate;
 
+mod mcp;
 mod tui;
 
 mod cli;
@@ -45,5 +47,5 @@ pub mod internals {
             })*
         };
     }
-    expose!(spectrum, rank, select, session, java, case, collect, debugging, simulate, tui);
+    expose!(spectrum, rank, select, session, java, case, collect, debugging, replies, simulate, tui);
 }

@@ -1,14 +1,12 @@
 //! `fdg answer`: one label, without the screen.
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow};
 
 use super::options::{CaseArgs, SessionArgs};
 use super::output::{print, printable};
 use super::workspace;
-use crate::case::Case;
-use crate::case::labels::Applied;
+use crate::case::labels::{Applied, Author};
 use crate::session::Verdict;
-use crate::spectrum::CandidateId;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -25,6 +23,9 @@ pub struct Args {
     /// With `skip`, for a call: skip every call of its method, now and later
     #[arg(long)]
     whole_method: bool,
+    /// Mark the answer as a coding agent's. The screen shows that, and it never overrules a person's
+    #[arg(long)]
+    agent: bool,
     #[command(flatten)]
     session: SessionArgs,
 }
@@ -41,33 +42,16 @@ pub fn run(args: Args) -> Result<()> {
         }
     }
     let mut bug = workspace::open(&args.case.request(), &args.session)?;
-    let candidate =
-        find_candidate(bug.case(), &args.test).with_context(|| args.case.path.display().to_string())?;
+    let candidate = bug.find_candidate(&args.test).with_context(|| args.case.path.display().to_string())?;
     let expected = args.expected.map(|typed| {
         let expression = bug.right_value(candidate, &typed);
         expression.map_err(|cause| anyhow!("--expected {typed}: {cause}. Nothing was saved"))
     });
     let (expected, whole_method) = (expected.transpose()?, args.whole_method);
-    let answer = Applied { expected, whole_method, ..Applied::new(candidate, args.verdict) };
+    let author = if args.agent { Author::Agent } else { Author::Person };
+    let answer = Applied { expected, whole_method, author, ..Applied::new(candidate, args.verdict) };
     let subject = answer.skipped_method(bug.case());
     let subject = subject.unwrap_or_else(|| bug.case().spectrum.candidates[candidate].name.clone());
     bug.answer(answer).context("the answer was not saved")?;
     print(|out| writeln!(out, "{}: {}", printable(&subject), args.verdict))
-}
-
-fn find_candidate(case: &Case, typed: &str) -> Result<CandidateId> {
-    let names = || case.spectrum.candidates.iter().map(|candidate| candidate.name.as_str());
-    let respelt =
-        |separator| typed.rsplit_once(separator).map(|(class, method)| format!("{class}::{method}"));
-    let mut spellings = [Some(typed.to_owned()), respelt('#'), respelt('.')].into_iter().flatten();
-    if let Some(found) = spellings.find_map(|spelling| names().position(|name| name == spelling)) {
-        return Ok(found);
-    }
-    if case.spectrum.tests.iter().any(|test| test.name == typed) {
-        bail!("{typed} is a test whose outcome is known, not a candidate. --candidates can make it one");
-    }
-    match names().min_by_key(|name| (!name.ends_with(typed), strsim::levenshtein(name, typed))) {
-        Some(nearest) => bail!("no candidate is named {typed}. The nearest is {nearest}"),
-        None => bail!("no candidate is named {typed}: the case has none"),
-    }
 }

@@ -9,6 +9,7 @@ mod demo;
 mod export;
 mod label;
 mod man;
+mod mcp;
 mod next;
 mod options;
 mod output;
@@ -17,6 +18,7 @@ mod recheck;
 mod run;
 mod screen;
 mod simulate;
+mod summary;
 mod undo;
 mod workspace;
 
@@ -61,6 +63,10 @@ enum Command {
     Export(export::Args),
     /// Let the recorded truth answer, and score the rankings
     Simulate(simulate::Args),
+    /// Run a Java project's tests, and print the failure and the top suspects as Markdown
+    Summary(summary::Args),
+    /// Serve a coding agent, as an MCP server on standard input and output
+    Mcp(mcp::Args),
     /// Print a shell's completion script
     Completions(completions::Args),
     /// Print the manual page
@@ -87,6 +93,8 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::run(args),
         Command::Export(args) => export::run(args),
         Command::Simulate(args) => simulate::run(args),
+        Command::Summary(args) => summary::run(args),
+        Command::Mcp(args) => mcp::run(args),
         Command::Completions(args) => completions::run(args),
         Command::Man(args) => man::run(args),
     };

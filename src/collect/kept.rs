@@ -7,7 +7,6 @@ use std::fs;
 use std::io::{ErrorKind, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
@@ -17,7 +16,7 @@ use crate::case::labels::state_file;
 use crate::case::{Case, SPECTRUM_FILE_NAME};
 use crate::collect::options::Options;
 use crate::collect::os::digest::Digest;
-use crate::collect::os::files::{distinct, files_beneath, has_extension};
+use crate::collect::os::files::{Stamp, distinct, files_beneath, has_extension, stamp};
 use crate::collect::since::SOURCE_EXTENSIONS;
 
 const VERSION: u32 = 1;
@@ -35,7 +34,7 @@ pub struct Kept {
 #[derive(Clone, Serialize, Deserialize)]
 struct Source {
     file: PathBuf,
-    written: Option<SystemTime>,
+    stamp: Option<Stamp>,
     digest: String,
 }
 
@@ -45,7 +44,7 @@ impl Kept {
         let is_source = |file: &PathBuf| {
             SOURCE_EXTENSIONS.iter().any(|it| has_extension(file, it)) && !file.starts_with(&options.out)
         };
-        let source = |file: PathBuf| Source { written: written(&file), digest: digest(&file), file };
+        let source = |file: PathBuf| Source { stamp: stamp(&file), digest: digest(&file), file };
         let sources = files.into_iter().filter(is_source).map(source).collect();
         let options = Options { fresh: false, interactive: false, ..options.clone() };
         Self { version: VERSION, options, sources, recorded_for: String::new() }
@@ -81,7 +80,7 @@ impl Kept {
 
     /// The source files that no longer hold what they held then.
     pub fn edited(&self) -> Vec<&Path> {
-        let differs = |it: &&Source| written(&it.file) != it.written && digest(&it.file) != it.digest;
+        let differs = |it: &&Source| stamp(&it.file) != it.stamp && digest(&it.file) != it.digest;
         self.sources.iter().filter(differs).map(|source| source.file.as_path()).collect()
     }
 }
@@ -90,10 +89,6 @@ impl Kept {
 fn file_for(case: &Path) -> Result<PathBuf> {
     let spectrum = if case.is_dir() { case.join(SPECTRUM_FILE_NAME) } else { case.to_owned() };
     state_file("collections", &spectrum, "json")
-}
-
-fn written(file: &Path) -> Option<SystemTime> {
-    file.metadata().ok()?.modified().ok()
 }
 
 fn digest(file: &Path) -> String {

@@ -40,7 +40,7 @@ pub struct Options {
     pub no_wrapper: bool,
     /// Reuse nothing.
     pub fresh: bool,
-    /// Somebody is waiting for a question.
+    /// Somebody is waiting for a question. Otherwise the collection ends as soon as it is idle.
     pub interactive: bool,
     /// Only record more calls of the saved case, and end when that is done.
     #[serde(skip)]

@@ -183,6 +183,13 @@ impl Debugging {
         }
     }
 
+    /// Takes in all that other clients have saved, and waits for the reading of a case that they have added to.
+    pub fn catch_up(&mut self) {
+        self.inbox.look_at_stored();
+        self.inbox.reader.take().into_iter().for_each(|reader| drop(reader.join()));
+        while self.ready_event().is_some() {}
+    }
+
     /// As if a collection had sent it.
     #[cfg(test)]
     pub fn receive(&mut self, update: Update) -> Event {

@@ -17,6 +17,7 @@ pub use calls::as_test;
 pub use junit::{Exported, labelled_tests};
 pub use project::{add_to_project, test_folder};
 pub use rows::{Level, Report};
+pub use tables::{markdown_escaped, markdown_text};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum Format {

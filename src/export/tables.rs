@@ -53,10 +53,14 @@ pub fn markdown(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// A code span where nothing could end it or its cell, and otherwise text with each mark escaped.
-fn markdown_text(text: &str) -> String {
+pub fn markdown_text(text: &str) -> String {
     if !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "._$/:-(), []".contains(c)) {
         return format!("`{text}`");
     }
+    markdown_escaped(text)
+}
+
+pub fn markdown_escaped(text: &str) -> String {
     let mut escaped = String::new();
     for c in text.chars() {
         match c {

@@ -34,3 +34,12 @@ pub fn take_turn(lock: &Path, children: &Children, on_wait: &dyn Fn(&str) -> Res
     let _ = file.set_len(0).and_then(|()| file.write_all(name.as_bytes()));
     Ok(file)
 }
+
+/// Who holds the lock now, if anybody does.
+pub fn holder(lock: &Path) -> Option<String> {
+    let file = File::open(lock).ok()?;
+    let is_held = matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock));
+    // Closing is not enough: a child process that is just starting shares the lock.
+    let _ = file.unlock();
+    fs::read_to_string(lock).ok().filter(|_| is_held)
+}

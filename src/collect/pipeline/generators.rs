@@ -20,6 +20,12 @@ pub fn chosen(options: &Options) -> Vec<Generator> {
 }
 
 impl Options {
+    /// Where no generator is named, it only records calls: that is quick, and runs nothing but the project's tests.
+    pub fn with_calls_by_default(mut self) -> Self {
+        self.generators.get_or_insert_with(|| vec![questions::calls::GENERATOR.name.to_owned()]);
+        self
+    }
+
     pub fn records_calls(&self) -> bool {
         chosen(self).iter().any(|generator| generator.name == questions::calls::GENERATOR.name)
     }

@@ -24,11 +24,21 @@ use crate::collect::live::reporter::Reporter;
 use crate::collect::live::{Link, RecheckRequest, Request, Update};
 use crate::collect::options::{Options, cache_folder, work_folder};
 use crate::collect::os::files::create_folder;
-use crate::collect::os::locks::take_turn;
+use crate::collect::os::locks::{holder, take_turn};
 use crate::collect::project::{Builder, advice_unless_java};
 use crate::collect::recheck;
 use crate::collect::store::Store;
 use round::Next;
+
+const LOCK: &str = "lock";
+/// The one holder of a project that lasts until somebody quits it.
+const SCREEN: &str = "`fdg run`";
+
+/// Whether `fdg run` is open on the project. It then does all the collecting.
+pub fn is_on_a_screen(options: &Options) -> bool {
+    let holder = work_folder(&options.project, &options.plain).ok().and_then(|work| holder(&work.join(LOCK)));
+    holder.is_some_and(|holder| holder.starts_with(SCREEN))
+}
 
 /// Starts a collection on threads of its own. Dropping the link's `requests` stops it.
 pub fn start(options: Options) -> Link {
@@ -98,8 +108,7 @@ fn collect(options: &Options, control: &Control, reporter: &Reporter) -> Result<
     // Two collections of one project would build in the same folder.
     let told = Once::new();
     let waiting = |holder: &str| {
-        // That one lasts until somebody quits it.
-        if options.is_resumed && holder.starts_with("`fdg run`") {
+        if options.is_resumed && holder.starts_with(SCREEN) {
             bail!("{holder} is working on this project, and only it can record calls meanwhile");
         }
         let text = format!("waiting for {holder}, which is working on this project");
@@ -110,7 +119,7 @@ fn collect(options: &Options, control: &Control, reporter: &Reporter) -> Result<
         }
         Ok(())
     };
-    let _turn = take_turn(&work.join("lock"), &control.children, &waiting)?;
+    let _turn = take_turn(&work.join(LOCK), &control.children, &waiting)?;
     let store = Store::open(&options.out, &work)?;
     if !options.is_resumed {
         store.clear_logs();

@@ -242,7 +242,7 @@ impl Round<'_> {
                 Duty::Stop => return Ok(Next::Stop),
                 Duty::TellIdle => {
                     reporter.send(Update::Idle);
-                    if options.is_resumed {
+                    if !options.interactive {
                         return Ok(Next::Stop);
                     }
                 }

@@ -1,0 +1,69 @@
+//! What each tool takes. The comments become its schema's descriptions.
+
+use rmcp::schemars::{self, JsonSchema};
+use serde::Deserialize;
+
+use crate::session::Verdict;
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Start {
+    /// Run only these tests: `Class` or `Class::method`, with * for anything. The whole suite ranks better.
+    #[serde(default)]
+    pub tests: Vec<String>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Suspects {
+    /// Rank lines, not methods.
+    #[serde(default)]
+    pub lines: bool,
+    /// Where to go on, as a reply that was cut says.
+    #[serde(default)]
+    pub from: usize,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Answer {
+    /// A call's name, as another tool gave it.
+    pub call: String,
+    /// `correct` or `incorrect`, given its inputs; `wrong-input` if what it was given is already wrong; or `skip`.
+    pub verdict: Judgement,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Recheck {
+    /// Run the whole suite, even if `start` picked some tests.
+    #[serde(default)]
+    pub all: bool,
+    /// Calls that you answered `incorrect`, and whose new result, as the last `recheck` gave it, is right.
+    #[serde(default)]
+    pub confirm: Vec<String>,
+    /// Where to go on in the last verdict, as a reply that was cut says. Nothing is run.
+    #[serde(default)]
+    pub from: usize,
+}
+
+#[derive(Clone, Copy, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[schemars(inline)]
+pub enum Judgement {
+    Correct,
+    Incorrect,
+    WrongInput,
+    Skip,
+}
+
+impl From<Judgement> for Verdict {
+    fn from(judgement: Judgement) -> Self {
+        match judgement {
+            Judgement::Correct => Self::Correct,
+            Judgement::Incorrect => Self::Incorrect,
+            Judgement::WrongInput => Self::WrongInput,
+            Judgement::Skip => Self::Skip,
+        }
+    }
+}
