@@ -10,6 +10,8 @@ mod printable;
 mod signals;
 mod spectrum;
 
+mod run;
+
 mod rank;
 
 mod select;
@@ -47,5 +49,5 @@ pub mod internals {
             })*
         };
     }
-    expose!(spectrum, rank, select, session, java, case, collect, debugging, replies, simulate, tui);
+    expose!(spectrum, run, rank, select, session, java, case, collect, debugging, replies, simulate, tui);
 }

@@ -35,7 +35,7 @@ pub fn record(case: &mut Case) {
             };
             let fails = own.iter().any(|line| faulty.contains(line));
             case.truth.labels.insert(name.clone(), if fails { Outcome::Fail } else { Outcome::Pass });
-            case.scripts.push(None);
+            case.questions.push(None);
             spectrum.candidates.push(Candidate {
                 name,
                 coverage: Coverage::from_lines(spectrum.program.line_count(), own.iter().copied()),

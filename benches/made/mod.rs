@@ -81,7 +81,7 @@ pub fn case(size: Size, candidates: usize) -> Case {
     Case {
         name: "made".into(),
         truth: Truth { faulty: vec![faulty], labels: labels.collect(), ..Truth::default() },
-        scripts: vec![None; candidates.len()],
+        questions: vec![None; candidates.len()],
         spectrum: Arc::new(Spectrum { program, tests, candidates, ..Spectrum::default() }),
         ..Case::default()
     }

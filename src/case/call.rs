@@ -1,10 +1,15 @@
 //! A call inside a failing run, as a person is asked about it.
 
-use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
-use super::Script;
-use crate::java::{GeneratedTest, Oracle, short_name};
-use crate::spectrum::{Method, MethodId, Observation};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::shown::shown;
+use crate::java::short_name;
+use crate::run::NodeId;
+pub use crate::run::{Role, Value};
+use crate::spectrum::{Candidate, Coverage, Method, MethodId, Observation, Place};
 
 /// A longer value gives way to its name in the claim, which is read as one sentence.
 const WIDEST_IN_CLAIM: usize = 48;
@@ -20,33 +25,18 @@ pub struct RecordedCall {
     pub values: Vec<Value>,
     /// How to make the call again.
     pub java: Rewritten,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Value {
-    pub role: Role,
-    /// A parameter, a field, or a call of a mock. Empty for the result and the exception.
-    pub name: String,
-    /// One line. A change reads `old → new`.
-    pub short: String,
-    /// Where there is more to it than `short`. It may have many lines.
+    /// In its test's tree. This and the fingerprint are missing where the case holds only the rows.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub full: Option<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Role {
-    /// An argument, as it was on entry.
-    Given,
-    /// The receiver, or a field of it or of its class that the call read, as it was on entry.
-    Read,
-    /// What a mock gave the call.
-    Mock,
-    /// For a constructor, the new object.
-    Returned,
-    Threw,
-    Changed,
+    pub node: Option<NodeId>,
+    /// Of its values, whatever their wording. Answers are tied to it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fingerprint: Option<String>,
+    /// What answers were tied to when it was only text.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub earlier: Vec<String>,
+    /// All that a glance shows: the heading, then a line for each value that the heading does not hold.
+    #[serde(skip)]
+    pub text: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -67,36 +57,6 @@ pub enum Rewritten {
 impl Default for Rewritten {
     fn default() -> Self {
         Self::Impossible("only its text was stored".to_owned())
-    }
-}
-
-impl Role {
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Given => "given",
-            Self::Read => "read",
-            Self::Mock => "mock",
-            Self::Returned => "returned",
-            Self::Threw => "threw",
-            Self::Changed => "changed",
-        }
-    }
-
-    /// What the call did, as against what it had to work with.
-    pub fn is_output(self) -> bool {
-        self >= Self::Returned
-    }
-}
-
-impl Value {
-    /// Without its role.
-    pub fn text(&self) -> String {
-        match self.role {
-            _ if self.name.is_empty() => self.short.clone(),
-            Role::Mock => format!("{} → {}", self.name, self.short),
-            Role::Changed => format!("{}: {}", self.name, self.short),
-            _ => format!("{} = {}", self.name, self.short),
-        }
     }
 }
 
@@ -130,10 +90,10 @@ impl RecordedCall {
         format!("{} {outcome}", self.heading(method))
     }
 
-    /// All that is shown at a glance: the heading, then a line for each value that it does not hold.
-    pub fn text(&self, method: &Method) -> String {
+    /// With its text.
+    pub fn worded(self, method: &Method) -> Self {
         let rows = self.rows().map(|value| format!("  {:8} {}", value.role.word(), value.text()));
-        Vec::from_iter([self.heading(method)].into_iter().chain(rows)).join("\n")
+        Self { text: Vec::from_iter([self.heading(method)].into_iter().chain(rows)).join("\n"), ..self }
     }
 
     /// The values beneath the heading.
@@ -147,48 +107,33 @@ impl RecordedCall {
         is_short(argument) && !self.with_role(Role::Changed).any(is_changed)
     }
 
-    /// For a call that another program wrote down, of which only the text is known.
-    pub fn of_text(name: String, source: String) -> Script {
-        let (statements, claim) =
-            (source.lines().count(), source.lines().next().unwrap_or_default().to_owned());
-        let oracle = Oracle { line: 1, last_line: 1, text: claim.clone(), claim, ..Oracle::default() };
-        let test = GeneratedTest {
-            name,
-            source,
-            first_line: 1,
-            oracles: vec![oracle],
-            statements,
-            ..GeneratedTest::default()
-        };
-        Script { test, call: Some(Self::default()), ..Script::default() }
+    /// Another program may have written a call down as no more than its text.
+    pub fn has_method(&self) -> bool {
+        !self.test.is_empty()
     }
 
-    pub fn into_script(self, name: String, method: &Method) -> Script {
+    pub fn candidate(&self, name: String, coverage: Coverage, place: Arc<Place>) -> Candidate {
         let observes = match self.values.iter().map(|value| value.role).find(|role| role.is_output()) {
             Some(Role::Returned) => Observation::Result,
             Some(Role::Threw) => Observation::Exception,
             Some(_) => Observation::State,
-            None => Observation::Nothing,
+            None if self.has_method() => Observation::Nothing,
+            None => Observation::Unknown,
         };
-        let source = self.text(method);
-        let statements = source.lines().count();
-        let oracle = Oracle {
-            line: 1,
-            last_line: statements as u32,
-            text: self.heading(method),
-            claim: self.claim(method),
-            observes,
-        };
-        let test = GeneratedTest {
-            name,
-            source,
-            first_line: 1,
-            oracles: vec![oracle],
-            observes,
-            statements,
-            ..GeneratedTest::default()
-        };
-        Script { test, call: Some(self), ..Script::default() }
+        let (statements, shown) = (self.text.lines().count(), shown(self, &self.text));
+        Candidate { name, coverage, observes, statements, varies_failure: false, place: Some(place), shown }
+    }
+
+    /// Every character of every row counts, and their layout does not. Saved answers depend on it.
+    pub fn text_fingerprint(&self) -> String {
+        let values = self.values.iter().flat_map(|value| {
+            [value.role.word(), &value.name, &value.short, value.full.as_deref().unwrap_or_default()]
+        });
+        let mut hash = Sha256::new();
+        for part in values.chain(self.values.is_empty().then_some(&*self.text)) {
+            hash.update(format!("{}:{part}", part.len()));
+        }
+        hash.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect()
     }
 }
 

@@ -134,7 +134,7 @@ pub fn spectrum(bytes: &[u8]) -> Result<()> {
     let mut coverages = spectrum.tests.iter().map(|test| &test.coverage).chain(candidates);
     assert!(coverages.all(|coverage| coverage.bits().len() == spectrum.program.line_count()));
     assert!(case.truth.faulty.iter().all(|&method| method < spectrum.program.methods().len()));
-    assert_eq!(case.scripts.len(), spectrum.candidates.len());
+    assert_eq!(case.questions.len(), spectrum.candidates.len());
     Ok(())
 }
 

@@ -12,7 +12,7 @@ impl Case {
     pub fn source_of_input(&self, candidate: CandidateId) -> Option<CandidateId> {
         let place = |id: CandidateId| self.spectrum.candidates[id].place.as_deref();
         let (call, own) = (self.call(candidate)?, place(candidate)?);
-        let sources = (0..self.scripts.len()).filter_map(|id| {
+        let sources = (0..self.questions.len()).filter_map(|id| {
             let [start, end] = place(id).filter(|it| it.test == own.test && it.span[1] <= own.span[0])?.span;
             let returned = self.call(id)?.with_role(Role::Returned).next()?;
             is_input_of(call, &returned.short).then_some((end, std::cmp::Reverse(start), id))

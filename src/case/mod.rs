@@ -12,7 +12,6 @@
 
 mod assemble;
 pub mod call;
-mod candidate_calls;
 mod diagram;
 mod discover;
 pub mod documentation;
@@ -27,16 +26,19 @@ pub mod labels;
 mod model;
 mod notes;
 mod open;
+mod questions;
 mod reports;
+pub mod run_store;
 mod shown;
 mod sources;
 mod spectrum_file;
 mod test_names;
+pub mod worded_calls;
 
 pub use formats::coverage::coverage_py::PYTEST_RECIPE;
 pub use formats::results::{Reported, Status as ReportedStatus, junit::read_file as read_junit_xml};
 pub use input::text::read_text;
-pub use model::{Case, Request, Script, Truth};
+pub use model::{Case, Question, Request, Script, Truth};
 pub use notes::{Omission, Part};
 pub use open::{Survey, open, survey};
 pub use spectrum_file::{FILE_NAME as SPECTRUM_FILE_NAME, write_spectrum};

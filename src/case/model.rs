@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::call::RecordedCall;
 use super::input::text::CodePage;
-use super::shown::shown;
+use super::run_store::RunStore;
 use crate::java::GeneratedTest;
 use crate::spectrum::{Candidate, Coverage, LineId, MethodId, Outcome, Spectrum};
 
@@ -29,7 +29,9 @@ pub struct Case {
     pub name: String,
     pub spectrum: Arc<Spectrum>,
     /// One for each candidate, in the same order; `None` where its source is unknown.
-    pub scripts: Vec<Option<Arc<Script>>>,
+    pub questions: Vec<Option<Arc<Question>>>,
+    /// Where the trees and values of its recorded runs are.
+    pub runs: Option<Arc<RunStore>>,
     /// Folders beneath which the methods' files may be found, likeliest first.
     pub source_roots: Vec<PathBuf>,
     /// Reads source files as `--encoding` says.
@@ -41,7 +43,14 @@ pub struct Case {
     pub warnings: Vec<String>,
 }
 
-/// A candidate's source, and where it came from.
+/// What a person is shown of a candidate.
+#[derive(Clone, Debug)]
+pub enum Question {
+    Test(Script),
+    Call(RecordedCall),
+}
+
+/// A test's source, and where it came from.
 #[derive(Clone, Debug, Default)]
 pub struct Script {
     pub test: GeneratedTest,
@@ -51,11 +60,23 @@ pub struct Script {
     pub imports: Vec<String>,
     /// How it differs from the failing test that it was made from.
     pub variation: Option<String>,
-    /// Where it is a call inside a failing run, and no test. Its source is then the text that is shown.
-    pub call: Option<RecordedCall>,
+}
+
+impl Question {
+    /// A test's source, or a call's text.
+    pub fn text(&self) -> &str {
+        match self {
+            Self::Test(script) => &script.test.source,
+            Self::Call(call) => &call.text,
+        }
+    }
 }
 
 impl Script {
+    pub fn question(self) -> Arc<Question> {
+        Arc::new(Question::Test(self))
+    }
+
     pub fn candidate(&self, coverage: Coverage) -> Candidate {
         let GeneratedTest { name, observes, statements, .. } = &self.test;
         let varies_failure = self.variation.is_some();
@@ -65,8 +86,7 @@ impl Script {
             observes: *observes,
             statements: *statements,
             varies_failure,
-            place: None,
-            shown: self.call.as_ref().map(|call| shown(call, &self.test.source)).unwrap_or_default(),
+            ..Candidate::default()
         }
     }
 }

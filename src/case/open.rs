@@ -99,6 +99,7 @@ fn read_spectrum(path: &Path, request: &Request, code_page: CodePage, notes: &mu
     let loaded = code_page.load(path, |text| spectrum_file::parse(text, folder));
     let mut case = Case { code_page, ..notes.take(path, Part::Spectrum, "JSON", loaded)? };
     case.source_roots.push(folder.to_owned());
+    case.add_later_calls();
     if !request.coverage.is_empty() || !request.results.is_empty() {
         notes.problem(
             path,
@@ -136,16 +137,16 @@ fn read_spectrum(path: &Path, request: &Request, code_page: CodePage, notes: &mu
 fn add_scripts(case: &mut Case, generated: &[Generated], notes: &mut Notes) {
     let by_key: FxHashMap<_, _> = generated.iter().map(|it| (Key::of(&it.test.name), it)).collect();
     let candidates = &mut Arc::make_mut(&mut case.spectrum).candidates;
-    let wanted: Vec<_> = (candidates.iter().zip(&case.scripts))
+    let wanted: Vec<_> = (candidates.iter().zip(&case.questions))
         .map(|(candidate, known)| by_key.get(&Key::of(&candidate.name)).copied().filter(|_| known.is_none()))
         .collect();
     for ((candidate, known), script) in
-        candidates.iter_mut().zip(&mut case.scripts).zip(Generated::scripts(&wanted, notes))
+        candidates.iter_mut().zip(&mut case.questions).zip(Generated::scripts(&wanted, notes))
     {
         if let Some(mut script) = script {
             script.test.name.clone_from(&candidate.name);
             *candidate = script.candidate(candidate.coverage.clone());
-            *known = Some(Arc::new(script));
+            *known = Some(script.question());
         }
     }
 }

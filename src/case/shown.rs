@@ -45,7 +45,7 @@ mod tests {
     use super::*;
 
     fn of(role: Role, name: &str, short: &str) -> Shown {
-        let value = Value { role, name: name.into(), short: short.into(), full: None };
+        let value = Value { role, name: name.into(), short: short.into(), ..Value::default() };
         shown(&RecordedCall { values: vec![value], ..RecordedCall::default() }, short)
     }
 

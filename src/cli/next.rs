@@ -96,15 +96,19 @@ struct OracleJson<'a> {
 }
 
 fn write_json(out: &mut dyn Write, bug: &Debugging, question: Question) -> io::Result<()> {
-    let test = bug.case().scripts[question.candidate].as_ref().map(|script| &script.test);
-    let oracles = test.iter().flat_map(|test| &test.oracles);
+    let (case, id) = (bug.case(), question.candidate);
+    let claims = case.claims(id);
+    let oracles = claims.iter().enumerate().map(|(at, claim)| {
+        match case.script(id).map(|script| &script.test.oracles[at]) {
+            Some(oracle) => OracleJson { line: oracle.line, text: &oracle.text, claim },
+            None => OracleJson { line: 1, text: case.call_heading(id).unwrap_or_default(), claim },
+        }
+    });
     let json = QuestionJson {
         test: &bug.case().spectrum.candidates[question.candidate].name,
         score: question.score,
-        source: test.map_or("", |test| &test.source),
-        oracles: oracles
-            .map(|oracle| OracleJson { line: oracle.line, text: &oracle.text, claim: &oracle.claim })
-            .collect(),
+        source: case.question(id).map_or("", |it| it.text()),
+        oracles: oracles.collect(),
         call: bug.case().call(question.candidate).map(|call| {
             let javadoc = javadoc(bug.case(), question.candidate);
             CallJson { kind: "call", path: &call.path, values: &call.values, javadoc }
@@ -120,18 +124,13 @@ fn write_text(out: &mut dyn Write, bug: &Debugging, question: Question) -> io::R
     writeln!(out, "{}", printable(&case.spectrum.candidates[question.candidate].name))?;
     let number = session.answered() + 1;
     writeln!(out, "Question {number} of {}, {} {:.3}", settings.budget, settings.metric, question.score)?;
-    let Some(script) = &case.scripts[question.candidate] else {
+    if let Some(call) = case.call(question.candidate) {
+        let was = case.was(question.candidate).map(|was| format!("\n  ({was})")).unwrap_or_default();
+        return write_call(out, call, &(call.text.clone() + &was), &javadoc(case, question.candidate));
+    }
+    let Some(script) = case.script(question.candidate) else {
         return writeln!(out, "\nThe case has no source for this test.");
     };
-    if let Some(call) = &script.call {
-        let was = case.was(question.candidate).map(|was| format!("\n  ({was})")).unwrap_or_default();
-        return write_call(
-            out,
-            call,
-            &(script.test.source.clone() + &was),
-            &javadoc(case, question.candidate),
-        );
-    }
     writeln!(out, "\n{}\n\nIs this what the program should do?", printable_lines(&script.test.source))?;
     for oracle in &script.test.oracles {
         writeln!(out, "  {}", printable(&oracle.claim))?;

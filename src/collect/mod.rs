@@ -23,6 +23,8 @@ mod program;
 
 mod suite;
 
+mod record;
+
 mod questions;
 
 // What drives them.

@@ -9,6 +9,8 @@ use anyhow::{Result, ensure};
 use flate2::read::GzDecoder;
 use serde::{Deserialize, Serialize};
 
+use crate::case::run_store::{self, RunStore};
+use crate::case::worded_calls::WordedCalls;
 use crate::case::{self, Case, SPECTRUM_FILE_NAME};
 use crate::collect::os::digest::{Digest, lasting_name, quoted};
 use crate::collect::os::files::{create_folder, files_beneath, has_extension, replace_file};
@@ -20,6 +22,9 @@ pub struct Store {
     pub logs: PathBuf,
     /// What is kept for checking a fix.
     pub fix: PathBuf,
+    pub runs: PathBuf,
+    /// The run store has calls that the spectrum file lacks.
+    pub is_behind: bool,
     generated: PathBuf,
     record_file: PathBuf,
     pub record: Record,
@@ -37,6 +42,11 @@ pub struct Record {
     pub files: Vec<SavedFile>,
     /// The generators' finished pieces of work.
     pub done: BTreeSet<String>,
+    /// False until the calls that an earlier release kept only as text have been noted.
+    #[serde(default)]
+    calls_are_data: bool,
+    #[serde(default, skip_serializing_if = "WordedCalls::is_empty")]
+    pub worded_calls: WordedCalls,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -86,6 +96,8 @@ impl Store {
             spectrum,
             logs,
             fix: folder.join("fdg-fix"),
+            runs: folder.join(run_store::FILE_NAME),
+            is_behind: false,
             generated: folder.join("fdg-generated"),
             record_file,
             record,
@@ -93,11 +105,22 @@ impl Store {
         if store.record.spectrum != store.spectrum_digest() {
             store.record.tests_key.clear();
         }
+        if !std::mem::replace(&mut store.record.calls_are_data, true) {
+            store.record.worded_calls = store.load().map(|case| WordedCalls::of(&case)).unwrap_or_default();
+            if !store.record.worded_calls.is_empty() {
+                // Those calls are recorded again, and their answers must outlive the spectrum file.
+                store.record.candidates_key.clear();
+                store.save_record()?;
+            }
+        }
         Ok(store)
     }
 
     pub fn outputs(&self) -> Vec<PathBuf> {
-        [&self.spectrum, &self.logs, &self.fix, &self.generated, &self.record_file].map(PathBuf::clone).into()
+        let journal = self.runs.with_extension("sqlite-journal");
+        [&self.spectrum, &self.runs, &journal, &self.logs, &self.fix, &self.generated, &self.record_file]
+            .map(PathBuf::clone)
+            .into()
     }
 
     /// How the project was when the case's tests ran.
@@ -123,7 +146,9 @@ impl Store {
 
     /// Deletes the generated files that the record lists, and no others.
     pub fn forget(&mut self) {
-        for file in std::mem::take(&mut self.record).files {
+        let Record { files, worded_calls, .. } = std::mem::take(&mut self.record);
+        self.record = Record { calls_are_data: true, worded_calls, ..Record::default() };
+        for file in files {
             // One that stays only keeps its name taken.
             let _ = fs::remove_file(self.file_of(&file.class));
         }
@@ -139,6 +164,9 @@ impl Store {
 
     pub fn save(&mut self, case: &Case) -> Result<()> {
         case::write_spectrum(case, &self.spectrum)?;
+        if std::mem::take(&mut self.is_behind) {
+            case.run_store().map(RunStore::forget_deliveries).transpose()?;
+        }
         self.record.spectrum = self.spectrum_digest();
         self.save_record()
     }

@@ -1,7 +1,7 @@
 //! A recorded call as a test in the project's own framework.
 
-use crate::case::Case;
 use crate::case::call::{RecordedCall, Rewritten};
+use crate::case::{Case, Question};
 use crate::java::{ClassShell, GeneratedTest, parse_test_method};
 use crate::spectrum::{CandidateId, Method};
 
@@ -19,8 +19,11 @@ const JUNIT_4: [&str; 2] = ["org.junit.Test", "static org.junit.Assert.*"];
 
 /// The candidate as a Java test that records what the program does now, or why it is none.
 pub fn as_test(case: &Case, candidate: CandidateId) -> Result<GeneratedTest, String> {
-    let script = case.scripts[candidate].as_ref().ok_or("the case holds no Java source for it")?;
-    let Some(call) = &script.call else { return Ok(script.test.clone()) };
+    let call = match case.question(candidate).ok_or("the case holds no Java source for it")? {
+        Question::Test(script) => return Ok(script.test.clone()),
+        Question::Call(call) => call,
+    };
+    let own_name = &case.spectrum.candidates[candidate].name;
     let method = case.spectrum.program.method(call.method);
     let body = match &call.java {
         Rewritten::Impossible(reason) => return Err(reason.clone()),
@@ -32,10 +35,10 @@ pub fn as_test(case: &Case, candidate: CandidateId) -> Result<GeneratedTest, Str
         Rewritten::Expression { call, .. } => format!("{call};"),
     };
     let verb = if method.name == "<init>" { "construct" } else { &method.name };
-    let number = script.test.name.rsplit_once('#').map_or("", |(_, number)| number);
+    let number = own_name.rsplit_once('#').map_or("", |(_, number)| number);
     let name = identifier(format!("{verb}_{number}").trim_end_matches('_'));
     let source = format!("@Test\npublic void {name}() throws Throwable {{\n    {body}\n}}");
-    Ok(parse_test_method(&script.test.name, &source))
+    Ok(parse_test_method(own_name, &source))
 }
 
 fn asserting(call: &str, value: &str, method: &Method) -> String {

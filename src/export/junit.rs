@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::imports::KnownClasses;
 use super::{calls, evosuite};
 use crate::case::labels::Applied;
-use crate::case::{Case, Script};
+use crate::case::{Case, Question, Script};
 use crate::java::{ClassShell, EXPORT_HEADER, GeneratedTest, TestMethod, renamed};
 use crate::session::Verdict;
 
@@ -41,25 +41,25 @@ pub fn labelled_tests(case: &Case, labelled: &[Applied], scaffolded: bool) -> Ex
         let name = &case.spectrum.candidates[label.candidate].name;
         let test = calls::as_test(case, label.candidate);
         let method = test.as_ref().ok().and_then(TestMethod::parse);
-        let (Some(script), Ok(test), Some(method)) =
-            (case.scripts[label.candidate].as_deref(), &test, method)
-        else {
+        let (Some(question), Ok(test), Some(method)) = (case.question(label.candidate), &test, method) else {
             let reason = test.as_ref().err().map_or("the case holds no Java source for it", String::as_str);
             exported.warnings.push(format!("{name} is left out, as {reason}"));
             continue;
         };
-        let shell = match &script.call {
-            Some(call) => calls::shell_for(case, call),
-            None => (shells.entry(&script.file).or_insert_with(|| own_shell(case, script)).clone())
-                .unwrap_or_else(|| known.shell_for(name, script)),
+        let shell = match question {
+            Question::Call(call) => calls::shell_for(case, call),
+            Question::Test(script) => {
+                (shells.entry(&script.file).or_insert_with(|| own_shell(case, script)).clone())
+                    .unwrap_or_else(|| known.shell_for(name, script))
+            }
         };
-        let needs_runtime = evosuite::is_sandboxed(&shell)
-            && (scaffolded || evosuite::is_needed(&script.test.source, &shell));
+        let needs_runtime =
+            evosuite::is_sandboxed(&shell) && (scaffolded || evosuite::is_needed(&test.source, &shell));
         // Some file systems ignore case.
         let key = format!("{}.{}", shell.package, new_name(&shell.name, needs_runtime)).to_lowercase();
         let class = classes.entry(key).or_insert_with(|| Class {
             shell: shell.clone(),
-            origin: script.file.clone(),
+            origin: case.script(label.candidate).and_then(|script| script.file.clone()),
             needs_runtime,
             method_names: HashSet::new(),
             methods: Vec::new(),

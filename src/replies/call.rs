@@ -19,7 +19,7 @@ pub fn call(bug: &Debugging, candidate: CandidateId) -> Reply {
         format!("Answered {} by {author}.", answer.verdict)
     }));
     let (Some(call), Some(method)) = (case.call(candidate), case.called_method(candidate)) else {
-        let source = case.scripts[candidate].as_ref().map_or("", |script| &script.test.source);
+        let source = case.question(candidate).map_or("", |it| it.text());
         reply.rows = quoted_lines("  ", source);
         return reply;
     };

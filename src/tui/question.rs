@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::source_text::{SourceText, SourceTexts};
 use crate::case::call::RecordedCall;
 use crate::case::documentation::Documentation;
-use crate::case::{Case, Script};
+use crate::case::{Case, Question, Script};
 use crate::export::as_test;
 use crate::java::{Call, GeneratedTest};
 use crate::rank::Ranking;
@@ -48,7 +48,9 @@ pub struct ShownTest {
     pub candidate: CandidateId,
     pub name: String,
     pub coverage: Coverage,
-    pub source: Option<(Arc<Script>, Arc<SourceText>)>,
+    question: Option<Arc<Question>>,
+    /// Of a test.
+    text: Option<Arc<SourceText>>,
     /// The program's methods that it calls, the most telling first, each with its file.
     pub called: Vec<(MethodId, Option<Arc<SourceText>>)>,
     /// For a call, that of its method.
@@ -61,11 +63,10 @@ impl ShownTest {
     pub fn new(case: &Arc<Case>, candidate: CandidateId, texts: &mut SourceTexts) -> Self {
         let program = &case.spectrum.program;
         let found = &case.spectrum.candidates[candidate];
-        let script = case.scripts[candidate].clone();
-        let source = script.map(|script| (script.clone(), texts.of_test(&script.test.source)));
+        let script = case.script(candidate);
 
         let mut called: Vec<(MethodId, _)> = Vec::new();
-        let calls = source.iter().flat_map(|(script, _)| &script.test.calls);
+        let calls = script.iter().flat_map(|script| &script.test.calls);
         let recorded = case.called_method(candidate);
         for method in
             recorded.into_iter().chain(calls.filter_map(|call| callee(program, &found.coverage, call)))
@@ -81,7 +82,8 @@ impl ShownTest {
             candidate,
             name: found.name.clone(),
             coverage: found.coverage.clone(),
-            source,
+            question: case.questions[candidate].clone(),
+            text: script.map(|script| texts.of_test(&script.test.source)),
             called,
             documentation: recorded.map(|method| texts.documentation(case, method)).unwrap_or_default(),
             correctable: as_test(case, candidate).ok().filter(|test| test.correctable().is_some()),
@@ -89,11 +91,15 @@ impl ShownTest {
     }
 
     pub fn call(&self) -> Option<&RecordedCall> {
-        self.script()?.call.as_ref()
+        if let Question::Call(call) = self.question.as_deref()? { Some(call) } else { None }
     }
 
     pub fn script(&self) -> Option<&Script> {
-        self.source.as_ref().map(|(script, _)| script.as_ref())
+        if let Question::Test(script) = self.question.as_deref()? { Some(script) } else { None }
+    }
+
+    pub fn source(&self) -> Option<(&Script, &SourceText)> {
+        self.script().zip(self.text.as_deref())
     }
 }
 

@@ -2,6 +2,7 @@
 
 #[path = "../support/mod.rs"]
 mod support;
+mod values;
 mod yard;
 
 use std::fs;
@@ -43,7 +44,10 @@ fn a_call_is_incorrect_only_if_the_fix_changes_that_call_and_the_fix_changes_no_
     assert!(collected.told("Yard.total()").ends_with("returned 5 correct"));
 
     let mut without_truth = collected.calls().to_vec();
-    without_truth.iter_mut().for_each(|call| _ = call.as_object_mut().unwrap().remove("truth").unwrap());
+    without_truth.iter_mut().for_each(|call| {
+        call.as_object_mut().unwrap().remove("truth").unwrap();
+        call.as_object_mut().unwrap().remove("wrong_values");
+    });
     assert_eq!(yard.run(&mut yard.command("adds", "plain"), "plain").calls(), without_truth);
     assert_eq!(yard.collect("adds").calls(), collected.calls());
 

@@ -66,15 +66,19 @@ impl Yard {
     }
 
     pub fn run(&self, command: &mut assert_cmd::Command, out: &str) -> Collected {
-        let warnings = String::from_utf8_lossy(&command.assert().success().get_output().stderr).into_owned();
-        let file = File::open(self.home.path(out).join("spectrum.json.gz")).unwrap();
-        Collected { spectrum: serde_json::from_reader(GzDecoder::new(file)).unwrap(), warnings }
+        collect_in(command, &self.home.path(out))
     }
 
     /// With the truth, into a case named as the test is.
     pub fn collect(&self, method: &str) -> Collected {
         self.run(self.command(method, method).args(["--fixed", "fixed"]), method)
     }
+}
+
+pub fn collect_in(command: &mut assert_cmd::Command, case: &Path) -> Collected {
+    let warnings = String::from_utf8_lossy(&command.assert().success().get_output().stderr).into_owned();
+    let file = File::open(case.join("spectrum.json.gz")).unwrap();
+    Collected { spectrum: serde_json::from_reader(GzDecoder::new(file)).unwrap(), warnings }
 }
 
 impl Collected {

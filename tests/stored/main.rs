@@ -1,8 +1,11 @@
 //! What a released fdg stored still opens whole. `0.1.0/` is a project as that release's `collect --out .` left
-//! it, without the logs. `tests/labelling` does the same for sessions and config.
+//! it, without the logs. `11c9895/` is one with recorded calls and answers about them, as that commit left it.
+//! `tests/labelling` does the same for sessions and config.
 
 #[path = "../support/mod.rs"]
 mod support;
+
+mod calls;
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};

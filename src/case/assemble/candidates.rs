@@ -5,11 +5,11 @@ use std::sync::Arc;
 use wildmatch::WildMatch;
 
 use super::generated;
-use crate::case::Case;
 use crate::case::discover::inventory::Found;
 use crate::case::notes::Notes;
 use crate::case::test_names::matching::nearest;
 use crate::case::test_names::{Key, endings};
+use crate::case::{Case, Script};
 use crate::spectrum::{Candidate, Test};
 
 /// Turns the tests that match into candidates. `java` may hold their sources.
@@ -38,7 +38,7 @@ pub fn name_candidates(case: &mut Case, patterns: &[String], java: &[Found], not
             Some(script) => script.candidate(test.coverage),
             None => Candidate { name: test.name, coverage: test.coverage, ..Candidate::default() },
         });
-        case.scripts.push(script.map(Arc::new));
+        case.questions.push(script.map(Script::question));
     }
 }
 

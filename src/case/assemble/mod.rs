@@ -172,7 +172,7 @@ fn place(test: Measured, author: Author, spectrum: &mut Spectrum, case: &mut Cas
         }
         (Status::Passed, Author::Generator { script, .. }) => {
             spectrum.candidates.push(script.candidate(coverage));
-            case.scripts.push(Some(Arc::from(script)));
+            case.questions.push(Some(script.question()));
         }
         (Status::Passed, Author::Person) => {
             spectrum.tests.push(Test { name, outcome: Outcome::Pass, coverage, failure: None })

@@ -2,22 +2,34 @@
 
 use std::collections::{HashMap, HashSet};
 
-use sha2::{Digest, Sha256};
-
 use super::journal::{Answer, TestKey};
-use crate::case::call::RecordedCall;
-use crate::case::{Case, Script};
+use crate::case::{Case, Question};
 use crate::java::body_fingerprint;
 use crate::session::Verdict;
 use crate::spectrum::{CandidateId, Method};
 
+/// What a new answer is saved under.
 pub fn key_of(case: &Case, candidate: CandidateId) -> TestKey {
-    let fingerprint = |script: &Script| match &script.call {
-        Some(call) => call_fingerprint(call, &script.test.source),
-        None => body_fingerprint(&script.test.source),
-    };
-    let script = case.scripts.get(candidate).and_then(Option::as_deref);
-    TestKey { test: case.spectrum.candidates[candidate].name.clone(), body: script.map(fingerprint) }
+    TestKey {
+        test: case.spectrum.candidates[candidate].name.clone(),
+        body: bodies(case, candidate).swap_remove(0),
+    }
+}
+
+/// Every fingerprint that an answer about it may have been saved under, today's first.
+fn bodies(case: &Case, candidate: CandidateId) -> Vec<Option<String>> {
+    match case.question(candidate) {
+        Some(Question::Test(script)) => vec![Some(body_fingerprint(&script.test.source))],
+        Some(Question::Call(call)) => call
+            .fingerprint
+            .iter()
+            .cloned()
+            .chain([call.text_fingerprint()])
+            .chain(call.earlier.clone())
+            .map(Some)
+            .collect(),
+        None => vec![None],
+    }
 }
 
 /// For a call, its method.
@@ -26,25 +38,16 @@ pub fn method_of(case: &Case, candidate: CandidateId) -> Option<String> {
     Some(format!("{class}#{name}{descriptor}"))
 }
 
-/// Every character of every value counts, and their layout does not. A call that has only a text goes by that.
-fn call_fingerprint(call: &RecordedCall, text: &str) -> String {
-    let values = call.values.iter().flat_map(|value| {
-        [value.role.word(), &value.name, &value.short, value.full.as_deref().unwrap_or_default()]
-    });
-    let mut hash = Sha256::new();
-    for part in values.chain(call.values.is_empty().then_some(text)) {
-        hash.update(format!("{}:{part}", part.len()));
-    }
-    hash.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
 /// One for each answer; `None` where its test has changed or gone.
 pub fn candidates_of(given: &[Answer], case: &Case) -> Vec<Option<CandidateId>> {
     let names: HashSet<&str> = given.iter().map(|answer| answer.key.test.as_str()).collect();
     let mut found: HashMap<TestKey, CandidateId> = (case.spectrum.candidates.iter().enumerate())
         .filter(|(_, candidate)| names.contains(candidate.name.as_str()))
-        .map(|(id, _)| (key_of(case, id), id))
+        .flat_map(|(id, it)| {
+            bodies(case, id).into_iter().map(move |body| (TestKey { test: it.name.clone(), body }, id))
+        })
         .collect();
+    found.retain(|key, _| given.iter().any(|answer| answer.key == *key));
 
     let mut seen = HashSet::new();
     let latest = given.iter().rev().filter(|answer| seen.insert(&answer.key));
@@ -53,7 +56,7 @@ pub fn candidates_of(given: &[Answer], case: &Case) -> Vec<Option<CandidateId>> 
     // A skipped method takes any of its calls, so it chooses last.
     strays.sort_by_key(|answer| answer.whole_method);
     let mut calls: HashMap<String, Vec<CandidateId>> = HashMap::new();
-    for id in (0..case.scripts.len()).filter(|_| !strays.is_empty()) {
+    for id in (0..case.questions.len()).filter(|_| !strays.is_empty()) {
         if let Some(method) = method_of(case, id) {
             calls.entry(method).or_default().push(id);
         }
@@ -73,20 +76,20 @@ fn carries_over(answer: &Answer, case: &Case, call: CandidateId) -> bool {
     let is_same_test =
         || case.call(call).is_some_and(|it| answer.key.test.starts_with(&format!("{}/", it.test)));
     answer.whole_method
-        || key_of(case, call).body == answer.key.body
+        || bodies(case, call).contains(&answer.key.body)
             && (answer.verdict != Verdict::WrongInput || is_same_test())
 }
 
 #[cfg(test)]
 mod tests {
-    use super::*;
-    use crate::case::call::{Role, Value};
+    use crate::case::call::{RecordedCall, Role, Value};
 
     #[test]
     fn a_calls_fingerprint_never_changes() {
-        let value = Value { role: Role::Returned, name: String::new(), short: "29".into(), full: None };
+        let value =
+            Value { role: Role::Returned, name: String::new(), short: "29".into(), ..Value::default() };
         let call = RecordedCall { values: vec![value], ..RecordedCall::default() };
         // printf '8:returned0:2:290:' | sha256sum
-        assert_eq!(call_fingerprint(&call, "any layout"), "c5262e132c463346707e1fa2638c973c");
+        assert_eq!(call.text_fingerprint(), "c5262e132c463346707e1fa2638c973c");
     }
 }

@@ -64,7 +64,7 @@ impl Case {
         let skipped: HashSet<_> =
             applied.iter().filter(|it| it.whole_method).filter_map(|it| method(it.candidate)).collect();
         let answered: HashSet<_> = applied.iter().map(|it| it.candidate).collect();
-        let others = (0..self.scripts.len())
+        let others = (0..self.questions.len())
             .filter(|&id| method(id).is_some_and(|it| skipped.contains(&it)) && !answered.contains(&id));
         let given = applied.iter().map(|it| Label { candidate: it.candidate, verdict: it.verdict });
         given.chain(others.map(|candidate| Label { candidate, verdict: Verdict::Skip })).collect()

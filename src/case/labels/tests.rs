@@ -6,6 +6,7 @@ use tempfile::TempDir;
 use super::*;
 use crate::case::Script;
 use crate::case::call::{RecordedCall, Role, Value};
+use crate::case::run_store::{Delivery, NewCall};
 use crate::java::parse_test_method;
 use crate::session::Verdict::{Correct, Incorrect, Skip, WrongInput};
 use crate::spectrum::{Candidate, Method, Program, Spectrum};
@@ -17,11 +18,11 @@ fn case(bodies: &[&str]) -> Case {
         (0..bodies.len()).map(|id| Candidate { name: name(id), ..Candidate::default() }).collect();
     let script = |(id, body)| {
         let test = parse_test_method(&name(id), &format!("void t{id}() {{ {body} }}"));
-        Some(Arc::new(Script { test, ..Script::default() }))
+        Some(Script { test, ..Script::default() }.question())
     };
     Case {
         spectrum: Arc::new(Spectrum { candidates, ..Spectrum::default() }),
-        scripts: bodies.iter().enumerate().map(script).collect(),
+        questions: bodies.iter().enumerate().map(script).collect(),
         ..Case::default()
     }
 }
@@ -156,19 +157,18 @@ fn a_file_saved_by_a_windows_editor_opens() {
 /// Calls of the methods `f` (0) and `g` (1), each with its test and what it returned, numbered by their places.
 fn calls(calls: &[(&str, usize, &str)]) -> Case {
     let methods = ["f", "g"].map(|name| Method { class: "A".into(), name: name.into(), ..Method::default() });
-    let scripts = calls.iter().enumerate().map(|(id, &(test, method, result))| {
-        let value = Value { role: Role::Returned, name: String::new(), short: result.into(), full: None };
+    let calls = calls.iter().enumerate().map(|(id, &(test, method, result))| {
+        let value =
+            Value { role: Role::Returned, name: String::new(), short: result.into(), ..Value::default() };
         let call = RecordedCall { method, test: test.into(), values: vec![value], ..RecordedCall::default() };
-        call.into_script(format!("{test}/A.{}#{id}", methods[method].name), &methods[method])
+        NewCall { name: format!("{test}/A.{}#{id}", methods[method].name), call, ..NewCall::default() }
     });
-    let scripts = Vec::from_iter(scripts);
-    let candidates = scripts.iter().map(|script| script.candidate(Default::default())).collect();
+    let delivery = Delivery { calls: calls.collect(), ..Delivery::default() };
     let program = Arc::new(Program::new(methods.into()));
-    Case {
-        spectrum: Arc::new(Spectrum { program, candidates, ..Spectrum::default() }),
-        scripts: scripts.into_iter().map(|script| Some(Arc::new(script))).collect(),
-        ..Case::default()
-    }
+    let mut case =
+        Case { spectrum: Arc::new(Spectrum { program, ..Spectrum::default() }), ..Case::default() };
+    case.add(delivery);
+    case
 }
 
 fn labels(path: &Path, case: &Case) -> Vec<(CandidateId, Verdict)> {

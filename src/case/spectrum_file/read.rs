@@ -15,7 +15,8 @@ use crate::case::formats::json::Json;
 use crate::case::input::limits;
 use crate::case::input::text::Text;
 use crate::case::reports::row::Row;
-use crate::case::{Case, Script};
+use crate::case::run_store::RunStore;
+use crate::case::{Case, Question, Script};
 use crate::java;
 use crate::spectrum::{Candidate, Changes, Failure, Method, Outcome, Place, Program, Run, Spectrum, Test};
 
@@ -43,6 +44,7 @@ struct Stored {
     warnings: Option<Vec<String>>,
     collected: Option<bool>,
     runs: Option<Vec<Arc<Run>>>,
+    run_store: Option<RunStore>,
     changes: Option<Changes>,
     tests: Vec<Entry>,
     candidates: Vec<Entry>,
@@ -81,6 +83,7 @@ impl Stored {
             "warnings" => self.warnings = json.value()?,
             "collected" => self.collected = json.value()?,
             "runs" => self.read_runs(json)?,
+            "run_store" => self.run_store = json.value()?,
             "changes" => self.changes = json.value()?,
             "methods" => self.read_methods(json)?,
             "tests" => self.tests = read_entries(json, self.line_count)?,
@@ -166,10 +169,11 @@ impl Stored {
             source_roots: self.source_roots.iter().flatten().map(|root| folder.join(root)).collect(),
             is_collected: self.collected.unwrap_or_default(),
             warnings: self.warnings.unwrap_or_default(),
-            scripts: self
+            runs: self.run_store.map(|store| Arc::new(RunStore::at(folder.join(store.file), store.id))),
+            questions: self
                 .candidates
                 .par_iter_mut()
-                .map(|entry| entry.script(folder, &methods).map(Arc::new))
+                .map(|entry| entry.question(folder, &methods).map(Arc::new))
                 .collect(),
             ..Case::default()
         };
@@ -216,16 +220,16 @@ impl Stored {
             );
             spectrum.changes = Some(Arc::new(changes));
         }
-        for (Entry { name, truth, wrong_values, covers, place, .. }, script) in
-            self.candidates.into_iter().zip(&case.scripts)
+        for (Entry { name, truth, wrong_values, covers, place, .. }, question) in
+            self.candidates.into_iter().zip(&case.questions)
         {
             case.truth.labels.extend(truth.map(|truth| (name.clone(), truth)));
             case.truth.wrong_values.extend(wrong_values.map(|paths| (name.clone(), paths)));
-            let is_call = script.as_ref().is_some_and(|script| script.call.is_some());
-            let place = place.or_else(|| is_call.then(Arc::default));
-            spectrum.candidates.push(match script {
-                Some(script) => Candidate { place, ..script.candidate(coverage(covers)) },
-                None => Candidate { name, coverage: coverage(covers), place, ..Candidate::default() },
+            let coverage = coverage(covers);
+            spectrum.candidates.push(match question.as_deref() {
+                Some(Question::Call(call)) => call.candidate(name, coverage, place.unwrap_or_default()),
+                Some(Question::Test(script)) => Candidate { place, ..script.candidate(coverage) },
+                None => Candidate { name, coverage, place, ..Candidate::default() },
             });
         }
         case.spectrum = Arc::new(spectrum);
@@ -306,17 +310,17 @@ impl Entry {
         texts.chain(self.imports.iter().flatten()).chain([&self.name]).map(String::len).sum()
     }
 
-    fn script(&mut self, folder: &Path, methods: &[Method]) -> Option<Script> {
-        if let Some((method, call)) =
-            self.call.take().and_then(|call| Some((methods.get(call.method)?, call)))
+    fn question(&mut self, folder: &Path, methods: &[Method]) -> Option<Question> {
+        let call = self.call.take().and_then(|call| Some((methods.get(call.method)?, call)));
+        let call = call.map(|(method, call)| call.worded(method));
+        if let Some(call) =
+            call.or_else(|| (self.kind.as_deref() == Some("call")).then(RecordedCall::default))
         {
-            let mut script = call.into_script(self.name.clone(), method);
-            // An answer belongs to the text that was shown, however a later release would word it.
-            script.test.source = self.source.take().unwrap_or(script.test.source);
-            return Some(script);
-        }
-        if self.kind.as_deref() == Some("call") {
-            return Some(RecordedCall::of_text(self.name.clone(), self.source.take().unwrap_or_default()));
+            // The text that was stored stays, however a later release would word it.
+            return Some(Question::Call(RecordedCall {
+                text: self.source.take().unwrap_or(call.text),
+                ..call
+            }));
         }
         let mut test = java::parse_test_method(&self.name, &self.source.take()?);
         let shift = self.first_line.unwrap_or(1).saturating_sub(test.first_line);
@@ -325,12 +329,11 @@ impl Entry {
             oracle.line = oracle.line.saturating_add(shift);
             oracle.last_line = oracle.last_line.saturating_add(shift);
         }
-        Some(Script {
+        Some(Question::Test(Script {
             test,
             file: self.file.as_ref().map(|file| folder.join(file)),
             imports: self.imports.take().unwrap_or_default(),
             variation: self.variation.take(),
-            call: None,
-        })
+        }))
     }
 }

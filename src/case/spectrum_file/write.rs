@@ -11,8 +11,8 @@ use serde_json::json;
 
 use super::{FORMAT, StoredMethod, VERSION, outcome_word, truth_word};
 use crate::atomic_file;
-use crate::case::Case;
 use crate::case::call::RecordedCall;
+use crate::case::{Case, Question};
 use crate::spectrum::{Coverage, Place};
 
 /// Replaces the file at `path` in one step, so that a reader sees the old case or the new.
@@ -100,24 +100,30 @@ fn write(case: &Case, folder: &Path, out: &mut dyn Write) -> Result<()> {
     write_list(out, "tests", tests)?;
     if !spectrum.runs.is_empty() {
         write_list(out, "runs", &spectrum.runs)?;
+        if let Some(store) = &case.runs {
+            write!(
+                out,
+                ",\n\"run_store\":{}",
+                json!({ "file": portable(&store.file, folder), "id": store.id })
+            )?;
+        }
     }
     if let Some(changes) = &spectrum.changes {
         out.write_all(b",\n\"changes\":")?;
         serde_json::to_writer(&mut *out, changes)?;
     }
     let candidates = spectrum.candidates.iter().enumerate().map(|(id, candidate)| {
-        let script = case.scripts.get(id).and_then(Option::as_deref);
-        let call = script.and_then(|script| script.call.as_ref());
+        let (script, call) = (case.script(id), case.call(id));
         Entry {
             truth: case.truth.labels.get(&candidate.name).copied().map(truth_word),
             wrong_values: case.truth.wrong_values.get(&candidate.name),
-            source: script.map(|script| &*script.test.source),
+            source: case.question(id).map(Question::text),
             file: script.and_then(|script| Some(portable(script.file.as_ref()?, folder))),
             first_line: script.map(|script| script.test.first_line).filter(|&line| line > 1),
             imports: script.map_or(&[], |script| &script.imports),
             variation: script.and_then(|script| script.variation.as_deref()),
             kind: call.map(|_| "call"),
-            call: call.filter(|call| !call.test.is_empty()),
+            call: call.filter(|call| call.has_method()),
             place: candidate.place.as_deref(),
             ..Entry::new(&candidate.name, &candidate.coverage)
         }

@@ -18,8 +18,8 @@ pub mod fuzzing;
 #[cfg(test)]
 mod tests;
 
-pub use facts::{ClassFile, Literal, Numbering};
-pub use probes::calls::{with_call_probes, with_test_steps};
+pub use facts::{ClassFile, Literal, MethodInfo, Numbering};
+pub use probes::calls::{secret_constants, with_call_probes, with_test_steps};
 pub use probes::coverage::instrument;
 pub use probes::hooks::{with_guards, with_hooks, with_reserve};
 pub use probes::nearby::{HAZARDS, Origin, for_nearby};

@@ -184,7 +184,7 @@ impl Round<'_> {
             State::Reused => {
                 Arc::make_mut(&mut case.spectrum).candidates.clear();
                 Arc::make_mut(&mut case.spectrum).runs.clear();
-                case.scripts.clear();
+                case.questions.clear();
                 case.truth.labels.clear();
             }
             State::Complete { key } => store.record.tests_key = key.clone(),

@@ -81,7 +81,7 @@ fn generate(job: &Job) -> Result<()> {
     let mut searches = plan(&sizes, job.time.as_secs(), workers as u64);
     searches.retain(|search| !job.is_done(&targets[search.target].fingerprint(job.subject)));
     let Some(&first) = searches.front() else { return Ok(()) };
-    if job.interactive && first.seconds > OVERHEAD && job.case().scripts.is_empty() {
+    if job.interactive && first.seconds > OVERHEAD && job.case().questions.is_empty() {
         searches.push_front(Search { seconds: SHORTEST_SEARCH, is_preview: true, ..first });
     }
 

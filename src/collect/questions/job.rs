@@ -6,13 +6,15 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
+use crate::case::run_store::Delivery;
+use crate::case::worded_calls::WordedCalls;
 use crate::case::{Case, Truth};
 use crate::collect::live::control::{Answers, Control};
 use crate::collect::live::reporter::{Reporter, Stage};
 use crate::collect::options::Options;
 use crate::collect::os::locks::lock;
 use crate::collect::questions::intake::workshop::GeneratedFile;
-use crate::collect::questions::intake::{Intake, RecordedRun, Tally};
+use crate::collect::questions::intake::{Intake, Tally};
 use crate::collect::questions::subject::Subject;
 use crate::spectrum::Witness;
 
@@ -149,13 +151,17 @@ impl Job<'_> {
     }
 
     /// Saves and announces calls, which need no measuring.
-    pub fn deliver_calls(&self, recorded: RecordedRun) -> Result<()> {
+    pub fn deliver_calls(&self, recorded: Delivery) -> Result<()> {
         lock(&self.tally).kept += recorded.calls.len();
         self.shared.intake.deliver_calls(recorded)?;
         if self.interactive {
             self.shared.let_writers_start();
         }
         Ok(())
+    }
+
+    pub fn worded_calls(&self) -> WordedCalls {
+        self.shared.intake.worded_calls()
     }
 
     pub fn deliver_witness(&self, add: impl FnOnce(&mut Witness)) -> Result<()> {

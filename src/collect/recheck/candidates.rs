@@ -8,11 +8,12 @@ use anyhow::{Context, Result};
 use crate::case::Case;
 use crate::collect::live::{AnswerNow, Does};
 use crate::collect::os::digest::Digest;
-use crate::collect::questions::calls;
 use crate::collect::questions::intake::workshop::{Draft, Workshop, outcome_elsewhere};
 use crate::collect::questions::subject::Subject;
+use crate::collect::record::{CallNow, after_edit};
 use crate::collect::suite::runs::{Status, TestRun};
 use crate::java::{TestMethod, parse_test_file};
+use crate::run::Role;
 use crate::spectrum::Observation;
 
 pub fn run(
@@ -21,13 +22,14 @@ pub fn run(
     incorrect: &[(String, Option<String>)],
 ) -> Result<Vec<AnswerNow>> {
     let names = Vec::from_iter(incorrect.iter().map(|(name, _)| name.clone()));
-    let of_calls = calls::recheck(subject, case, &names)?;
+    let id_of = |name: &String| case.spectrum.candidates.iter().position(|it| it.name == *name);
+    let mut of_calls = after_edit(subject, case, &Vec::from_iter(names.iter().filter_map(id_of)))?;
     let mut workshop = Workshop::new(subject.clone());
     let runs = workshop.run(&mut Draft::of_candidates(case, &names)?, &[])?;
     let mut answers = Vec::new();
     for (name, expected) in incorrect {
-        let mut now = match of_calls.iter().find(|call| call.test == *name) {
-            Some(call) => call.clone(),
+        let mut now = match id_of(name).and_then(|id| of_calls.remove(&id)) {
+            Some(call) => of_call(name, call),
             None => of_test(case, name, runs.iter().find(|run| run.name == *name)),
         };
         let is_as_expected = match (expected, now.does) {
@@ -43,6 +45,35 @@ pub fn run(
         answers.push(AnswerNow { expected: expected.clone(), ..now });
     }
     Ok(answers)
+}
+
+fn of_call(name: &str, now: CallNow) -> AnswerNow {
+    let (does, words, literal, fingerprint) = match now {
+        CallNow::Gone => (Does::Gone, "is no longer made with these inputs".to_owned(), None, String::new()),
+        CallNow::Unknown(why) => (Does::Crashed, why, None, String::new()),
+        CallNow::Ran { values, differences, steady, literal, .. } => {
+            let rows = values.rows("");
+            let news = rows
+                .iter()
+                .filter(|row| row.role >= Role::Mock && differences.iter().any(|path| row.holds(path)));
+            let told = news
+                .min_by_key(|row| row.role == Role::Mock)
+                .or(rows.iter().find(|row| row.role.is_output()));
+            let words = told.map_or("returns normally".to_owned(), |row| match row.role {
+                Role::Returned => format!("returns {}", row.short),
+                Role::Threw => format!("throws {}", row.short),
+                Role::Mock => format!("calls {}", row.name),
+                _ => format!("changes {}", row.text()),
+            });
+            (
+                if differences.is_empty() { Does::TheSame } else { Does::Otherwise },
+                words,
+                literal,
+                Digest::of(steady),
+            )
+        }
+    };
+    AnswerNow { test: name.to_owned(), expected: None, does, words, literal, fingerprint }
 }
 
 /// A generated test asserts what the program did, so it passes for as long as the wrong behaviour remains.
@@ -78,7 +109,7 @@ fn of_test(case: &Case, name: &str, run: Option<&TestRun>) -> AnswerNow {
 
 /// The file of a generated test, with only that test, which asserts the typed value. `None` for a call.
 fn corrected(case: &Case, name: &str, expected: &str) -> Result<Option<Draft>> {
-    let script = case.scripts.iter().flatten().find(|it| it.test.name == name && it.call.is_none());
+    let script = case.scripts().find(|it| it.test.name == name);
     let Some(file) = script.and_then(|script| script.file.as_ref()) else { return Ok(None) };
     let text = fs::read_to_string(file).with_context(|| format!("cannot read {}", file.display()))?;
     let mut lines = Vec::from_iter(text.lines().map(str::to_owned));

@@ -3,12 +3,14 @@
 use insta::assert_snapshot;
 
 use super::*;
+use crate::case::Question;
 use crate::case::call::{RecordedCall, Rewritten, Role, Value};
 use crate::session::Verdict::{Correct, Incorrect, Skip, WrongInput};
+use crate::spectrum::Candidate;
 use crate::spectrum::{Changes, Coverage, Failure, FileDiff};
 
 fn value(role: Role, name: &str, short: &str) -> Value {
-    Value { role, name: name.into(), short: short.into(), full: None }
+    Value { role, name: name.into(), short: short.into(), ..Value::default() }
 }
 
 /// The demo's program, with these calls, each of a method that has this name, as its only candidates.
@@ -25,13 +27,23 @@ pub fn with_calls(calls: Vec<(&str, Vec<Value>)>) -> Case {
             returns: Some("29".into()),
             throws: None,
         };
-        let call =
-            RecordedCall { method, test: test.into(), path: path.map(Into::into).into(), values, java };
-        let script = call.into_script(format!("{test}/{name}#{number}"), program.method(method));
+        let call = RecordedCall {
+            method,
+            test: test.into(),
+            path: path.map(Into::into).into(),
+            values,
+            java,
+            ..RecordedCall::default()
+        };
+        let call = call.worded(program.method(method));
         let coverage = Coverage::from_lines(program.line_count(), program.lines_of(method));
-        (script.candidate(coverage), Some(Arc::new(script)))
+        let candidate = Candidate {
+            place: None,
+            ..call.candidate(format!("{test}/{name}#{number}"), coverage, Arc::default())
+        };
+        (candidate, Some(Arc::new(Question::Call(call))))
     });
-    (spectrum.candidates, case.scripts) = made.unzip();
+    (spectrum.candidates, case.questions) = made.unzip();
     case
 }
 
@@ -148,8 +160,8 @@ fn a_case_without_questions_says_why() {
 #[test]
 fn a_call_that_has_only_a_text_shows_that_and_names_no_method() {
     let mut case = februaries(2);
-    let script = RecordedCall::of_text("T::t/f#0".into(), "Shop.f(1)\n  returned 2".into());
-    case.scripts[0] = Some(Arc::new(script));
+    let call = RecordedCall { text: "Shop.f(1)\n  returned 2".into(), ..RecordedCall::default() };
+    case.questions[0] = Some(Arc::new(Question::Call(call)));
     let mut screen = Screen::new(app(case), 80, 24);
     screen.shows("╭ Shop.f(1) ─").shows("returned 2").press("S").shows("does not say which method");
     assert_eq!(screen.press("a").verdicts(), [WrongInput]);

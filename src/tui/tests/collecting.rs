@@ -27,8 +27,9 @@ pub fn collecting() -> (Screen, UnboundedReceiver<Request>) {
 pub fn partial(part: &str) -> Update {
     let mut case = demo();
     let spectrum = Arc::make_mut(&mut case.spectrum);
-    let all = std::mem::take(&mut spectrum.candidates).into_iter().zip(std::mem::take(&mut case.scripts));
-    (spectrum.candidates, case.scripts) = all.filter(|(candidate, _)| candidate.name.contains(part)).unzip();
+    let all = std::mem::take(&mut spectrum.candidates).into_iter().zip(std::mem::take(&mut case.questions));
+    (spectrum.candidates, case.questions) =
+        all.filter(|(candidate, _)| candidate.name.contains(part)).unzip();
     Update::Case(Arc::new(case))
 }
 

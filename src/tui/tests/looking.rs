@@ -13,7 +13,7 @@ use crate::spectrum::Program;
 fn demo_with_body(body: &str) -> Case {
     let test = parse_test_method("T::t", &format!("@Test\npublic void t() {{\n{body}\n}}"));
     let mut case = demo();
-    case.scripts.fill(Some(Arc::new(Script { test, ..Script::default() })));
+    case.questions.fill(Some(Script { test, ..Script::default() }.question()));
     case
 }
 

@@ -87,7 +87,7 @@ pub fn in_full(app: &App, shown: &ShownTest, call: &RecordedCall, width: usize) 
     let mut rows =
         documentation.map_or_else(Vec::new, |it| paragraph(&it.signature, app.theme.type_name, width));
     if call.values.is_empty() {
-        rows.extend(shown.script().iter().flat_map(|it| paragraph(&it.test.source, Style::new(), width)));
+        rows.extend(paragraph(&call.text, Style::new(), width));
     }
     rows.extend(call.values.iter().flat_map(|value| whole_value(app, value, width)));
     rows.extend(was(app, shown, width));
@@ -103,13 +103,7 @@ pub fn in_full(app: &App, shown: &ShownTest, call: &RecordedCall, width: usize) 
 }
 
 fn whole_value(app: &App, value: &Value, width: usize) -> Vec<Line<'static>> {
-    let text = Value {
-        short: value.full.as_ref().unwrap_or(&value.short).clone(),
-        full: None,
-        name: value.name.clone(),
-        ..*value
-    }
-    .text();
+    let text = Value { short: value.full.as_ref().unwrap_or(&value.short).clone(), ..value.clone() }.text();
     let rows = |(index, line): (usize, &str)| {
         let lead = if index == 0 { lead(app, value.role) } else { vec![plain(" ".repeat(ROLE_WIDTH + 2))] };
         wrap(lead, vec![span(line, value_style(value.role))], width)
@@ -135,10 +129,9 @@ fn side(
     let values = Vec::from_iter(call.values.iter().filter(|value| value.role.is_output() == outputs));
     if values.is_empty() {
         // A spectrum file may hold no more of a call than its text.
-        let text = shown.script().map_or("", |script| &script.test.source);
         let mut rows = match outputs {
             true if call.values.is_empty() && app.case.called_method(shown.candidate).is_none() => {
-                paragraph(text, Style::new(), width)
+                paragraph(&call.text, Style::new(), width)
             }
             true => vec![Line::from(
                 [lead(app, Role::Returned), vec![bold("normally, with no change seen")]].concat(),

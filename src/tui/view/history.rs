@@ -28,11 +28,11 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
 fn row(app: &App, index: usize, is_chosen: bool, width: usize) -> Line<'static> {
     let answer = &app.bug.applied()[index];
     let name = short_test_name(&app.case.spectrum.candidates[answer.candidate].name);
-    let oracles = app.case.scripts[answer.candidate].as_ref().map_or(&[][..], |script| &script.test.oracles);
-    let gist = answer.skipped_method(&app.case).unwrap_or_else(|| match oracles {
+    let claims = app.case.claims(answer.candidate);
+    let gist = answer.skipped_method(&app.case).unwrap_or_else(|| match &claims[..] {
         [] => name.to_owned(),
-        [only] => only.claim.clone(),
-        [first, rest @ ..] => format!("{} (+{})", first.claim, rest.len()),
+        [only] => only.clone(),
+        [first, rest @ ..] => format!("{} (+{})", first, rest.len()),
     });
     let label_width =
         app.bug.applied().iter().map(|it| verdict_label(it.verdict).chars().count()).max().unwrap_or(0);
@@ -49,7 +49,7 @@ fn row(app: &App, index: usize, is_chosen: bool, width: usize) -> Line<'static> 
         span(if answer.author == Author::Agent { "agent: " } else { "" }, app.theme.accent),
         span(gist, if is_chosen { app.theme.selected } else { Style::new() }),
     ];
-    if !oracles.is_empty() && app.case.call(answer.candidate).is_none() {
+    if !claims.is_empty() && app.case.call(answer.candidate).is_none() {
         spans.push(span(format!("  {name}"), app.theme.muted));
     }
     clip(spans, width)

@@ -26,7 +26,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, test: &ShownTest, with_reason: bool
     let mut docs = claims::docs(app, test, width);
     // One row goes to the divider.
     let room = usize::from(inner.height).saturating_sub(1);
-    let (source, focus) = match &test.source {
+    let (source, focus) = match test.source() {
         Some((script, source)) => {
             let rows = |lines| source_rows(app, &script.test, source, lines, width);
             let whole = rows(0..source.lines.len());
@@ -63,7 +63,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, test: &ShownTest, with_reason: bool
 
     let more = scroll_hint(app, hidden_rows(&app.theme, claims_offset, claims_extra - claims_offset));
     divider(canvas, area, source_rows, "Is this what the program should do?", more);
-    canvas.geometry.test_seen = claim_rows > 0 || test.source.is_none();
+    canvas.geometry.test_seen = claim_rows > 0 || test.source().is_none();
 }
 
 fn scroll_hint(app: &App, mut hidden: Vec<Span<'static>>) -> Vec<Span<'static>> {

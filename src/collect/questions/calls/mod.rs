@@ -1,16 +1,11 @@
 //! Questions about the calls inside a failing run. See docs/calls.md.
 //!
-//! A failing test is run twice more, each time in a new JVM (`assets/java/calls`). The first run takes a census of
-//! its calls, `choice` picks some, and the second records their values.
+//! A failing test is recorded twice, each time in a new JVM. The first run gives its tree of calls, `choice` picks
+//! some, and the second gives their values.
 
 mod choice;
-mod messages;
-mod probes;
 mod question;
-mod recorder;
-mod rerun;
 mod trail;
-mod versions;
 mod witness;
 
 use std::collections::{HashMap, HashSet};
@@ -20,18 +15,17 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use self::choice::Suspicion;
-use self::messages::{CallId, Census, Ending};
-use self::probes::Probes;
-use self::question::Question;
-use self::recorder::Recorder;
-use self::versions::Version;
-use self::witness::{Hearing, Unheard};
-use super::intake::RecordedRun;
+use self::question::Batch;
+use self::witness::OldVersion;
 use super::job::{Generator, Job};
+use crate::case::run_store::Delivery;
 use crate::collect::live::control::Answers;
-use crate::spectrum::{Outcome, Test};
-
-pub use rerun::recheck;
+use crate::collect::record::{
+    Captured, Elsewhere, Probes, Recorder, Recording, Task, TestEnding, Version, limit_for,
+};
+use crate::plural::counted;
+use crate::run::{CallNames, NodeId, Tree};
+use crate::spectrum::{Run, Test};
 
 pub const GENERATOR: Generator = Generator {
     name: "calls",
@@ -51,28 +45,34 @@ const FIRST_CALLS: usize = 450;
 const OTHER_CALLS: usize = 200;
 const CALLS_AFTER_ANSWER: usize = 40;
 
-/// A run is watched for this long at most. One that never ends has shown its calls far sooner.
-const LONGEST_RUN: Duration = Duration::from_secs(120);
-const LONGEST_HANG: Duration = Duration::from_secs(5);
+/// Past this many calls, a tree holds only ever rarer examples of each route.
+const MOST_CALLS: usize = 12_000_000;
+const MOST_ENDLESS_CALLS: usize = 200_000;
+/// A tree up to this size is taken again with the values, which then need not match the first run's calls.
+const SMALL_TREE: usize = 1_000_000;
+/// A slower test is not run once more for its objects' own words.
+const QUICK_RUN: Duration = Duration::from_secs(5);
 
 fn generate(job: &Job) -> Result<()> {
     let mut calls = Calls {
         job,
         probes: Arc::new(Probes::new(job.subject)),
+        names: CallNames::new(&job.subject.probed.program),
         fixed: None,
-        hearing: Hearing::new(job),
+        old_version: OldVersion::new(job),
         tried: HashSet::new(),
-        surveys: HashMap::new(),
+        wanted: HashMap::new(),
         deadline: job.deadline,
     };
     if !job.options().fixed.is_empty() {
-        calls.fixed = Some(Version::new(job, &job.options().fixed, "--fixed")?);
+        let fixed = calls.fixed.insert(Version::new(job.subject, &job.options().fixed, "--fixed")?);
+        fixed.limit.iter().for_each(|limit| job.warn(limit));
     }
     calls.record_first()?;
-    calls.hearing.catch_up(&Answers::default());
+    calls.old_version.catch_up(&Answers::default());
     while let Some(answers) = job.next_answers() {
         calls.record_more(&answers)?;
-        calls.hearing.catch_up(&answers);
+        calls.old_version.catch_up(&answers);
     }
     Ok(())
 }
@@ -80,20 +80,27 @@ fn generate(job: &Job) -> Result<()> {
 struct Calls<'a> {
     job: &'a Job<'a>,
     probes: Arc<Probes>,
+    names: CallNames,
     fixed: Option<Version>,
-    hearing: Hearing<'a>,
+    old_version: OldVersion<'a>,
     /// It moves on by the time that the fixed version takes, which must not decide what is asked.
     deadline: Instant,
     /// The tests that have been recorded, or cannot be.
     tried: HashSet<String>,
-    /// By name, of each test that this collection has recorded.
-    surveys: HashMap<String, Survey>,
+    /// By test: the calls that this collection has asked a JVM for.
+    wanted: HashMap<String, HashSet<NodeId>>,
 }
 
-/// A test's calls, and those of them that have been wished for.
-struct Survey {
-    census: Census,
-    wished: HashSet<CallId>,
+/// The error says why a test gave no question.
+type Refusal = Result<(), String>;
+
+/// Whether the test failed in a loop or a recursion that has no end.
+fn never_ends(test: &Test) -> bool {
+    let message =
+        test.failure.as_ref().and_then(|failure| failure.message.lines().next()).unwrap_or_default();
+    ["still running after", "StackOverflowError", "timed out", "TimeoutException"]
+        .iter()
+        .any(|sign| message.contains(sign))
 }
 
 impl Calls<'_> {
@@ -140,98 +147,218 @@ impl Calls<'_> {
         Ok(())
     }
 
-    /// The inner error says why the test gave no question.
-    fn record(&mut self, test: &Test, suspicion: &Suspicion, most: usize) -> Result<Result<(), String>> {
-        let (job, name) = (self.job, &test.name);
-        let refusal = |why: &str| Ok(Err(format!("The calls of {name} are not asked about: {why}")));
+    fn record(&mut self, test: &Test, suspicion: &Suspicion, most: usize) -> Result<Refusal> {
+        let (case, name) = (self.job.case(), &test.name);
         self.tried.insert(name.clone());
-        job.progress(0, None, format!("recording {name}"));
+        self.job.progress(0, None, format!("recording {name}"));
+        let recorded = match case.tree(name)? {
+            None => self.record_run(test, suspicion, most)?,
+            Some(tree) => {
+                let wanted = self.wanted.entry(name.clone()).or_default();
+                wanted.extend(
+                    (0..case.questions.len())
+                        .filter_map(|id| case.call(id).filter(|it| it.test == *name)?.node),
+                );
+                let nodes = suspicion.choose(&tree, wanted, most, false, never_ends(test));
+                wanted.extend(&nodes);
+                self.record_calls(test, tree, &nodes, &HashSet::new())?
+            }
+        };
+        Ok(recorded.map_err(|why| format!("The calls of {name} are not asked about: {why}")))
+    }
 
-        // It starts while the census is taken.
-        let mut recorder = None;
-        if !self.surveys.contains_key(name) {
-            let counter = self.recorder(test)?;
-            recorder = Some(self.recorder(test)?);
-            if let Err(why) = self.survey(test, counter)? {
-                return refusal(&why);
+    /// Makes a question of each of these calls of a recorded run. The error says why one could not be had.
+    pub fn record_named(&mut self, names: &[String]) -> Result<Refusal> {
+        let case = self.job.case();
+        let names = Vec::from_iter(
+            names.iter().filter(|name| case.spectrum.candidates.iter().all(|it| it.name != **name)),
+        );
+        for test in case.spectrum.failing_tests() {
+            let Some(tree) = case.tree(&test.name)? else { continue };
+            let nodes =
+                Vec::from_iter(names.iter().filter_map(|name| self.names.find(&test.name, &tree, name)));
+            if let Err(why) = self.record_calls(test, tree, &nodes, &nodes.iter().copied().collect())? {
+                return Ok(Err(why));
             }
         }
-        let is_first = job.case().spectrum.runs.iter().all(|run| run.test != *name);
-        let wishes = self.wish(name, suspicion, most, is_first);
-        if wishes.is_empty() {
-            return if is_first { refusal("it calls no method that anybody wrote") } else { Ok(Ok(())) };
-        }
-
-        let mut recorder = recorder.map_or_else(|| self.recorder(test), Ok)?;
-        let census = &self.surveys[name].census;
-        let (capture, ending) = recorder.capture(&census.phases, &wishes, &[])?;
-        if let Err(why) = ending.is_like(test, &recorder) {
-            return refusal(&why);
-        }
-        let (run, phases) = (capture.run(test, census), census.phases.clone());
-        let questions = question::all(capture.calls, name, &self.probes, &job.case());
-        if questions.is_empty() && is_first {
-            return refusal("none of them returned");
-        }
-        let truth = self.truth(test, &phases, &questions)?;
-        if !is_first {
-            job.mark_all_done(questions.iter().map(|question| question.name.as_str()));
-        }
-        self.hearing.note(|| Unheard { test: test.clone(), phases, questions: questions.clone() });
-        let calls = questions.into_iter().map(|it| it.into_candidate(&self.probes)).collect();
-        job.deliver_calls(RecordedRun { run, calls, truth })?;
-        self.probes.take_warnings().into_iter().for_each(|warning| job.warn(warning));
-        Ok(Ok(()))
+        let case = self.job.case();
+        Ok(match names.iter().find(|name| case.spectrum.candidates.iter().all(|it| it.name != ***name)) {
+            Some(name) => {
+                Err(format!("{name} did not end, or did not recur in the same way when its test ran again"))
+            }
+            None => Ok(()),
+        })
     }
 
     fn recorder(&self, test: &Test) -> Result<Recorder> {
-        Recorder::start(self.job.subject, Arc::clone(&self.probes), &test.name, limit_for(test, self.job))
+        Recorder::start(self.job.subject, Arc::clone(&self.probes), &test.name, self.limit(test))
     }
 
-    /// The inner error says how this run of the test differed from the suite's.
-    fn survey(&mut self, test: &Test, mut counter: Recorder) -> Result<Result<(), String>> {
-        let (job, name) = (self.job, &test.name);
-        let (mut census, ending) = counter.census()?;
-        if let Err(why) = ending.is_like(test, &counter) {
+    fn limit(&self, test: &Test) -> Duration {
+        limit_for(test, self.job.options().test_timeout)
+    }
+
+    /// A test's first recording.
+    fn record_run(&mut self, test: &Test, suspicion: &Suspicion, most: usize) -> Result<Refusal> {
+        let (job, name, never_ends) = (self.job, &test.name, never_ends(test));
+        // The second JVM starts meanwhile.
+        let (mut surveyor, mut recorder) = (self.recorder(test)?, self.recorder(test)?);
+        let most_calls = if never_ends { MOST_ENDLESS_CALLS } else { MOST_CALLS };
+        let survey = surveyor.record(Task { tree: most_calls, ..Task::default() })?;
+        if let Err(why) = survey.ending.is_like(test, &surveyor) {
             return Ok(Err(why));
         }
-        if ending == Ending::Cut {
-            census.keep_to_early_calls();
-            let seconds = limit_for(test, job).as_secs();
-            job.warn(format!("Only the calls that {name} makes in its first {seconds} s are asked about."));
+        drop(surveyor);
+        let is_cut = survey.ending == TestEnding::Cut;
+        if is_cut {
+            job.warn(format!(
+                "Only the calls that {name} makes in its first {} s are asked about.",
+                self.limit(test).as_secs()
+            ));
+        } else if survey.tree.left_out() > 0 && !never_ends {
+            job.warn(format!(
+                "{name} makes too many calls to keep. After the first {MOST_CALLS}, {} are left out.",
+                survey.tree.left_out()
+            ));
         }
-        self.surveys.insert(name.clone(), Survey { census, wished: question::recorded(&job.case(), name) });
-        Ok(Ok(()))
+
+        let mut nodes = suspicion.choose(&survey.tree, &HashSet::new(), most, true, never_ends || is_cut);
+        // An earlier collection recorded these, and they may have been answered since.
+        let earlier = job.done_beneath(&format!("{name}/")).into_iter().map(|call| format!("{name}/{call}"));
+        nodes.extend(
+            earlier
+                .chain(job.worded_calls().names())
+                .filter_map(|it| self.names.find(name, &survey.tree, &it)),
+        );
+        nodes.sort_unstable();
+        nodes.dedup();
+        if nodes.is_empty() {
+            return Ok(Err("it calls no method that anybody wrote, or none that ends".to_owned()));
+        }
+        let is_small = survey.tree.nodes().len() <= SMALL_TREE;
+        let task =
+            Task { tree: if is_small { most_calls } else { 0 }, phases: &survey.phases, ..Task::default() };
+        let recording = match capture(&mut recorder, test, &survey.tree, &nodes, task)? {
+            Ok(recording) => recording,
+            Err(why) => return Ok(Err(why)),
+        };
+        let (tree, calls) = if is_small {
+            (
+                recording.tree,
+                recording.calls.into_iter().filter_map(|call| Some((call.node?, call))).collect(),
+            )
+        } else {
+            let calls = repeats(&recording, &survey.tree, &nodes);
+            (survey.tree, calls)
+        };
+        let mut batch =
+            Batch::new(test, Arc::new(tree), calls, &recording.secrets, &self.names, &self.probes);
+        self.wanted.insert(name.clone(), batch.captured().into_iter().map(|(node, _)| node).collect());
+        let run = batch.run(recording.totals);
+        batch.keep_questions(&job.case(), &job.worded_calls(), &HashSet::new(), never_ends || is_cut);
+        if batch.calls.is_empty() {
+            return Ok(Err("none of them returned".to_owned()));
+        }
+        let is_unnamed = |call: &Captured| call.values.signature.parameters.iter().any(String::is_empty);
+        let with_parameters =
+            || batch.calls.iter().map(|it| &it.0).filter(|it| !it.values.arguments.is_empty());
+        if with_parameters().next().is_some() && with_parameters().all(is_unnamed) {
+            job.warn("The classes do not name their parameters, so a secret that is only a parameter is not masked. Compile with -g or -parameters.");
+        }
+        drop(recorder);
+        self.deliver(batch, Some(run)).map(Ok)
     }
 
-    /// The calls of a surveyed test to record next.
-    fn wish(&mut self, test: &str, suspicion: &Suspicion, most: usize, is_first: bool) -> Vec<CallId> {
-        let Some(Survey { census, wished }) = self.surveys.get_mut(test) else { return Vec::new() };
-        let mut wishes = suspicion.choose(census, wished, most, is_first);
-        // An earlier collection recorded these after an answer, and they may have been answered since.
-        let earlier = self.job.done_beneath(&format!("{test}/"));
-        let earlier = earlier.iter().filter_map(|call| self.probes.names.find(call));
-        wishes.extend(earlier.filter(|call| !wished.contains(call)));
-        wished.extend(&wishes);
-        wishes
+    /// More calls of a recorded run.
+    fn record_calls(
+        &mut self,
+        test: &Test,
+        tree: Arc<Tree>,
+        nodes: &[NodeId],
+        named: &HashSet<NodeId>,
+    ) -> Result<Refusal> {
+        if nodes.is_empty() {
+            return Ok(Ok(()));
+        }
+        let recording = match capture(&mut self.recorder(test)?, test, &tree, nodes, Task::default())? {
+            Ok(recording) => recording,
+            Err(why) => return Ok(Err(why)),
+        };
+        let calls = repeats(&recording, &tree, nodes);
+        let mut batch = Batch::new(test, tree, calls, &recording.secrets, &self.names, &self.probes);
+        batch.keep_questions(&self.job.case(), &self.job.worded_calls(), named, never_ends(test));
+        self.job.mark_all_done(batch.calls.iter().map(|(_, new)| new.name.as_str()));
+        self.deliver(batch, None).map(Ok)
     }
 
-    /// Empty without a fixed version.
-    fn truth(&mut self, test: &Test, phases: &str, questions: &[Question]) -> Result<Vec<(String, Outcome)>> {
-        let (job, Some(fixed)) = (self.job, &self.fixed) else { return Ok(Vec::new()) };
-        job.progress(0, None, format!("trying each call of {} on the fixed version", test.name));
-        let began = Instant::now();
-        let changed = fixed.changes(job, &test.name, limit_for(test, job), phases, questions)?;
+    fn deliver(&mut self, mut batch: Batch, run: Option<Run>) -> Result<()> {
+        self.add_truth(&mut batch)?;
+        self.old_version.note(&batch);
+        let tree = run.is_some().then_some(batch.tree);
+        self.job.deliver_calls(Delivery {
+            run,
+            tree,
+            calls: batch.calls.into_iter().map(|(_, new)| new).collect(),
+        })?;
+        self.probes.take_warnings().into_iter().for_each(|warning| self.job.warn(warning));
+        Ok(())
+    }
+
+    fn add_truth(&mut self, batch: &mut Batch) -> Result<()> {
+        let (job, Some(fixed)) = (self.job, &self.fixed) else { return Ok(()) };
+        let (name, began) = (&batch.test.name, Instant::now());
+        job.progress(0, None, format!("trying each call of {name} on the fixed version"));
+        let results =
+            fixed.try_calls(job.subject, name, self.limit(&batch.test), &batch.tree, &batch.captured())?;
         self.deadline += began.elapsed();
-        let outcomes = changed.iter().map(|it| if it.is_some() { Outcome::Fail } else { Outcome::Pass });
-        Ok(questions.iter().map(|question| question.name.clone()).zip(outcomes).collect())
+        let unknown = results.iter().filter(|it| matches!(it, Elsewhere::Unknown)).count();
+        if unknown > 0 {
+            let calls = counted(unknown, "call");
+            job.warn(format!("--fixed gives no truth for {calls} of {name}, which did not recur or shared the run with other threads."));
+        }
+        for ((_, new), result) in batch.calls.iter_mut().zip(results) {
+            match result {
+                Elsewhere::TheSame => new.is_correct = Some(true),
+                Elsewhere::Otherwise(_, paths) => {
+                    let wrong = new.call.values.iter().filter(|row| paths.iter().any(|path| row.holds(path)));
+                    (new.is_correct, new.wrong_values) =
+                        (Some(false), wrong.map(|row| row.path.clone()).collect());
+                }
+                Elsewhere::Unknown => {}
+            }
+        }
+        Ok(())
     }
 }
 
-fn limit_for(test: &Test, job: &Job) -> Duration {
-    if messages::has_hung(test) {
-        return LONGEST_HANG;
+/// The values of these calls. The inner error says how this run of the test differed from the suite's.
+fn capture(
+    recorder: &mut Recorder,
+    test: &Test,
+    tree: &Tree,
+    nodes: &[NodeId],
+    task: Task,
+) -> Result<Result<Recording, String>> {
+    let (calls, began) = (Vec::from_iter(nodes.iter().flat_map(|&node| tree.ids(node))), Instant::now());
+    let mut recording = recorder.record(Task { calls: &calls, ..task })?;
+    if let Err(why) = recording.ending.is_like(test, recorder) {
+        return Ok(Err(why));
     }
-    // Probes slow a test down, and its framework has to start.
-    (job.options().test_timeout * 2).clamp(LONGEST_HANG * 4, LONGEST_RUN)
+    let may_print_better = |id: &_| recording.find(*id).is_some_and(|call| call.values.may_print_better());
+    let calls = Vec::from_iter(calls.into_iter().filter(may_print_better));
+    if !calls.is_empty()
+        && began.elapsed() < QUICK_RUN
+        && matches!(recording.ending, TestEnding::Failed(_))
+        && !never_ends(test)
+    {
+        let printed = recorder.record(Task { calls: &calls, prints: true, ..Task::default() })?;
+        if printed.ending.is_like(test, recorder).is_ok() {
+            recording.take_printed(&printed);
+        }
+    }
+    Ok(Ok(recording))
+}
+
+fn repeats(recording: &Recording, tree: &Tree, nodes: &[NodeId]) -> Vec<(NodeId, Captured)> {
+    nodes.iter().filter_map(|&node| Some((node, recording.repeat_of(tree, node)?.1.clone()))).collect()
 }

@@ -1,119 +1,187 @@
-//! From what the JVM captured to candidates.
+//! From the calls that a JVM captured to questions: masked, worded, and placed in their run.
 
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::messages::{CallId, Captured};
-use super::probes::Probes;
-use crate::case::call::{RecordedCall, Rewritten, Role, Value};
-use crate::case::{Case, Script};
-use crate::spectrum::{Candidate, Coverage, MethodId, Phase, Place, Program};
+use rayon::prelude::*;
+
+use super::trail;
+use crate::case::Case;
+use crate::case::call::{RecordedCall, Role};
+use crate::case::run_store::NewCall;
+use crate::case::worded_calls::WordedCalls;
+use crate::collect::record::{Captured, Probes, Recipes};
+use crate::run::{CallNames, CallValues, Node, NodeId, Secrets, Tree, Value};
+use crate::spectrum::{LineId, MethodId, PHASES, Phase, Place, Run, Test, TrailCall};
 
 /// Of a longer path, this many callers are kept from each end.
 const PATH_END: usize = 6;
 
-#[derive(Clone)]
-pub struct Question {
-    /// `pkg.Test::method/Class.method#ordinal`.
-    pub name: String,
-    pub call: Captured,
-    place: Place,
+/// One recording's calls, each at its node of the test's tree.
+pub struct Batch {
+    pub test: Test,
+    pub tree: Arc<Tree>,
+    /// In the order that they began. The captured values are not masked, and never reach the disk.
+    pub calls: Vec<(Captured, NewCall)>,
 }
 
-/// The part of a call's name that says which method it is. It lasts through edits, unless they add an overload.
-pub struct Names {
-    names: Vec<String>,
-    methods: HashMap<String, MethodId>,
-}
-
-impl Names {
-    pub fn new(program: &Program) -> Self {
-        let mut namesakes: HashMap<String, usize> = HashMap::new();
-        let names = Vec::from_iter(program.methods().iter().map(|method| {
-            let class = method.class.rsplit('.').next().unwrap_or_default();
-            let name =
-                format!("{class}.{}", method.name.replace("<init>", "new").replace("<clinit>", "static"));
-            match *namesakes.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1) {
-                1 => name,
-                count => format!("{name}~{count}"),
+impl Batch {
+    pub fn new(
+        test: &Test,
+        tree: Arc<Tree>,
+        calls: Vec<(NodeId, Captured)>,
+        secrets: &Secrets,
+        names: &CallNames,
+        probes: &Probes,
+    ) -> Self {
+        let masked = Vec::from_par_iter(calls.par_iter().map(|(_, call)| secrets.masked(&call.values)));
+        let recipes = Recipes::new(probes, calls.iter().map(|(_, call)| call.method).zip(&masked));
+        let before_difference = trail::before_difference(test.failure.as_ref().map_or("", |it| &it.message));
+        let source_of = |node: NodeId, input: &Node| {
+            let earlier =
+                calls.iter().map(|call| call.0).zip(&masked).filter(|&(it, _)| tree.end(it) <= node);
+            let sources = earlier.filter(|(_, values)| values.gave(input)).map(|(it, _)| it);
+            sources.max_by_key(|&it| (tree.end(it), Reverse(it))).map(|it| span(&tree, it))
+        };
+        let worded = Vec::from_par_iter(calls.par_iter().zip(&masked).map(|((node, call), values)| {
+            let rows = values.rows(before_difference);
+            let is_cut = |row: &Value| row.role >= Role::Returned && row.short.contains(['…', '‹']);
+            let place = Place {
+                test: test.name.clone(),
+                method: call.method,
+                span: span(&tree, *node),
+                phase: tree.phase(*node),
+                lines_before: call.lines_before,
+                counts: call.lines.iter().map(|&(_, count)| count).collect(),
+                is_abridged: values.is_partial || rows.iter().any(is_cut),
+                callees: Some(tree.children(*node).count() as u32),
+                depth: Some(tree.outwards(*node).count() as u32 - 1),
+                inputs_from: values.used_inputs().map(|input| source_of(*node, input)).collect(),
+                ..Place::default()
+            };
+            let recorded = RecordedCall {
+                method: call.method,
+                test: test.name.clone(),
+                path: path(&call.stack, |class| probes.is_test_class(class).is_some()),
+                values: rows,
+                java: recipes.rewrite(call.method, values),
+                node: Some(*node),
+                fingerprint: Some(values.fingerprint()),
+                ..RecordedCall::default()
+            };
+            let lines = call.lines.iter().map(|&(line, _)| line).collect();
+            NewCall {
+                name: names.of(&test.name, &tree, *node),
+                lines,
+                place,
+                call: recorded,
+                ..NewCall::default()
             }
         }));
-        Self { methods: names.iter().cloned().zip(0..).collect(), names }
+        let all = calls.into_iter().zip(masked).zip(worded);
+        let mut calls =
+            Vec::from_iter(all.map(|(((_, call), values), new)| (call, NewCall { values, ..new })));
+        calls.sort_by_key(|(_, new)| new.place.span);
+        Self { test: test.clone(), tree, calls }
     }
 
-    /// Takes what follows the test in a call's name.
-    pub fn find(&self, call: &str) -> Option<CallId> {
-        let (method, ordinal) = call.rsplit_once('#')?;
-        Some(CallId { method: *self.methods.get(method)?, ordinal: ordinal.parse().ok()? })
-    }
-}
-
-/// The calls of a test that the case has already.
-pub fn recorded(case: &Case, test: &str) -> HashSet<CallId> {
-    let id = |candidate: &Candidate| {
-        let place = candidate.place.as_ref().filter(|place| place.test == test)?;
-        Some(CallId { method: place.method, ordinal: candidate.name.rsplit_once('#')?.1.parse().ok()? })
-    };
-    case.spectrum.candidates.iter().filter_map(id).collect()
-}
-
-/// In the order that they began. Of calls that look the same, only the one nearest to the failure is asked about.
-pub fn all(mut calls: Vec<Captured>, test: &str, probes: &Probes, case: &Case) -> Vec<Question> {
-    let program = probes.program();
-    let asked = case.scripts.iter().flatten().filter_map(|script| script.call.as_ref());
-    let mut seen: HashSet<(MethodId, Vec<Value>)> =
-        asked.filter(|call| call.test == test).map(|call| (call.method, call.values.clone())).collect();
-    calls.retain(|call| {
-        let shows_nothing = call.values.is_empty() && program.method(call.id.method).name == "<clinit>";
-        call.phase != Phase::After && !call.lines.is_empty() && !shows_nothing
-    });
-    calls.sort_by_key(|call| Reverse((call.phase, call.span[0])));
-
-    let mut questions: Vec<Question> = Vec::new();
-    for mut call in calls {
-        call.lines.retain(|&(line, _)| line < program.line_count());
-        let CallId { method, ordinal } = call.id;
-        if !seen.insert((method, call.values.clone())) {
-            continue;
+    /// Takes the totals of the recording that gave the tree.
+    pub fn run(&self, totals: Vec<(LineId, [u64; PHASES])>) -> Run {
+        let message = self.test.failure.as_ref().map_or("", |failure| &failure.message);
+        let reported =
+            self.calls.iter().filter(|(_, new)| new.place.phase >= Phase::Feeding && reports(message, new));
+        let on_trail = |(call, new): &(Captured, NewCall)| TrailCall {
+            method: call.method,
+            span: new.place.span,
+            lines: call.lines.clone(),
+        };
+        let trail = trail::trail(reported.map(on_trail).collect());
+        Run {
+            test: self.test.name.clone(),
+            lines: totals,
+            depths: depths(&self.tree),
+            trail,
+            ..Run::default()
         }
-        let place = Place {
-            test: test.to_owned(),
-            method,
-            span: call.span,
-            phase: call.phase,
-            lines_before: call.lines_before,
-            counts: call.lines.iter().map(|&(_, count)| count).collect(),
-            is_abridged: call.is_abridged,
-            ..Place::default()
-        };
-        questions.push(Question {
-            name: format!("{test}/{}#{ordinal}", probes.names.names[method]),
-            call,
-            place,
-        });
     }
-    questions.sort_by_key(|question| question.call.span[0]);
-    questions
+
+    /// Of calls that had and did the same, only the one nearest to the failure is asked about, unless it is `named`.
+    /// In a run that `never_ends`, it is the first.
+    pub fn keep_questions(
+        &mut self,
+        case: &Case,
+        worded: &WordedCalls,
+        named: &HashSet<NodeId>,
+        never_ends: bool,
+    ) {
+        let known = (0..case.questions.len())
+            .filter_map(|id| case.call(id))
+            .filter(|call| call.test == self.test.name);
+        let mut seen: HashMap<(MethodId, Option<String>), Option<usize>> =
+            known.map(|call| ((call.method, call.fingerprint.clone()), None)).collect();
+        let mut calls = std::mem::take(&mut self.calls);
+        calls.sort_by_key(|(_, new)| {
+            Reverse((new.place.phase, if never_ends { !new.place.span[0] } else { new.place.span[0] }))
+        });
+        for (call, mut new) in calls {
+            new.call.earlier.extend(worded.fingerprint_of(&new));
+            let shows_nothing = new.call.values.is_empty() && new.values.signature.name == "<clinit>";
+            let key = (call.method, new.call.fingerprint.clone());
+            match seen.get(&key) {
+                _ if new.call.node.is_some_and(|node| named.contains(&node)) => {}
+                _ if shows_nothing || new.lines.is_empty() || new.place.phase == Phase::After => continue,
+                Some(twin) => {
+                    twin.iter()
+                        .for_each(|&twin| self.calls[twin].1.call.earlier.append(&mut new.call.earlier));
+                    continue;
+                }
+                None => {}
+            }
+            seen.entry(key).or_insert(Some(self.calls.len()));
+            self.calls.push((call, new));
+        }
+        self.calls.sort_by_key(|(_, new)| new.place.span);
+    }
+
+    /// As [`crate::collect::record::Version::try_calls`] takes them.
+    pub fn captured(&self) -> Vec<(NodeId, &Captured)> {
+        self.calls.iter().filter_map(|(call, new)| Some((new.call.node?, call))).collect()
+    }
 }
 
-impl Question {
-    pub fn into_candidate(self, probes: &Probes) -> (Candidate, Script) {
-        let Self { name, call, place } = self;
-        let program = probes.program();
-        let throws = call.values.iter().any(|value| value.role == Role::Threw);
-        let java = match call.java {
-            [expression, reason] if expression.is_empty() => Rewritten::Impossible(reason),
-            [call, class] if throws => Rewritten::Expression { call, returns: None, throws: Some(class) },
-            [call, literal] => Rewritten::Expression { call, returns: Some(literal), throws: None },
-        };
-        let path = path(&call.stack, |class| probes.is_test_class(class).is_some());
-        let recorded =
-            RecordedCall { method: place.method, test: place.test.clone(), path, values: call.values, java };
-        let script = recorded.into_script(name, program.method(place.method));
-        let coverage = Coverage::from_lines(program.line_count(), call.lines.iter().map(|&(line, _)| line));
-        (Candidate { place: Some(Arc::new(place)), ..script.candidate(coverage) }, script)
+fn span(tree: &Tree, node: NodeId) -> [u64; 2] {
+    [node, tree.end(node)].map(|at| u64::from(at) + 1)
+}
+
+fn reports(message: &str, NewCall { values, call, .. }: &NewCall) -> bool {
+    let thrown = values.thrown.and_then(|it| values.class(it)).map(|class| class.simple_name());
+    // The message holds what the value prints as, which for a list is much as it is shown.
+    let shown = || Some(call.with_role(Role::Returned).next()?.short.as_str());
+    let printed = |values: &'_ CallValues| {
+        let node = &values.nodes[values.result?];
+        node.printed.clone().or(node.is_leaf().then(|| node.text.clone())).or(shown().map(str::to_owned))
+    };
+    trail::is_reported(message, thrown.as_deref(), printed(values).as_deref())
+}
+
+/// Ascending by method: the fewest calls that stood between one of its own and the test.
+fn depths(tree: &Tree) -> Vec<(MethodId, u32)> {
+    let (mut least, mut open) = (vec![u32::MAX; tree.routes().len()], Vec::new());
+    for node in tree.nodes() {
+        while open.last().is_some_and(|&end| end <= node) {
+            open.pop();
+        }
+        let least = &mut least[tree.route_number(node)];
+        *least = (open.len() as u32).min(*least);
+        open.push(tree.end(node));
     }
+    let mut depths = Vec::from_iter(
+        tree.routes().iter().map(|route| route.method).zip(least).filter(|it| it.1 < u32::MAX),
+    );
+    depths.sort_unstable();
+    depths.dedup_by_key(|(method, _)| *method);
+    depths
 }
 
 /// The callers that the user wrote, outermost first.
@@ -136,18 +204,6 @@ fn path(stack: &str, is_own: impl Fn(&str) -> bool) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::spectrum::Method;
-
-    #[test]
-    fn overloads_and_namesakes_get_names_that_lead_back_to_them() {
-        let method =
-            |class: &str, name: &str| Method { class: class.into(), name: name.into(), ..Method::default() };
-        let methods = vec![method("a.Day", "<init>"), method("a.Day", "<init>"), method("b.Day", "<init>")];
-        let names = Names::new(&Program::new(methods));
-        assert_eq!(names.names, ["Day.new", "Day.new~2", "Day.new~3"]);
-        assert_eq!(names.find("Day.new~3#12"), Some(CallId { method: 2, ordinal: 12 }));
-        assert_eq!(names.find("Day.old#1"), None);
-    }
 
     #[test]
     fn a_path_leaves_out_libraries_and_the_middle_of_a_deep_stack() {

@@ -25,15 +25,13 @@ pub fn trail(mut reported: Vec<TrailCall>) -> Vec<TrailCall> {
 const BEFORE_ACTUAL: [&str; 6] =
     ["but was", "but: was", "but found", "but got", "Expecting actual", "Actual:"];
 
-/// `threw` and `returned` are the call's short texts.
+/// Takes the class of the exception that a call threw, or else what its result prints as.
 pub fn is_reported(message: &str, threw: Option<&str>, returned: Option<&str>) -> bool {
-    if let Some(threw) = threw {
-        let class = threw.split([':', '{']).next().unwrap_or_default();
+    if let Some(class) = threw {
         let mut words = message.split(|c: char| !c.is_alphanumeric());
         return words.any(|word| word == class);
     }
-    let Some(value) = returned.map(|value| value.rsplit_once(") ").map_or(value, |(_, number)| number))
-    else {
+    let Some(value) = returned else {
         return false;
     };
     let start = BEFORE_ACTUAL.iter().filter_map(|words| Some(message.rfind(words)? + words.len())).max();
@@ -48,6 +46,17 @@ pub fn is_reported(message: &str, threw: Option<&str>, returned: Option<&str>) -
         || value.contains('…') && holds(&actual, ends(&value, "…"))
         || actual.contains("...") && holds(&value, ends(&actual, "..."))
         || actual.strip_prefix(&value).is_some_and(|rest| !value.is_empty() && rest.starts_with("to"))
+}
+
+/// What the expected and the actual text both have just before they first differ. Empty where the message has neither.
+pub fn before_difference(message: &str) -> &str {
+    const ENOUGH: usize = 24;
+    let texts = message.split_once("xpected").and_then(|(_, rest)| rest.split_once("but was"));
+    let [expected, actual] = <[&str; 2]>::from(texts.unwrap_or_default())
+        .map(|text| text.trim_start_matches([':', ' ', '\n', '<', '"', '.']));
+    let same = expected.char_indices().zip(actual.chars()).find(|((_, one), other)| one != other);
+    let same = expected[..same.map_or(0, |((at, _), _)| at)].trim_end_matches('[');
+    &same[same.char_indices().rev().nth(ENOUGH).map_or(0, |(at, _)| at)..]
 }
 
 /// Without the quotes, brackets, escapes and spaces that each library adds in its own way.
@@ -70,8 +79,10 @@ mod tests {
             "java.lang.AssertionError: \nExpecting actual:\n  \"a b\"\nto contain:\n  \"c\"",
         ] {
             assert!(is_reported(message, None, Some("\"a b\"")), "{message}");
+            assert!(["a ", ""].contains(&before_difference(message)), "{message}");
             assert!(!is_reported(message, None, Some("\"a c\"")), "{message}");
         }
+        assert_eq!(before_difference("expected:<...ne two [a]> but was:<...ne two [b]>"), "ne two ");
         assert!(!is_reported("expected:<1> but was:<12>", None, Some("1")));
     }
 
@@ -94,7 +105,7 @@ mod tests {
     #[test]
     fn an_exception_is_found_by_its_class() {
         let message = "java.lang.IllegalStateException: closed";
-        assert!(is_reported(message, Some("IllegalStateException: \"closed\""), None));
+        assert!(is_reported(message, Some("IllegalStateException"), None));
         assert!(!is_reported(message, Some("StateException"), None));
     }
 }

@@ -10,6 +10,8 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use anyhow::{Context, Result};
 
+use crate::case::run_store::{Delivery, RunStore};
+use crate::case::worded_calls::WordedCalls;
 use crate::case::{Case, Script};
 use crate::collect::live::Update;
 use crate::collect::live::reporter::Reporter;
@@ -20,7 +22,7 @@ use crate::collect::questions::subject::Subject;
 use crate::collect::store::{SavedFile, Store};
 use crate::java::body_fingerprint;
 use crate::plural::counted;
-use crate::spectrum::{Candidate, Outcome, Run, Witness};
+use crate::spectrum::Witness;
 
 pub struct Intake {
     /// Held for a whole delivery, so that batches take turns.
@@ -31,15 +33,6 @@ pub struct Intake {
     /// The changed files as they were at `--since`, once they have been compiled.
     old_classes: OnceLock<PathBuf>,
     reporter: Reporter,
-}
-
-/// Questions about the calls of one failing test.
-#[derive(Default)]
-pub struct RecordedRun {
-    pub run: Run,
-    pub calls: Vec<(Candidate, Script)>,
-    /// Empty without a fixed version.
-    pub truth: Vec<(String, Outcome)>,
 }
 
 /// What became of some generated tests.
@@ -78,11 +71,7 @@ impl Intake {
         let mut case = Case { warnings: later.warnings.clone(), ..Case::clone(&self.case()) };
         Arc::make_mut(&mut case.spectrum).tests = later.spectrum.tests.clone();
         (store.record.tests_key, store.record.candidates_key) = (tests_key, candidates_key);
-        store.save(&case)?;
-        let case = Arc::new(case);
-        *lock(&self.case) = case.clone();
-        self.reporter.send(Update::Case(case));
-        Ok(())
+        self.announce(&mut store, case)
     }
 
     pub fn warm_up(&self) -> Result<()> {
@@ -104,21 +93,26 @@ impl Intake {
         store.record.done.iter().filter_map(|key| key.strip_prefix(start)).map(str::to_owned).collect()
     }
 
-    pub fn deliver_calls(&self, RecordedRun { run, calls, truth }: RecordedRun) -> Result<()> {
+    /// Only a case's first calls rewrite its spectrum file. Later ones are appended to its run store.
+    pub fn deliver_calls(&self, delivery: Delivery) -> Result<()> {
         let mut store = lock(&self.store);
         let mut case = Case::clone(&self.case());
-        let spectrum = Arc::make_mut(&mut case.spectrum);
-        if spectrum.runs.iter().all(|known| known.test != run.test) {
-            spectrum.runs.push(Arc::new(run));
+        let known = case.runs.clone().filter(|_| case.run_store().is_some());
+        let is_first = known.is_none();
+        let runs = known.map_or_else(|| RunStore::create(&store.runs).map(Arc::new), Ok)?;
+        runs.append(&delivery)?;
+        case.runs = Some(runs);
+        case.add(delivery);
+        store.is_behind = true;
+        if is_first {
+            store.save(&case)?;
         }
-        for (candidate, script) in calls {
-            if spectrum.candidates.iter().all(|known| known.name != candidate.name) {
-                spectrum.candidates.push(candidate);
-                case.scripts.push(Some(Arc::new(script)));
-            }
-        }
-        case.truth.labels.extend(truth);
-        self.announce(&mut store, case)
+        self.tell(case);
+        Ok(())
+    }
+
+    pub fn worded_calls(&self) -> WordedCalls {
+        lock(&self.store).record.worded_calls.clone()
     }
 
     /// Adds to what the old version has shown.
@@ -216,13 +210,8 @@ impl Intake {
         drafts: &mut [Draft],
         tally: &mut Tally,
     ) -> Result<BTreeMap<String, Measurement>> {
-        let mut bodies: HashSet<_> = self
-            .case()
-            .scripts
-            .iter()
-            .flatten()
-            .map(|script| body_fingerprint(&script.test.source))
-            .collect();
+        let mut bodies: HashSet<_> =
+            self.case().scripts().map(|script| body_fingerprint(&script.test.source)).collect();
         for draft in drafts.iter_mut() {
             draft.drop_where(|test| {
                 (!bodies.insert(body_fingerprint(&test.source))).then_some(Dropped::Unwanted)
@@ -261,10 +250,9 @@ impl Intake {
                         .split_once("::")
                         .and_then(|(_, method)| file.variations.get(method))
                         .cloned(),
-                    call: None,
                 };
                 spectrum.candidates.push(script.candidate(coverage));
-                case.scripts.push(Some(Arc::new(script)));
+                case.questions.push(Some(script.question()));
                 case.truth.labels.extend(truth.map(|truth| (test.name.clone(), truth)));
             }
         }
@@ -273,10 +261,24 @@ impl Intake {
 
     fn announce(&self, store: &mut Store, case: Case) -> Result<()> {
         store.save(&case)?;
+        self.tell(case);
+        Ok(())
+    }
+
+    fn tell(&self, case: Case) {
         let case = Arc::new(case);
         *lock(&self.case) = case.clone();
         self.reporter.send(Update::Case(case));
-        Ok(())
+    }
+}
+
+impl Drop for Intake {
+    /// A copy of the spectrum file must be enough to rank and to ask.
+    fn drop(&mut self) {
+        let mut store = lock(&self.store);
+        if let Some(Err(error)) = store.is_behind.then(|| store.save(&self.case())) {
+            self.reporter.warn(format!("the latest calls are only in {}: {error:#}", store.runs.display()));
+        }
     }
 }
 

@@ -1,18 +1,17 @@
 package fdg.calls;
 
-/** What passes between fdg and this JVM. {@code questions/calls/messages.rs} gives each one's fields. */
+/** What passes between fdg and this JVM. {@code record/messages.rs} gives each one's fields. */
 public enum Message {
     // From fdg.
-    METHOD,
-    CENSUS,
-    CAPTURE,
-    UNDO,
+    RECORD,
     QUIT,
     // To fdg.
+    START,
+    LOG,
     ROUTE,
     PHASES,
     CALL,
-    VALUE,
+    NAMED,
     TOTALS,
     END
 }

@@ -1,28 +1,36 @@
 package fdg.calls;
 
+import fdg.calls.watch.Recording;
 import fdg.calls.watch.Track;
-import fdg.calls.watch.Watch;
 
 /** What call probes report to. It only finds the thread's {@link Track}, as it runs at every line. */
 public final class Tap {
-    private static volatile Watch watch;
+    private static volatile Recording recording;
     private static Track latest = Track.IDLE;
+    private static final ThreadLocal<Track> DIVERTED = new ThreadLocal<>();
 
     private Tap() {}
 
     /** Null stops watching. */
-    static void use(Watch next) {
-        watch = next;
+    public static void use(Recording next) {
+        recording = next;
+        latest = Track.IDLE;
+    }
+
+    /** Until it is given null, this thread's probes report to another track. */
+    public static void divert(Track other) {
+        DIVERTED.set(other);
         latest = Track.IDLE;
     }
 
     private static Track track() {
         Track track = latest;
-        if (track.thread == Thread.currentThread() && track.watch == watch) {
+        if (track.thread == Thread.currentThread() && track.recording == recording) {
             return track;
         }
-        Watch current = watch;
-        return current == null ? Track.IDLE : (latest = current.track());
+        Recording current = recording;
+        track = DIVERTED.get();
+        return track != null ? track : current == null ? Track.IDLE : (latest = current.track());
     }
 
     public static void enter(int method) {
@@ -65,6 +73,10 @@ public final class Tap {
         track().read(owner, field);
     }
 
+    public static void secret(Object value) {
+        track().secret(value);
+    }
+
     public static boolean switched() {
         return track().isSwitched();
     }
@@ -94,26 +106,38 @@ public final class Tap {
     }
 
     public static void argument(int value) {
-        if (track().wantsNumbers) {
-            argument((Object) value);
+        Track track = track();
+        if (track.wantsNumbers) {
+            track.argument(value);
+        } else {
+            track.noteArgument(value);
         }
     }
 
     public static void argument(long value) {
-        if (track().wantsNumbers) {
-            argument((Object) value);
+        Track track = track();
+        if (track.wantsNumbers) {
+            track.argument(value);
+        } else {
+            track.noteArgument(Long.hashCode(value));
         }
     }
 
     public static void argument(float value) {
-        if (track().wantsNumbers) {
-            argument((Object) value);
+        Track track = track();
+        if (track.wantsNumbers) {
+            track.argument(value);
+        } else {
+            track.noteArgument(Float.hashCode(value));
         }
     }
 
     public static void argument(double value) {
-        if (track().wantsNumbers) {
-            argument((Object) value);
+        Track track = track();
+        if (track.wantsNumbers) {
+            track.argument(value);
+        } else {
+            track.noteArgument(Double.hashCode(value));
         }
     }
 

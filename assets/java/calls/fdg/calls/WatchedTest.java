@@ -3,7 +3,6 @@ package fdg.calls;
 import fdg.Frameworks;
 import fdg.Listener;
 import fdg.Wire;
-import fdg.calls.watch.Watch;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -45,7 +44,7 @@ final class WatchedTest implements Listener {
 
     private void watchAnew() {
         watch = watches.get();
-        Tap.use(watch);
+        watch.start();
     }
 
     private void cutAfter(long millis) {
@@ -67,9 +66,8 @@ final class WatchedTest implements Listener {
     @Override
     public synchronized void end(Throwable failure) {
         if (isWanted) {
-            Tap.use(null);
+            watch.stop(failure);
             ending = failure == null ? Ending.PASSED : Ending.FAILED;
-            watch.noteFailure(failure);
             detail = failure == null ? "" : failure.getClass().getName();
         } else if (ending == null) {
             // The framework cannot pick out one invocation, and that was another.
@@ -87,8 +85,10 @@ final class WatchedTest implements Listener {
         if (reported.getCount() == 0) {
             return;
         }
-        Tap.use(null);
-        watch.report(wire);
+        if (ending == null) {
+            watch.stop(null);
+        }
+        watch.report();
         wire.send(Message.END.name(), (ending == null ? unlessEnded : ending).name(), detail);
         reported.countDown();
     }

@@ -1,4 +1,4 @@
-//! Reports each call on an object that could be a mock, which has no probes of its own.
+//! Reports each call on an object that could be a mock or a stream, which has no probes of its own.
 
 use anyhow::Result;
 
@@ -7,7 +7,10 @@ use crate::collect::bytecode::edit::{Editor, Probe};
 use crate::collect::bytecode::format::descriptor::Type;
 use crate::collect::bytecode::format::opcode::{DUP, INVOKEINTERFACE, INVOKEVIRTUAL};
 
-pub struct Mocks;
+pub struct Mocks {
+    /// Otherwise only calls that write to one of the JDK's writers or streams.
+    pub anywhere: bool,
+}
 
 impl Probe for Mocks {
     fn insert(&self, editor: &mut Editor) -> Result<()> {
@@ -19,6 +22,14 @@ impl Probe for Mocks {
             if called.owner.starts_with('[')
                 || matches!(&*called.owner, "java/lang/String" | "java/lang/StringBuilder")
             {
+                continue;
+            }
+            let is_stream = called.owner.starts_with("java/")
+                && ["Writer", "Stream", "Appendable", "Output"].iter().any(|end| called.owner.ends_with(end));
+            let writes = ["write", "print", "append", "format", "newLine"]
+                .iter()
+                .any(|start| called.name.starts_with(start));
+            if !(self.anywhere || is_stream && writes) {
                 continue;
             }
             let arguments = Type::of_parameters(&called.descriptor)?;

@@ -6,6 +6,7 @@ mod exits;
 mod lines;
 mod mocks;
 mod reads;
+mod secrets;
 
 use anyhow::Result;
 
@@ -15,6 +16,8 @@ use self::exits::{Catches, Returns, Throws};
 use self::lines::{Lines, TestSteps};
 use self::mocks::Mocks;
 use self::reads::Reads;
+use self::secrets::Secrets;
+pub use self::secrets::secret_constants;
 use crate::collect::bytecode::edit::{Probe, Rewriter, Snippet};
 use crate::collect::bytecode::facts::{ClassFile, Numbering};
 use crate::collect::bytecode::format::descriptor::{Kind, Type};
@@ -34,7 +37,7 @@ pub struct Tapped {
 pub fn with_call_probes(class: &ClassFile, numbering: &Numbering, mocks: bool) -> Result<Tapped> {
     let mut rewriter = Rewriter::new(&class.parts);
     let (mut without_lines, mut untapped) = (Vec::new(), Vec::new());
-    let details: &[&dyn Probe] = if mocks { &[&Reads, &Mocks] } else { &[&Reads] };
+    let details: &[&dyn Probe] = &[&Reads, &Mocks { anywhere: mocks }, &Secrets(class)];
     for method in &numbering.of(class) {
         let Some(id) = method.id else { continue };
         let lines: &[&dyn Probe] = &[&Lines(method)];
@@ -60,7 +63,7 @@ pub fn with_test_steps(class: &ClassFile) -> Result<Vec<u8>> {
     let mut rewriter = Rewriter::new(&class.parts);
     for method in &class.methods {
         // A test too large for them still runs, and its calls are recorded without their place in it.
-        rewriter.probe(method.index, &[&TestSteps(method), &Assertions, &Throws(None)]).ok();
+        rewriter.probe(method.index, &[&TestSteps(method), &Assertions, &Secrets(class), &Throws(None)]).ok();
     }
     rewriter.finish()
 }

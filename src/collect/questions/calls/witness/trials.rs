@@ -6,17 +6,13 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 
-use super::Unheard;
+use super::Untried;
 use super::search::fewest;
 use super::words::in_words;
 use crate::collect::os::files::has_extension;
 use crate::collect::questions::calls::choice::Suspicion;
-use crate::collect::questions::calls::limit_for;
-use crate::collect::questions::calls::messages::Ending;
-use crate::collect::questions::calls::question::Question;
-use crate::collect::questions::calls::recorder::Undone;
-use crate::collect::questions::calls::versions::Version;
 use crate::collect::questions::job::Job;
+use crate::collect::record::{Elsewhere, Recording, Switch, Task, TestEnding, Version, limit_for};
 use crate::collect::since::{Baseline, Comparison};
 use crate::spectrum::{MethodId, Test, Trial};
 
@@ -41,7 +37,7 @@ pub struct Witness<'a> {
 
 impl<'a> Witness<'a> {
     /// Only the changed files are compiled, against today's classes.
-    pub fn summon(job: &'a Job<'a>, baseline: &Baseline) -> Result<Self> {
+    pub fn compile(job: &'a Job<'a>, baseline: &Baseline) -> Result<Self> {
         let (subject, deadline) = (job.subject, Instant::now() + job.time);
         let comparison = Comparison::new(baseline, &job.case(), &subject.scratch_folder("old-sources")?)?;
         job.progress(0, None, format!("compiling {}", baseline.revision));
@@ -52,7 +48,8 @@ impl<'a> Witness<'a> {
         let flags = Vec::from_iter(subject.uses_preview().then_some("--enable-preview"));
         let (classes, release) = (subject.scratch_folder("old-classes")?, subject.probed.release);
         subject.toolchain.recompile(&sources, &subject.class_path, &classes, release, &flags, "since")?;
-        let version = Version::new(job, std::slice::from_ref(&classes), &baseline.revision)?;
+        let version = Version::new(subject, std::slice::from_ref(&classes), &baseline.revision)?;
+        version.limit.iter().for_each(|limit| job.warn(limit));
         Ok(Self { job, comparison, version, classes, menders: Vec::new(), pace: Duration::ZERO, deadline })
     }
 
@@ -90,9 +87,9 @@ impl<'a> Witness<'a> {
     ) -> Result<Result<Trial, &'static str>> {
         let (subject, began) = (self.job.subject, Instant::now());
         let mut recorder = self.version.recorder(subject, &test.name, limit)?;
-        let (capture, ending) = recorder.capture_with(Undone::All)?;
+        let Recording { totals, ending, .. } = recorder.record(switching(Switch::Always))?;
         self.pace = began.elapsed();
-        if ending == Ending::Passed {
+        if ending == TestEnding::Passed {
             drop(recorder);
             self.menders = self.menders_of(test, limit, suspicion)?;
             return Ok(Ok(Trial::MendedBy(self.menders.clone())));
@@ -101,7 +98,7 @@ impl<'a> Witness<'a> {
         let program = &subject.probed.program;
         let is_in_lambda = |line| program.methods()[program.method_of(line)].name.starts_with("lambda$");
         let is_new = |line| self.comparison.changes.has_line(line) && !is_in_lambda(line);
-        let runs_new_code = capture.totals.iter().any(|it| is_new(it.0));
+        let runs_new_code = totals.iter().any(|it| is_new(it.0));
         Ok(if self.comparison.has_edited(&test.name) {
             Err("it lacks the test as it is now")
         } else if runs_new_code {
@@ -133,7 +130,7 @@ impl<'a> Witness<'a> {
             // An undone method may loop for ever with the others as they are.
             let limit = limit.min(self.pace * 5);
             let mut recorder = self.version.recorder(self.job.subject, &test.name, limit)?;
-            Ok(Some(recorder.capture_with(Undone::Only(undone))?.1 == Ending::Passed))
+            Ok(Some(recorder.record(switching(Switch::InMethods(undone)))?.ending == TestEnding::Passed))
         })
     }
 
@@ -150,33 +147,37 @@ impl<'a> Witness<'a> {
             return Ok(Vec::new());
         }
         let mut recorder = self.version.recorder(self.job.subject, &test.name, limit)?;
-        let (capture, ending) = recorder.capture_with(Undone::Only(menders))?;
-        let still_run = BTreeSet::from_iter(capture.totals.iter().map(|it| program.method_of(it.0)));
-        methods.retain(|method| ending == Ending::Passed && !still_run.contains(method));
+        let Recording { totals, ending, .. } = recorder.record(switching(Switch::InMethods(menders)))?;
+        let still_run = BTreeSet::from_iter(totals.iter().map(|it| program.method_of(it.0)));
+        methods.retain(|method| ending == TestEnding::Passed && !still_run.contains(method));
         Ok(methods)
     }
 
     /// The calls of the likeliest methods come first, and the others are left untried.
-    pub fn try_calls(
-        &self,
-        Unheard { test, phases, mut questions }: Unheard,
-        suspicion: &Suspicion,
-    ) -> Result<()> {
-        let (limit, test) = (limit_for(&test, self.job), &test.name);
+    pub fn try_calls(&self, Untried { test, tree, mut calls }: Untried, suspicion: &Suspicion) -> Result<()> {
+        let (limit, test) = (limit_for(&test, self.job.options().test_timeout), &test.name);
         self.job.progress(
             0,
             None,
             format!("trying the calls of {test} at {}", self.comparison.changes.revision),
         );
-        let likelihood = |question: &Question| suspicion.of_method(question.call.id.method);
-        questions.sort_by(|a, b| likelihood(b).total_cmp(&likelihood(a)));
+        calls.sort_by(|a, b| suspicion.of_method(b.1.method).total_cmp(&suspicion.of_method(a.1.method)));
         let affordable = self.job.time.as_millis() / self.pace.as_millis().max(1) / 2;
-        questions.truncate(MOST_CALLS.min(affordable as usize));
-        questions.sort_by_key(|question| question.call.span);
-        let changed = self.version.changes(self.job, test, limit, &phases, &questions)?;
-        let words = questions.into_iter().zip(changed).map(|(question, before)| {
-            (question.name, before.map(|before| in_words(&before, &question.call.values)))
+        calls.truncate(MOST_CALLS.min(affordable as usize));
+        calls.sort_by_key(|call| call.0);
+        let captured = Vec::from_iter(calls.iter().map(|call| (call.0, &call.1)));
+        let results = self.version.try_calls(self.job.subject, test, limit, &tree, &captured)?;
+        let words = calls.into_iter().zip(results).filter_map(|((.., name, now), before)| match before {
+            Elsewhere::TheSame => Some((name, None)),
+            Elsewhere::Otherwise(before, _) => {
+                Some((name, Some(in_words(&before.map(|it| it.rows("")).unwrap_or_default(), &now))))
+            }
+            Elsewhere::Unknown => None,
         });
         self.job.deliver_witness(|witness| witness.calls.extend(words))
     }
+}
+
+fn switching(switch: Switch) -> Task {
+    Task { switch, ..Task::default() }
 }

@@ -37,7 +37,7 @@ mod tests {
             role,
             name: name.into(),
             short: short.into(),
-            full: None,
+            ..Value::default()
         };
         let [four, five] = ["4", "5"].map(|short| value(Role::Returned, "", short));
         let (threw, counts) = (value(Role::Threw, "", "Error"), value(Role::Changed, "count", "1 → 2"));

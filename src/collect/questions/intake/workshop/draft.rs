@@ -49,9 +49,8 @@ impl Draft {
 
     /// The files of these candidates, without their other tests.
     pub fn of_candidates(case: &Case, names: &[String]) -> Result<Vec<Self>> {
-        let scripts = case.scripts.iter().flatten().filter(|script| names.contains(&script.test.name));
-        let files =
-            distinct(scripts.filter(|script| script.call.is_none()).filter_map(|script| script.file.clone()));
+        let scripts = case.scripts().filter(|script| names.contains(&script.test.name));
+        let files = distinct(scripts.filter_map(|script| script.file.clone()));
         let read = |file| {
             let mut draft = Self::parse(fs::read_to_string(file)?)?;
             draft.drop_where(|test| (!names.contains(&test.name)).then_some(Dropped::Unwanted));

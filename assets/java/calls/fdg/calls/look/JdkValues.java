@@ -4,12 +4,13 @@ import fdg.calls.look.Node.Kind;
 import java.io.ByteArrayOutputStream;
 import java.io.CharArrayWriter;
 import java.io.File;
+import java.io.OutputStream;
 import java.io.StringWriter;
-import java.lang.reflect.Field;
+import java.io.Writer;
 import java.lang.reflect.Member;
-import java.lang.reflect.Modifier;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -18,7 +19,6 @@ import java.nio.file.Path;
 import java.text.DecimalFormat;
 import java.util.Arrays;
 import java.util.Calendar;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Date;
 import java.util.HashMap;
@@ -27,15 +27,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.SortedSet;
 import java.util.TimeZone;
 
 /** Which of the JDK's objects can be looked at without changing them or reaching other code, and how. */
 final class JdkValues {
-    private static final int LONGEST_TEXT = 1 << 16;
+    static final int LONGEST_TEXT = 1 << 16;
     private static final int MOST_BITS = 1 << 13;
-    private static final int DEEPEST_WRAPPER = 4;
 
     private static final Set<String> PRINTED = new HashSet<>(Arrays.asList(
             "UUID",
@@ -62,7 +59,6 @@ final class JdkValues {
         String[] table = {
             "java.util.Optional value",
             "java.util.concurrent.atomic.AtomicReference value",
-            "java.util.concurrent.CompletableFuture result",
             "java.util.AbstractMap$SimpleEntry key value",
             "java.util.AbstractMap$SimpleImmutableEntry key value",
             "java.util.HashMap$Node key value",
@@ -83,7 +79,7 @@ final class JdkValues {
             "java.io.BufferedReader in",
             "java.io.StringReader str next",
             "java.io.ByteArrayInputStream buf pos",
-            "java.lang.Throwable detailMessage",
+            "java.util.Properties defaults",
         };
         for (String row : table) {
             List<String> words = Arrays.asList(row.split(" "));
@@ -101,6 +97,11 @@ final class JdkValues {
                 || loader == ClassLoader.getSystemClassLoader().getParent();
     }
 
+    /** The nearest of a class and its superclasses that is the JDK's. */
+    static Class<?> base(Class<?> type) {
+        return isJdk(type) ? type : base(type.getSuperclass());
+    }
+
     static List<String> tellingFields(Class<?> type) {
         return TELLING_FIELDS.getOrDefault(type.getName(), Collections.emptyList());
     }
@@ -109,8 +110,7 @@ final class JdkValues {
     static Node asText(Object value) {
         String content = contentOf(value);
         if (content != null) {
-            int excess = content.length() - LONGEST_TEXT;
-            return Node.of(Kind.TEXT, value.getClass(), excess > 0 ? "…" + content.substring(excess) : content);
+            return Node.ofText(value.getClass(), content, true);
         }
         String printed = printed(value);
         return printed == null ? null : Node.of(Kind.ATOM, value.getClass(), printed);
@@ -128,15 +128,37 @@ final class JdkValues {
         if (value instanceof ByteArrayOutputStream && ((ByteArrayOutputStream) value).size() <= LONGEST_TEXT) {
             return new String(((ByteArrayOutputStream) value).toByteArray(), StandardCharsets.ISO_8859_1);
         }
-        if (value instanceof ByteBuffer && ((ByteBuffer) value).hasArray()) {
-            ByteBuffer bytes = ((ByteBuffer) value).duplicate();
-            byte[] rest = new byte[Math.min(bytes.remaining(), LONGEST_TEXT)];
-            bytes.get(rest);
-            return new String(rest, StandardCharsets.ISO_8859_1);
-        }
-        boolean isChars = value instanceof CharArrayWriter && ((CharArrayWriter) value).size() <= LONGEST_TEXT
-                || value instanceof CharBuffer && ((CharBuffer) value).hasArray();
+        boolean isChars = value instanceof CharArrayWriter && ((CharArrayWriter) value).size() <= LONGEST_TEXT;
         return isChars ? value.toString() : null;
+    }
+
+    /** A copy of what lies before a buffer's limit, or null. */
+    static Object contentOf(Buffer buffer) {
+        int length = Math.min(buffer.limit(), LONGEST_TEXT);
+        if (buffer instanceof ByteBuffer) {
+            byte[] bytes = new byte[length];
+            ByteBuffer copy = ((ByteBuffer) buffer).duplicate();
+            ((Buffer) copy).rewind();
+            copy.get(bytes);
+            return bytes;
+        }
+        if (buffer instanceof CharBuffer) {
+            char[] chars = new char[length];
+            CharBuffer copy = ((CharBuffer) buffer).duplicate();
+            ((Buffer) copy).rewind();
+            copy.get(chars);
+            return chars;
+        }
+        return null;
+    }
+
+    /** A writer or a stream whose content cannot be read back. */
+    static boolean isSink(Object value) {
+        return (value instanceof Writer || value instanceof OutputStream)
+                && isJdk(value.getClass())
+                && !(value instanceof StringWriter
+                        || value instanceof CharArrayWriter
+                        || value instanceof ByteArrayOutputStream);
     }
 
     private static String printed(Object value) {
@@ -145,7 +167,7 @@ final class JdkValues {
                 ? ((BigDecimal) value).unscaledValue()
                 : value instanceof BigInteger ? (BigInteger) value : BigInteger.ZERO;
         if (digits.bitLength() > MOST_BITS) {
-            return "a number of " + digits.bitLength() + " bits";
+            return null;
         }
         if (value instanceof Calendar) {
             // Reading a calendar works out its fields, so a copy is read.
@@ -158,7 +180,7 @@ final class JdkValues {
             return String.format(Locale.ROOT, "%tF %<tT.%<tL %<tZ", ((Date) value).clone());
         }
         if (value instanceof DecimalFormat) {
-            return "DecimalFormat(" + ((DecimalFormat) value).toPattern() + ")";
+            return ((DecimalFormat) value).toPattern();
         }
         if (value instanceof TimeZone) {
             return ((TimeZone) value).getID();
@@ -177,50 +199,6 @@ final class JdkValues {
         if (!printsItself) {
             return null;
         }
-        String text = value.toString();
-        return text.isEmpty() ? type.getSimpleName() + "(\"\")" : text;
-    }
-
-    /** Whether going through a collection or map runs only the JDK's code. A view of a lazy entity's would not. */
-    static boolean canIterate(Object value) {
-        return (value instanceof Collection || value instanceof Map) && canIterate(value, DEEPEST_WRAPPER);
-    }
-
-    private static boolean canIterate(Object value, int depth) {
-        Class<?> type = value.getClass();
-        boolean isRange = (value instanceof SortedMap || value instanceof SortedSet)
-                && type.getName().contains("Sub");
-        if (depth == 0 || isRange || Mocks.isMock(value) || !isJdk(type) && !inheritsIteration(type)) {
-            return false;
-        }
-        for (Class<?> part = type; part != null; part = part.getSuperclass()) {
-            for (Field field : isJdk(part) ? Fields.declaredBy(part) : Collections.<Field>emptyList()) {
-                Object inner = Fields.isStatic(field) || !isWrapped(field) ? null : Fields.get(field, value);
-                if (inner != null && inner != value && !canIterate(inner, depth - 1)) {
-                    return false;
-                }
-            }
-        }
-        return true;
-    }
-
-    /** A map keeps its own views in fields that are not final; what it wraps, in one that is. */
-    private static boolean isWrapped(Field field) {
-        boolean isContainer =
-                Collection.class.isAssignableFrom(field.getType()) || Map.class.isAssignableFrom(field.getType());
-        return isContainer
-                && (Modifier.isFinal(field.getModifiers()) || field.getName().equals("m"));
-    }
-
-    private static boolean inheritsIteration(Class<?> type) {
-        Class<?> part = type;
-        for (; !isJdk(part); part = part.getSuperclass()) {
-            for (java.lang.reflect.Method method : part.getDeclaredMethods()) {
-                if (method.getName().matches("size|get|iterator|listIterator|entrySet|keySet")) {
-                    return false;
-                }
-            }
-        }
-        return part != Object.class && !Modifier.isAbstract(part.getModifiers());
+        return value.toString();
     }
 }

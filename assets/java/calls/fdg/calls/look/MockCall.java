@@ -4,49 +4,53 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
-/** What a mock was asked, and what it gave. */
+/** What a mock was asked and what it gave, or what was written to a stream that cannot be read back. */
 public final class MockCall {
     private static final int BUDGET = 200;
 
-    public final Signature signature;
-    public final List<Node> arguments = new ArrayList<>();
-    /** Null where it gives nothing. */
-    public Node result;
+    final String nameAndDescriptor;
+    final Class<?> type;
+    final boolean isWrite;
+    final List<Node> arguments = new ArrayList<>();
+    /** Null where it threw. */
+    Node result;
 
-    public boolean threw;
-    Object mock;
-    private final Secrets secrets;
+    Object receiver;
 
-    public MockCall(Object mock, String nameAndDescriptor, Secrets secrets) {
-        int open = nameAndDescriptor.indexOf('(');
-        this.signature = new Signature(
-                Mocks.imitated(mock.getClass()).getName(),
-                nameAndDescriptor.substring(0, open),
-                nameAndDescriptor.substring(open),
-                false,
-                Collections.emptyList());
-        this.mock = mock;
-        this.secrets = secrets;
+    private final NamedTexts named;
+
+    private MockCall(Object receiver, String nameAndDescriptor, boolean isWrite, NamedTexts named) {
+        this.receiver = receiver;
+        this.type = Mocks.imitated(receiver.getClass());
+        this.nameAndDescriptor = nameAndDescriptor;
+        this.isWrite = isWrite;
+        this.named = named;
+    }
+
+    /** Null for a call that is neither. */
+    public static MockCall of(Object receiver, String nameAndDescriptor, NamedTexts named) {
+        boolean isMock = Mocks.isMock(receiver);
+        boolean isWrite = !isMock
+                && JdkValues.isSink(receiver)
+                && nameAndDescriptor.matches("(write|print|append|format|newLine).*");
+        return isMock || isWrite ? new MockCall(receiver, nameAndDescriptor, isWrite, named) : null;
     }
 
     public void pass(Object value) {
-        if (arguments.size() < signature.parameterTypes.size()) {
-            arguments.add(look(value, signature.parameterTypes.get(arguments.size())));
-        }
+        arguments.add(look(value));
     }
 
-    public void end(Object value, boolean byThrowing) {
-        threw = byThrowing;
-        result = threw || !signature.givesValue() ? null : look(value, signature.resultType);
+    public void end(Object value, boolean threw) {
+        result = threw ? null : look(isWrite ? null : value);
     }
 
     public void release() {
-        mock = null;
+        receiver = null;
     }
 
-    private Node look(Object value, String type) {
-        Snapshot snapshot = new Snapshot(secrets, null);
-        Node node = snapshot.named(signature.name, signature.className, Signature.narrowed(value, type));
+    private Node look(Object value) {
+        Snapshot snapshot = new Snapshot(named, null);
+        Node node = snapshot.of(value);
         snapshot.explore(Collections.singletonList(node), BUDGET);
         snapshot.release();
         return node;

@@ -5,49 +5,42 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 
-/** A value as it was at one moment. */
-public final class Node {
-    public enum Kind {
-        /** Its text says all: a number, a constant, a date. */
+/** A value as it was at one moment. {@code run/value.rs} says what each part means. */
+final class Node {
+    enum Kind {
         ATOM,
-        /** Its text is to be quoted: a string, or what a builder or writer holds. */
         TEXT,
-        /** Its text only names it: a stream, a lambda, a mock. */
         OPAQUE,
-        SECRET,
+        MOCK,
+        PROXY,
+        LAMBDA,
+        UNREADABLE,
+        PENDING,
         OBJECT,
         LIST,
-        /** Its parts are keys and values in turn. */
         MAP,
         PRIMITIVES
     }
 
-    public final Kind kind;
+    Kind kind;
     /** Null for null. */
-    public final Class<?> type;
+    final Class<?> type;
 
-    public String text = "";
-    /** An object's fields, as many as its parts. */
-    public List<String> names = Collections.emptyList();
-
-    public List<Node> parts = Collections.emptyList();
-    /** A copy of the start of an array of primitives. */
-    public Object array;
-    /** How many elements it has, kept or not. */
-    public int size;
-    /** Whether its parts have been read. */
-    public boolean isOpen;
-    /** The shortest way to it from the call's inputs, such as {@code this.items[2]}. */
-    public String path;
-    /** The fields that the call read. */
-    public Set<String> read = Collections.emptySet();
-    /** The same object when the call began. */
-    public Node earlier;
-
-    /** Null for what cannot change, and once the call has ended. */
+    String text = "";
+    String thrownAt;
+    String printed;
+    List<String> names = Collections.emptyList();
+    List<Node> parts = Collections.emptyList();
+    Set<String> read = Collections.emptySet();
+    int size;
+    int identity;
+    boolean isOpen;
+    boolean isSpy;
+    Node earlier;
+    /** Null once the call has ended. */
     Object live;
-    /** Its name marks it as a secret, so all its text is one. */
-    boolean holdsSecrets;
+    /** Its place among its call's nodes, once it is being sent. */
+    int number = -1;
 
     Node(Kind kind, Class<?> type) {
         this.kind = kind;
@@ -61,6 +54,15 @@ public final class Node {
         return node;
     }
 
+    /** Of a long text that is being written, the end is kept. */
+    static Node ofText(Class<?> type, String text, boolean keepsEnd) {
+        int excess = text.length() - JdkValues.LONGEST_TEXT;
+        String kept = excess <= 0
+                ? text
+                : keepsEnd ? "…" + text.substring(excess) : text.substring(0, JdkValues.LONGEST_TEXT) + "…";
+        return of(Kind.TEXT, type, kept);
+    }
+
     void add(String name, Node part) {
         if (parts.isEmpty()) {
             parts = new ArrayList<>();
@@ -72,17 +74,10 @@ public final class Node {
         parts.add(part);
     }
 
-    /** A list or map without this many of its kept elements at each end. */
-    public Node slice(int atStart, int atEnd) {
-        int step = kind == Kind.MAP ? 2 : 1;
-        Node slice = of(kind, type, "");
-        slice.parts = parts.subList(atStart * step, parts.size() - atEnd * step);
-        slice.size = slice.parts.size() / step;
-        return slice;
-    }
-
-    /** Whether a field that held this and now holds {@code other} was left alone. */
-    boolean isSame(Node other) {
-        return live != null || other.live != null ? live == other.live : type == other.type && text.equals(other.text);
+    void markUnreadable() {
+        kind = Kind.UNREADABLE;
+        names = Collections.emptyList();
+        parts = Collections.emptyList();
+        size = 0;
     }
 }

@@ -1,38 +1,39 @@
 package fdg.calls.look;
 
 import fdg.calls.look.Node.Kind;
+import java.io.ByteArrayOutputStream;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.nio.Buffer;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.ConcurrentModificationException;
+import java.util.Date;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 
 /** Copies values into nodes, nearest first and within a budget. It calls no code but the JDK's. */
 final class Snapshot {
-    private static final int MOST_ELEMENTS = 100;
+    private static final int MOST_ELEMENTS = 200;
     private static final int MOST_PRIMITIVES = 1 << 13;
-    private static final int LONGEST_STRING = 1 << 16;
 
     /** Those that can change, nearest first. */
     final List<Node> changeable = new ArrayList<>();
-    /** The objects of {@link #changeable}. */
-    final List<Object> originals = new ArrayList<>();
     /** Whether the budget left something unread. */
     boolean isPartial;
 
     private final Map<Object, Node> nodes = new IdentityHashMap<>();
-    private final Secrets secrets;
+    private final NamedTexts named;
     private final Snapshot earlier;
 
-    Snapshot(Secrets secrets, Snapshot earlier) {
-        this.secrets = secrets;
+    Snapshot(NamedTexts named, Snapshot earlier) {
+        this.named = named;
         this.earlier = earlier;
     }
 
@@ -40,37 +41,22 @@ final class Snapshot {
         return nodes.get(value);
     }
 
-    /** A value that has a name in the class {@code owner}, which may mark it as a secret. */
-    Node named(String name, String owner, Object value) {
-        if (value != null && !(value instanceof Boolean || value instanceof Enum) && Secrets.isSecret(name, owner)) {
-            secrets.follow(value);
-            if (value instanceof String || value.getClass().isArray() || JdkValues.isJdk(value.getClass())) {
-                return Node.of(Kind.SECRET, value.getClass(), Secrets.MASK);
-            }
-            Node holder = of(value);
-            holder.holdsSecrets = true;
-            return holder;
-        }
-        return of(value);
-    }
-
     Node of(Object value) {
-        Node constant = constant(value);
-        if (constant != null) {
-            return constant;
+        Node node = constant(value);
+        node = node == null ? nodes.get(value) : node;
+        if (node != null) {
+            return node;
         }
-        Node node = nodes.get(value);
-        if (node == null) {
+        try {
             node = unopened(value);
-            node.earlier = earlier == null ? null : earlier.find(value);
-            nodes.put(value, node);
-            // Two equal dates are the same to a reader, whichever object holds each.
-            node.live = node.kind == Kind.ATOM ? null : value;
-            if (node.kind != Kind.OPAQUE) {
-                changeable.add(node);
-                originals.add(value);
-            }
+        } catch (Refusal | RuntimeException unreadable) {
+            node = Node.of(Kind.UNREADABLE, value.getClass(), "");
         }
+        node.earlier = earlier == null ? null : earlier.find(value);
+        node.identity = System.identityHashCode(value);
+        node.live = value;
+        nodes.put(value, node);
+        changeable.add(node);
         return node;
     }
 
@@ -80,20 +66,15 @@ final class Snapshot {
         }
         Class<?> type = value.getClass();
         if (type == String.class) {
-            String text = (String) value;
-            return Node.of(
-                    Kind.TEXT, type, text.length() > LONGEST_STRING ? text.substring(0, LONGEST_STRING) + "…" : text);
+            return Node.ofText(type, (String) value, false);
         }
         if (value instanceof Enum) {
             return Node.of(Kind.ATOM, ((Enum<?>) value).getDeclaringClass(), ((Enum<?>) value).name());
         }
         if (value instanceof Class) {
-            return Node.of(Kind.ATOM, type, Names.of((Class<?>) value) + ".class");
+            return Node.of(Kind.ATOM, type, ((Class<?>) value).getName());
         }
-        boolean isBox = type == Boolean.class
-                || type == Character.class
-                || value instanceof Number && type.getName().startsWith("java.lang.");
-        return isBox ? Node.of(Kind.ATOM, type, value.toString()) : null;
+        return CallValues.isBox(value) ? Node.of(Kind.ATOM, type, value.toString()) : null;
     }
 
     private static Node unopened(Object value) {
@@ -103,37 +84,51 @@ final class Snapshot {
             node.size = Array.getLength(value);
             return node;
         }
-        if (Mocks.isMock(value) || Mocks.isProxy(type)) {
-            String what = Mocks.isMock(value) ? "mock " : "proxy ";
-            return Node.of(Kind.OPAQUE, type, what + Names.of(Mocks.imitated(type)));
+        if (Mocks.isMock(value)) {
+            Node node = Mocks.isSpy(value)
+                    ? new Node(Kind.OBJECT, Mocks.imitated(type))
+                    : Node.of(Kind.MOCK, Mocks.imitated(type), "");
+            node.isSpy = node.kind == Kind.OBJECT;
+            return node;
+        }
+        if (Mocks.isProxy(type)) {
+            return Node.of(Kind.PROXY, Mocks.imitated(type), "");
         }
         if (type.getName().contains("$$Lambda")) {
-            return Node.of(Kind.OPAQUE, type, "lambda");
+            return Node.of(Kind.LAMBDA, Object.class, "");
         }
-        Node text = JdkValues.isJdk(type) ? JdkValues.asText(value) : null;
+        if (Futures.isPending(value)) {
+            return Node.of(Kind.PENDING, type, "");
+        }
+        boolean hasParts = value instanceof Throwable
+                || value instanceof Buffer
+                || Futures.isFuture(value)
+                || value instanceof Properties && Fields.get(Properties.class, "defaults", value) != null;
+        if (hasParts || !JdkValues.isJdk(type)) {
+            return new Node(Kind.OBJECT, type);
+        }
+        Node text = JdkValues.asText(value);
         if (text != null) {
             return text;
         }
-        if (JdkValues.canIterate(value)) {
+        if (Containers.canRead(value)) {
             return new Node(value instanceof Map ? Kind.MAP : Kind.LIST, type);
         }
-        return shownFields(type).isEmpty() && JdkValues.isJdk(type)
-                ? Node.of(Kind.OPAQUE, type, Names.of(type))
-                : new Node(Kind.OBJECT, type);
+        return Shape.of(type).fields.isEmpty() ? Node.of(Kind.OPAQUE, type, "") : new Node(Kind.OBJECT, type);
     }
 
     /** The class's static fields that can change, as if they were an object's. */
     Node statics(Class<?> type) {
-        Node node = new Node(Kind.OBJECT, type);
-        node.isOpen = true;
+        Node node = Node.of(Kind.OBJECT, type, "");
         for (Field field : Fields.declaredBy(type)) {
             Class<?> held = field.getType();
             boolean canChange = !Modifier.isFinal(field.getModifiers())
                     || Collection.class.isAssignableFrom(held)
                     || Map.class.isAssignableFrom(held)
+                    || held == StringBuilder.class
                     || held.getName().startsWith("java.util.concurrent.atomic.");
-            if (Fields.isStatic(field) && canChange && !isToolsField(field)) {
-                node.add(field.getName(), named(field.getName(), type.getName(), Fields.get(field, null)));
+            if (Fields.isStatic(field) && canChange && !Shape.isToolsField(field)) {
+                node.add(field.getName(), of(Fields.get(field, null)));
             }
         }
         return node;
@@ -153,14 +148,8 @@ final class Snapshot {
                 return;
             }
             open(node);
-            left -= 1 + node.parts.size() + (node.array == null ? 0 : Array.getLength(node.array) / 64);
-            for (int at = 0; at < node.parts.size(); at++) {
-                Node part = node.parts.get(at);
-                if (part.path == null && node.path != null && part.type != null) {
-                    part.path = Names.path(node, at);
-                }
-                waiting.add(part);
-            }
+            left -= 1 + node.parts.size() + node.text.length() / 128;
+            waiting.addAll(node.parts);
         }
     }
 
@@ -171,96 +160,112 @@ final class Snapshot {
         node.isOpen = true;
         try {
             if (node.kind == Kind.OBJECT) {
-                readFields(node);
+                readObject(node, node.live);
             } else if (node.kind == Kind.PRIMITIVES) {
-                int kept = Math.min(node.size, MOST_PRIMITIVES);
-                node.array = Array.newInstance(node.type.getComponentType(), kept);
-                System.arraycopy(node.live, 0, node.array, 0, kept);
+                node.text = primitives(node.live, Math.min(node.size, MOST_PRIMITIVES));
             } else {
-                readElements(node);
+                readElements(node, node.live);
             }
-        } catch (ConcurrentModificationException | IndexOutOfBoundsException stale) {
-            // A view of a list that has changed since. What was read stays.
-            isPartial = true;
+        } catch (Refusal | RuntimeException unreadable) {
+            // Such as a view of a list that has changed since.
+            node.markUnreadable();
         }
     }
 
-    private void readFields(Node node) {
-        for (Field field : shownFields(node.type)) {
-            String name = field.getName();
-            Object value = Fields.get(field, node.live);
-            boolean isSecret = node.holdsSecrets
-                    && (value instanceof String || value instanceof char[] || value instanceof byte[]);
-            node.add(name, named(isSecret ? "secret" : name, node.type.getName(), value));
+    private void readObject(Node node, Object value) {
+        Shape shape = Shape.of(node.type);
+        if (value instanceof Throwable) {
+            readThrowable(node, (Throwable) value, shape);
+        } else if (value instanceof Buffer) {
+            node.add("position", of(((Buffer) value).position()));
+            node.add("limit", of(((Buffer) value).limit()));
+            node.add("content", part(JdkValues.contentOf((Buffer) value), node.type));
+        } else if (Futures.isFuture(value)) {
+            Futures.addOutcome(node, value, this);
+        } else if (Containers.canRead(value)) {
+            Node elements = new Node(value instanceof Map ? Kind.MAP : Kind.LIST, JdkValues.base(node.type));
+            elements.live = value;
+            open(elements);
+            elements.live = null;
+            node.add("super", elements);
+        } else if (shape.hasHiddenState && !JdkValues.isJdk(node.type)) {
+            node.add("super", part(inheritedContent(value), JdkValues.base(node.type)));
+        }
+        for (int at = 0; at < shape.fields.size(); at++) {
+            node.add(shape.names.get(at), of(Fields.get(shape.fields.get(at), value)));
         }
     }
 
-    private void readElements(Node node) {
-        if (node.kind == Kind.MAP) {
-            Map<?, ?> map = (Map<?, ?>) node.live;
-            node.size = map.size();
-            Iterator<? extends Map.Entry<?, ?>> entries =
-                    SteadyOrder.entries(map).iterator();
-            while (entries.hasNext() && node.parts.size() < 2 * MOST_ELEMENTS) {
-                Map.Entry<?, ?> entry = entries.next();
-                Object key = entry.getKey();
-                Node value = key instanceof String ? named((String) key, "", entry.getValue()) : of(entry.getValue());
-                node.add(null, of(key));
-                node.add(null, value);
+    private static Object inheritedContent(Object value) {
+        if (value instanceof Date) {
+            return new Date(Inherited.get(value, "getTime", Long.class));
+        }
+        if (value instanceof ByteArrayOutputStream) {
+            return Inherited.get(value, "toByteArray", byte[].class);
+        }
+        return null;
+    }
+
+    /** A copy of what an object holds, which has no identity of its own. Null stands for what cannot be read. */
+    private Node part(Object copy, Class<?> holder) {
+        Node node = copy == null ? Node.of(Kind.UNREADABLE, holder, "") : unopened(copy);
+        node.live = copy;
+        open(node);
+        node.live = null;
+        return node;
+    }
+
+    private void readThrowable(Node node, Throwable thrown, Shape shape) {
+        if (shape.wordsItsMessage) {
+            node.add("detailMessage", of(Fields.get(Throwable.class, "detailMessage", thrown)));
+        } else {
+            node.add("message", of(thrown.getMessage()));
+        }
+        Throwable cause = Inherited.get(thrown, "getCause", Throwable.class);
+        if (cause != null) {
+            node.add("cause", of(cause));
+        }
+        StackTraceElement[] stack = Inherited.get(thrown, "getStackTrace", StackTraceElement[].class);
+        if (stack.length > 0 && !(thrown instanceof StackOverflowError)) {
+            node.thrownAt = stack[0].getClassName() + "." + stack[0].getMethodName() + ":" + stack[0].getLineNumber();
+        }
+    }
+
+    private void readElements(Node node, Object container) {
+        node.size = Containers.size(container);
+        Iterator<?> each = Containers.elements(container);
+        for (int count = 0; count < MOST_ELEMENTS && each.hasNext(); count++) {
+            Object element = each.next();
+            if (node.kind == Kind.MAP) {
+                node.add(null, of(((Map.Entry<?, ?>) element).getKey()));
+                element = ((Map.Entry<?, ?>) element).getValue();
             }
-            return;
+            node.add(null, of(element));
         }
-        Collection<?> all =
-                node.type.isArray() ? java.util.Arrays.asList((Object[]) node.live) : (Collection<?>) node.live;
-        node.size = all.size();
-        for (Iterator<?> each = SteadyOrder.elements(all).iterator();
-                each.hasNext() && node.parts.size() < MOST_ELEMENTS; ) {
-            node.add(null, of(each.next()));
+        if (node.kind == Kind.MAP && node.size > MOST_ELEMENTS) {
+            named.noteEntries(container, node.size, each);
         }
     }
 
-    private static final ClassValue<List<Field>> SHOWN_FIELDS = new ClassValue<List<Field>>() {
-        @Override
-        protected List<Field> computeValue(Class<?> type) {
-            List<Field> shown = new ArrayList<>();
-            for (Class<?> part = type; part != null; part = part.getSuperclass()) {
-                List<String> telling = JdkValues.isJdk(part) ? JdkValues.tellingFields(part) : null;
-                if (telling != null && telling.isEmpty()) {
-                    continue;
-                }
-                for (Field field : Fields.declaredBy(part)) {
-                    boolean isShown = telling == null ? !isToolsField(field) : telling.contains(field.getName());
-                    if (isShown && !Fields.isStatic(field)) {
-                        shown.add(field);
-                    }
-                }
-            }
-            return shown;
+    /** Characters and bytes as text, and other numbers with commas between. */
+    private static String primitives(Object array, int count) {
+        if (array instanceof char[]) {
+            return new String((char[]) array, 0, count);
         }
-    };
-
-    /** The class's own come before those that it inherits. */
-    private static List<Field> shownFields(Class<?> type) {
-        return SHOWN_FIELDS.get(type);
+        if (array instanceof byte[]) {
+            return new String((byte[]) array, 0, count, StandardCharsets.ISO_8859_1);
+        }
+        StringBuilder text = new StringBuilder();
+        for (int at = 0; at < count; at++) {
+            text.append(at == 0 ? "" : ",").append(Array.get(array, at));
+        }
+        return text.toString();
     }
 
-    /** Compilers and agents add these. Loggers lead to the whole application. */
-    private static boolean isToolsField(Field field) {
-        String name = field.getName();
-        String type = field.getType().getSimpleName();
-        boolean isCaptured = name.startsWith("this$") || name.startsWith("val$");
-        return field.isSynthetic() && !isCaptured
-                || name.startsWith("$")
-                || name.equals("metaClass")
-                || type.equals("Logger")
-                || type.equals("Log");
-    }
-
-    /** Lets go of the program's objects. */
+    /** Lets go of the program's objects, but for futures that may yet give something. */
     void release() {
-        nodes.values().forEach(node -> node.live = null);
+        changeable.forEach(node -> node.live = node.kind == Kind.PENDING ? node.live : null);
         nodes.clear();
         changeable.clear();
-        originals.clear();
     }
 }

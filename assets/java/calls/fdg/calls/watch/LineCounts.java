@@ -35,10 +35,6 @@ final class LineCounts {
         }
     }
 
-    Phase phase() {
-        return phase;
-    }
-
     void enter(Phase next) {
         if (next != phase) {
             settle();

@@ -1,7 +1,7 @@
 package fdg.calls.watch;
 
-/** The phase of each call that a test makes. The census works them out, and later runs are told them. */
-public final class Phases {
+/** The phase of each call that a test makes. The first run works them out, and the second is told them. */
+final class Phases {
     private static final Phase[] ALL = Phase.values();
 
     private final long first;
@@ -13,7 +13,7 @@ public final class Phases {
         this.digits = digits;
     }
 
-    public static Phases parse(String text) {
+    static Phases parse(String text) {
         String[] parts = text.split(":", -1);
         return new Phases(Long.parseLong(parts[0]), parts[1]);
     }

@@ -2,33 +2,61 @@ package fdg.calls.watch;
 
 import java.util.Arrays;
 
-/** Keeps a thread's stack of calls, and mends it where an exception got past a probe. */
+/** Keeps a thread's stack of calls with the path of each, and mends it where an exception got past a probe. */
 abstract class StackTrack extends Track {
     static final class Frame {
+        int depth;
         int method;
-        /** Which call of its method this is, from 1. */
-        long ordinal;
+        /** Which call of its method by its caller this is, from 1. */
+        int number;
+        /** A hash of those two for it and each of its callers. */
+        long path;
+        /** A hash of its numbers, strings and constants. */
+        int arguments;
 
         boolean isDelegating;
         /** A bit for each of its own lines that has run, by the line's number modulo 64. */
         long ownLines;
         /** The same for the calls beneath it. */
         long innerLines;
-        /** How many calls it has made, at any depth. */
-        long size;
+
+        int loggedBefore;
         /** Null unless the call is kept. */
         KeptCall kept;
+
+        // Of an outermost call: the test's latest call, and on another thread, where the test's thread stood.
+        long testCall;
+        RecordingTrack host;
+        int hostDepth;
+        int hostLogged;
+
+        /** Pairs of a method and how often this call has called it. Small, and the latest is usually the next. */
+        private int[] callees = new int[8];
+
+        private int calleeEnd;
+
+        private int count(int callee) {
+            for (int at = calleeEnd - 2; at >= 0; at -= 2) {
+                if (callees[at] == callee) {
+                    return ++callees[at + 1];
+                }
+            }
+            if (calleeEnd == callees.length) {
+                callees = Arrays.copyOf(callees, 2 * calleeEnd);
+            }
+            callees[calleeEnd++] = callee;
+            callees[calleeEnd++] = 1;
+            return 1;
+        }
     }
 
-    private Frame[] frames = {new Frame()};
+    Frame[] frames = {new Frame()};
     int depth;
     /** At depth 0 it stands for the test. */
     Frame top = frames[0];
-    /** Whether the outermost call now open is one of the test's own. */
-    boolean isInTestCall;
 
-    StackTrack(Watch watch) {
-        super(watch, Thread.currentThread());
+    StackTrack(Recording recording) {
+        super(recording, Thread.currentThread());
     }
 
     abstract void began(Frame frame);
@@ -41,16 +69,20 @@ abstract class StackTrack extends Track {
         if (depth + 1 == frames.length) {
             grow();
         }
-        if (depth == 0) {
-            isInTestCall = watch.testTrack == this || watch.testTrack == null;
-            watch.testCalls += isInTestCall ? 1 : 0;
-        }
-        Frame frame = frames[++depth];
+        Frame frame = frames[depth + 1];
         frame.method = method;
-        frame.ordinal = ++watch.calls[method];
+        frame.number = depth == 0 ? ++recording.calledByTest[method] : top.count(method);
+        frame.path = Wanted.key(top.path, method, frame.number);
+        frame.calleeEnd = 0;
+        frame.arguments = 0;
+        frame.ownLines = 0;
+        frame.innerLines = 0;
+        frame.kept = null;
         frame.isDelegating = false;
-        top = frame;
+        frame.depth = depth + 1;
         began(frame);
+        depth++;
+        top = frame;
     }
 
     private void grow() {
@@ -59,6 +91,11 @@ abstract class StackTrack extends Track {
             more[at] = new Frame();
         }
         frames = more;
+    }
+
+    @Override
+    public final void noteArgument(int hash) {
+        top.arguments = 31 * top.arguments + (hash ^ hash >>> 16);
     }
 
     @Override
@@ -92,19 +129,7 @@ abstract class StackTrack extends Track {
         unwindTo(method);
     }
 
-    @Override
-    public final void step() {
-        if (depth == 0) {
-            watch.testTrack = this;
-        }
-    }
-
-    @Override
-    final boolean isInProgram() {
-        return depth > 0;
-    }
-
-    /** False for a call that began before the watch did. */
+    /** False for a call that began before the recording did. */
     private boolean unwindTo(int method) {
         int at = depth;
         while (at > 0 && frames[at].method != method) {
@@ -119,6 +144,7 @@ abstract class StackTrack extends Track {
     private void pop(Throwable thrown, boolean isLost) {
         Frame frame = top;
         top = frames[--depth];
+        top.innerLines |= frame.innerLines | Long.rotateLeft(frame.ownLines, frame.method * 7);
         ended(frame, thrown, isLost);
     }
 }

@@ -5,13 +5,13 @@ public class Track {
     public static final Track IDLE = new Track(null, null);
 
     public final Thread thread;
-    public final Watch watch;
+    public final Recording recording;
 
     /** Whether numbers are worth boxing just now. */
     public boolean wantsNumbers;
 
-    Track(Watch watch, Thread thread) {
-        this.watch = watch;
+    Track(Recording recording, Thread thread) {
+        this.recording = recording;
         this.thread = thread;
     }
 
@@ -20,6 +20,9 @@ public class Track {
     public void receiver(Object value) {}
 
     public void argument(Object value) {}
+
+    /** In place of {@link #argument}, for a number that is not wanted. */
+    public void noteArgument(int hash) {}
 
     public void entered() {}
 
@@ -47,6 +50,9 @@ public class Track {
 
     public void got(Object value) {}
 
+    /** The value is held under a name that marks it as a secret. */
+    public void secret(Object value) {}
+
     /** Whether methods with two bodies run the other version's. */
     public boolean isSwitched() {
         return false;
@@ -60,8 +66,4 @@ public class Track {
 
     /** An assertion has passed. */
     public void checked() {}
-
-    boolean isInProgram() {
-        return false;
-    }
 }
