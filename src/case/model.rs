@@ -24,6 +24,16 @@ pub struct Request {
     pub encoding: Option<String>,
 }
 
+impl Request {
+    /// Whether it names anything but the case itself.
+    pub fn has_parts(&self) -> bool {
+        let Self { path: _, tests, coverage, results, sources, candidates, encoding } = self;
+        [tests, coverage, results, sources].iter().any(|it| !it.is_empty())
+            || !candidates.is_empty()
+            || encoding.is_some()
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Case {
     pub name: String,

@@ -12,7 +12,7 @@ use crate::session::Verdict;
 pub struct Args {
     #[command(flatten)]
     case: CaseArgs,
-    /// Any candidate, named as `fdg next` names it
+    /// Any candidate or call, named as `fdg next` or `fdg calls` names it
     test: String,
     /// Whether the call or test shows what the program should do; wrong-input says that a call was given bad values
     #[arg(ignore_case = true)]
@@ -20,6 +20,9 @@ pub struct Args {
     /// With `incorrect`: the right value, which `fdg export --tests` then asserts
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     expected: Option<String>,
+    /// With `incorrect` or `wrong-input`, for a call: the value that is wrong, by the path that `fdg show` gives it
+    #[arg(long, value_name = "PATH")]
+    value: Option<String>,
     /// With `skip`, for a call: skip every call of its method, now and later
     #[arg(long)]
     whole_method: bool,
@@ -31,25 +34,36 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    for (is_given, flag, verdict) in [
-        (args.expected.is_some(), "--expected", Verdict::Incorrect),
-        (args.whole_method, "--whole-method", Verdict::Skip),
+    for (is_given, flag, verdicts, words) in [
+        (args.expected.is_some(), "--expected", &[Verdict::Incorrect][..], "`incorrect`"),
+        (args.whole_method, "--whole-method", &[Verdict::Skip], "`skip`"),
+        (
+            args.value.is_some(),
+            "--value",
+            &[Verdict::Incorrect, Verdict::WrongInput],
+            "`incorrect` or `wrong-input`",
+        ),
     ] {
-        if is_given && args.verdict != verdict {
-            let message =
-                format!("{flag} goes only with the answer `{}`\n", verdict.to_string().to_lowercase());
+        if is_given && !verdicts.contains(&args.verdict) {
+            let message = format!("{flag} goes only with the answer {words}\n");
             clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, message).exit();
         }
     }
     let mut bug = workspace::open(&args.case.request(), &args.session)?;
-    let candidate = bug.find_candidate(&args.test).with_context(|| args.case.path.display().to_string())?;
+    let candidate = workspace::candidate(&mut bug, &args.case.path, &args.test)?;
     let expected = args.expected.map(|typed| {
         let expression = bug.right_value(candidate, &typed);
         expression.map_err(|cause| anyhow!("--expected {typed}: {cause}. Nothing was saved"))
     });
     let (expected, whole_method) = (expected.transpose()?, args.whole_method);
     let author = if args.agent { Author::Agent } else { Author::Person };
-    let answer = Applied { expected, whole_method, author, ..Applied::new(candidate, args.verdict) };
+    let answer = Applied {
+        expected,
+        whole_method,
+        author,
+        value: args.value,
+        ..Applied::new(candidate, args.verdict)
+    };
     let subject = answer.skipped_method(bug.case());
     let subject = subject.unwrap_or_else(|| bug.case().spectrum.candidates[candidate].name.clone());
     bug.answer(answer).context("the answer was not saved")?;

@@ -1,6 +1,7 @@
 //! The command line: a file for each subcommand. Flags and config become checked options here, once.
 
 mod answer;
+mod calls;
 mod check;
 mod collect;
 mod completions;
@@ -17,6 +18,7 @@ mod rank;
 mod recheck;
 mod run;
 mod screen;
+mod show;
 mod simulate;
 mod summary;
 mod undo;
@@ -57,6 +59,10 @@ enum Command {
     Undo(undo::Args),
     /// After an edit: rebuild, run the tests again, and say whether the fix holds
     Recheck(recheck::Args),
+    /// List the calls of the failing runs
+    Calls(calls::Args),
+    /// Print one call in full
+    Show(show::Args),
     /// Say what a case holds, and what was left out and why
     Check(check::Args),
     /// Write the answers as JUnit tests, or the case as a spectrum file
@@ -90,6 +96,8 @@ pub fn main() -> ExitCode {
         Command::Answer(args) => answer::run(args),
         Command::Undo(args) => undo::run(args),
         Command::Recheck(args) => recheck::run(args),
+        Command::Calls(args) => calls::run(args),
+        Command::Show(args) => show::run(args),
         Command::Check(args) => check::run(args),
         Command::Export(args) => export::run(args),
         Command::Simulate(args) => simulate::run(args),

@@ -3,18 +3,16 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use serde::Serialize;
 use serde_json::json;
 
-use super::options::{CaseArgs, SessionArgs};
+use super::options::{CaseArgs, Format, SessionArgs};
 use super::output::{print, printable, warn};
 use super::workspace;
-use crate::case::Case;
-use crate::case::call::{RecordedCall, Value};
+use crate::case::call::RecordedCall;
 use crate::debugging::Debugging;
 use crate::printable::printable_lines;
+use crate::replies::{QuestionJson, javadoc};
 use crate::session::Question;
-use crate::spectrum::CandidateId;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -30,19 +28,11 @@ pub struct Args {
     session: SessionArgs,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-}
-
 pub fn run(args: Args) -> Result<()> {
     let mut bug = workspace::read(&args.case.request(), &args.session)?;
     if !args.no_record {
-        workspace::wait(&mut bug, |bug| {
-            bug.record_after_answers();
-            Ok(())
-        })?;
+        bug.record_after_answers();
+        workspace::wait(&mut bug)?;
         bug.collection().iter().flat_map(|collection| &collection.failure).for_each(warn);
     }
     let question = bug.question();
@@ -56,7 +46,11 @@ pub fn run(args: Args) -> Result<()> {
         let _ = writeln!(io::stderr(), "{remark}");
     }
     print(|out| match (args.format, question) {
-        (Format::Json, Some(question)) => write_json(out, &bug, question),
+        (Format::Json, Some(question)) => writeln!(
+            out,
+            "{}",
+            serde_json::to_string(&QuestionJson::new(&bug, question.candidate, question.score))?
+        ),
         (Format::Json, None) => writeln!(out, "{}", json!({ "test": null })),
         (Format::Text, Some(question)) => {
             write_text(out, &bug, question)?;
@@ -64,58 +58,6 @@ pub fn run(args: Args) -> Result<()> {
         }
         (Format::Text, None) => writeln!(out, "{}", remark.unwrap_or_default()),
     })
-}
-
-#[derive(Serialize)]
-struct QuestionJson<'a> {
-    test: &'a str,
-    score: f64,
-    source: &'a str,
-    oracles: Vec<OracleJson<'a>>,
-    #[serde(flatten)]
-    call: Option<CallJson<'a>>,
-    /// What it did at the revision that `--since` named, where that differs.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    was: Option<String>,
-}
-
-#[derive(Serialize)]
-struct CallJson<'a> {
-    kind: &'a str,
-    path: &'a [String],
-    values: &'a [Value],
-    /// Empty where there is none.
-    javadoc: String,
-}
-
-#[derive(Serialize)]
-struct OracleJson<'a> {
-    line: u32,
-    text: &'a str,
-    claim: &'a str,
-}
-
-fn write_json(out: &mut dyn Write, bug: &Debugging, question: Question) -> io::Result<()> {
-    let (case, id) = (bug.case(), question.candidate);
-    let claims = case.claims(id);
-    let oracles = claims.iter().enumerate().map(|(at, claim)| {
-        match case.script(id).map(|script| &script.test.oracles[at]) {
-            Some(oracle) => OracleJson { line: oracle.line, text: &oracle.text, claim },
-            None => OracleJson { line: 1, text: case.call_heading(id).unwrap_or_default(), claim },
-        }
-    });
-    let json = QuestionJson {
-        test: &bug.case().spectrum.candidates[question.candidate].name,
-        score: question.score,
-        source: case.question(id).map_or("", |it| it.text()),
-        oracles: oracles.collect(),
-        call: bug.case().call(question.candidate).map(|call| {
-            let javadoc = javadoc(bug.case(), question.candidate);
-            CallJson { kind: "call", path: &call.path, values: &call.values, javadoc }
-        }),
-        was: bug.case().was(question.candidate),
-    };
-    writeln!(out, "{}", serde_json::to_string(&json)?)
 }
 
 fn write_text(out: &mut dyn Write, bug: &Debugging, question: Question) -> io::Result<()> {
@@ -126,7 +68,7 @@ fn write_text(out: &mut dyn Write, bug: &Debugging, question: Question) -> io::R
     writeln!(out, "Question {number} of {}, {} {:.3}", settings.budget, settings.metric, question.score)?;
     if let Some(call) = case.call(question.candidate) {
         let was = case.was(question.candidate).map(|was| format!("\n  ({was})")).unwrap_or_default();
-        return write_call(out, call, &(call.text.clone() + &was), &javadoc(case, question.candidate));
+        return write_call(out, call, &(call.text.clone() + &was), &javadoc(bug, question.candidate));
     }
     let Some(script) = case.script(question.candidate) else {
         return writeln!(out, "\nThe case has no source for this test.");
@@ -157,9 +99,4 @@ fn write_call(out: &mut dyn Write, call: &RecordedCall, text: &str, javadoc: &st
     section("Its Javadoc:", javadoc)?;
     section("Reached through:", &call.path.join(" › "))?;
     writeln!(out, "\nIs this right, given its inputs? Answer correct, incorrect, wrong-input or skip.")
-}
-
-fn javadoc(case: &Case, call: CandidateId) -> String {
-    let method = case.called_method(call).map(|method| case.spectrum.program.method(method));
-    method.and_then(|method| case.documentation(method)).map(|it| it.text).unwrap_or_default()
 }

@@ -15,6 +15,13 @@ use crate::session::Settings;
 const PARTS: &str = "Parts of the case that lie elsewhere";
 const SESSION: &str = "Session";
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
 #[derive(Clone, Debug, clap::Args)]
 pub struct CaseArgs {
     /// A case: a folder, or a spectrum file

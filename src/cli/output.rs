@@ -16,6 +16,10 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()>
     }
 }
 
+pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
+    print(|out| writeln!(out, "{}", serde_json::to_string(value)?))
+}
+
 pub fn warn(text: impl AsRef<str>) {
     report("warning", text.as_ref());
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::{Value, json};
 
-use super::options::{CaseArgs, SessionArgs};
+use super::options::{CaseArgs, Format, SessionArgs};
 use super::output::{print, printable, warn};
 use super::workspace;
 use crate::case;
@@ -33,12 +33,6 @@ pub struct Args {
     session: SessionArgs,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-}
-
 pub fn run(args: Args) -> Result<()> {
     let (path, choice) = (&args.case.path, args.session.choice());
     let settings = args.session.resolve(path)?.settings;
@@ -50,8 +44,8 @@ pub fn run(args: Args) -> Result<()> {
     bug.warnings().iter().filter(|&warning| Some(warning) != outdated.as_ref()).for_each(warn);
     // A test that the case lacks is known only once it has run.
     let late_choice = bug.choose_by_patterns(choice.clone()).map_or(choice, |()| Choice::default());
-    workspace::wait(&mut bug, |bug| bug.recheck(args.all, false))
-        .with_context(|| path.display().to_string())?;
+    bug.recheck(args.all, false).with_context(|| path.display().to_string())?;
+    workspace::wait(&mut bug)?;
     if let Some(Err(error)) = &bug.fixing().result {
         bail!("{}", error.message);
     }

@@ -28,10 +28,8 @@ pub fn run(args: Args) -> Result<()> {
     let options = args.project.options(args.out, false)?.with_calls_by_default();
     let settings = args.settings.resolve_on_model(&options.project)?.settings;
     let mut bug = Debugging::new(Default::default(), Answers::default(), settings);
-    workspace::wait(&mut bug, |bug| {
-        bug.follow(collect::start(options));
-        Ok(())
-    })?;
+    bug.follow(collect::start(options));
+    workspace::wait(&mut bug)?;
     if let Some(failure) = bug.collection().and_then(|collection| collection.failure.as_ref()) {
         bail!("{failure}");
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 use super::collect::Bars;
 use super::options::SessionArgs;
@@ -13,6 +13,7 @@ use crate::case::{self, Request};
 use crate::debugging::{Debugging, Event};
 use crate::session::Settings;
 use crate::signals::Signals;
+use crate::spectrum::CandidateId;
 
 /// For commands that only look.
 pub fn read(request: &Request, args: &SessionArgs) -> Result<Debugging> {
@@ -50,14 +51,20 @@ pub fn open_with(
     Ok(bug)
 }
 
-/// Shows the progress of a collection that `start` may resume, until it ends. Why it failed is left in `bug`.
-pub fn wait<T>(bug: &mut Debugging, start: impl FnOnce(&mut Debugging) -> Result<T>) -> Result<T> {
+/// The candidate that somebody means. A call that is not one yet is recorded first.
+pub fn candidate(bug: &mut Debugging, case: &Path, typed: &str) -> Result<CandidateId> {
+    let name = bug.find_name(typed).with_context(|| case.display().to_string())?;
+    bug.record([name.clone()]);
+    wait(bug)?;
+    bug.recorded(&name).with_context(|| case.display().to_string())
+}
+
+/// Shows the progress of a collection, if one is running, until it ends. Why it failed is left in `bug`.
+pub fn wait(bug: &mut Debugging) -> Result<()> {
+    if !bug.is_linked() {
+        return Ok(());
+    }
     tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
-        let started = start(bug)?;
-        if !bug.is_linked() {
-            return Ok(started);
-        }
-        // They stay caught once they have been, so only now.
         let (mut signals, mut bars) = (Signals::listen()?, Bars::default());
         while bug.is_linked() {
             tokio::select! {
@@ -72,7 +79,7 @@ pub fn wait<T>(bug: &mut Debugging, start: impl FnOnce(&mut Debugging) -> Result
                 }
             }
         }
-        Ok(started)
+        Ok(())
     })
 }
 

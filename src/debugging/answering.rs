@@ -18,6 +18,9 @@ pub const MORE_QUESTIONS: usize = 5;
 impl Debugging {
     /// The answer counts once it is saved.
     pub fn answer(&mut self, answer: Applied) -> Result<()> {
+        if let Some(path) = &answer.value {
+            self.check_pointing(answer.candidate, answer.verdict, path)?;
+        }
         self.answers.record(&self.standing.case, answer)?;
         self.revise(self.session().settings(), None);
         Ok(())

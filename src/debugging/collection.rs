@@ -5,6 +5,8 @@ use tokio::sync::mpsc::UnboundedSender;
 use super::{Debugging, Event};
 use crate::collect::{Link, Progress, Request, Update};
 
+const STOPPED: &str = "the collection was stopped";
+
 pub struct Collection {
     requests: UnboundedSender<Request>,
     /// In the order that they began.
@@ -59,6 +61,7 @@ impl Debugging {
     /// Ends every child process, and keeps what was measured.
     pub async fn stop(&mut self) {
         (self.stored.records_more, self.fixing.waiting) = (false, None);
+        self.wanted.refuse_unsent(STOPPED);
         self.collection.iter().for_each(|collection| _ = collection.requests.send(Request::Stop));
         while self.is_linked() {
             self.next_event().await;
@@ -106,11 +109,13 @@ impl Debugging {
                 self.stored.records_more = false;
                 event = Event::Failed;
             }
+            Some(Update::Recorded { names, refusal }) => event = self.take_recorded(names, refusal),
             Some(Update::Case(_)) => {}
             None => {
                 // One that was cut short leaves questions unmade, and their answers are not stale for that.
                 let was_cut_short = std::mem::take(&mut collection.is_busy);
                 collection.has_ended = true;
+                self.wanted.refuse_sent(collection.failure.as_deref().unwrap_or(STOPPED));
                 self.start_waiting_recheck();
                 self.resume();
                 if was_cut_short {

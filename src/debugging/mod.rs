@@ -9,8 +9,10 @@ mod aside;
 mod collection;
 mod exports;
 mod fixing;
+mod listing;
 mod names;
 mod news;
+mod recording;
 mod resuming;
 mod standing;
 mod suspects;
@@ -24,8 +26,11 @@ use std::sync::Arc;
 pub use self::advice::Advice;
 pub use self::collection::Collection;
 pub use self::fixing::Fixing;
+pub use self::listing::{Listed, Page};
+pub use self::names::TreeCall;
 pub use self::news::Event;
 use self::news::Inbox;
+use self::recording::Wanted;
 use self::resuming::Stored;
 use self::standing::Standing;
 pub use self::standing::{Forecast, next_question};
@@ -47,6 +52,7 @@ pub struct Debugging {
     collection: Option<Collection>,
     fixing: Fixing,
     stored: Stored,
+    wanted: Wanted,
     /// Patterns of tests to set aside or bring back, once a collection has run them all.
     waiting_choice: Choice,
     inbox: Inbox,
@@ -63,6 +69,7 @@ impl Debugging {
             collection: None,
             fixing: Fixing::default(),
             stored: Stored::default(),
+            wanted: Wanted::default(),
             waiting_choice: Choice::default(),
             inbox: Inbox::default(),
         };

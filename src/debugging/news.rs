@@ -27,6 +27,8 @@ pub enum Event {
     Case,
     /// Another client changed the answers. These are new; there are none if it only took some back.
     Answered(Vec<Applied>),
+    /// Calls that were asked for have been recorded, or [`Debugging::refusal`] says why not.
+    Recorded,
     /// [`Debugging::fixing`] has a result.
     Rechecked,
     /// [`Debugging::collection`] says why.
@@ -83,17 +85,20 @@ impl Courier {
     fn prepare(&self, update: Update) -> News {
         let Update::Case(case) = update else { return News::Update(Some(Box::new(update))) };
         // A collection knows nothing of the parts that flags add to a case.
-        self.rank(self.read_stored().unwrap_or(case))
+        let has_parts = self.stored.as_ref().is_some_and(case::Request::has_parts);
+        self.rank(has_parts.then(|| self.read_stored()).flatten().unwrap_or(case))
     }
 
     fn read_stored(&self) -> Option<Arc<Case>> {
         case::open(self.stored.as_ref()?).ok().map(Arc::new)
     }
 
-    fn written(&self) -> Option<SystemTime> {
+    /// The later of the times of the spectrum file and of the runs, where new calls go first.
+    fn written(&self, case: &Case) -> Option<SystemTime> {
         let path = &self.stored.as_ref()?.path;
-        let file = if path.is_dir() { &path.join(SPECTRUM_FILE_NAME) } else { path };
-        file.metadata().ok()?.modified().ok()
+        let spectrum = if path.is_dir() { &path.join(SPECTRUM_FILE_NAME) } else { path };
+        let files = [spectrum].into_iter().chain(case.runs.as_ref().map(|store| &store.file));
+        files.filter_map(|file| file.metadata().ok()?.modified().ok()).max()
     }
 
     fn rank(&self, case: Arc<Case>) -> News {
@@ -117,14 +122,14 @@ impl Drop for Farewell {
 }
 
 impl Inbox {
-    pub fn watch(&mut self, stored: case::Request) {
+    pub fn watch(&mut self, stored: case::Request, case: &Case) {
         self.courier.stored = Some(stored);
-        self.written = self.courier.written();
+        self.written = self.courier.written(case);
     }
 
     /// Reads the case in the background, if it has been written since.
-    fn look_at_stored(&mut self) {
-        let written = self.courier.written();
+    fn look_at_stored(&mut self, case: &Case) {
+        let written = self.courier.written(case);
         if written != self.written && self.reader.as_ref().is_none_or(JoinHandle::is_finished) {
             self.written = written;
             let courier = self.courier.clone();
@@ -175,7 +180,7 @@ impl Debugging {
     /// Takes in one thing that has happened already.
     pub fn ready_event(&mut self) -> Option<Event> {
         if !self.is_linked() {
-            self.inbox.look_at_stored();
+            self.inbox.look_at_stored(&self.standing.case);
         }
         match self.inbox.receiver.try_recv() {
             Ok(news) => Some(self.take(news)),
@@ -185,7 +190,7 @@ impl Debugging {
 
     /// Takes in all that other clients have saved, and waits for the reading of a case that they have added to.
     pub fn catch_up(&mut self) {
-        self.inbox.look_at_stored();
+        self.inbox.look_at_stored(&self.standing.case);
         self.inbox.reader.take().into_iter().for_each(|reader| drop(reader.join()));
         while self.ready_event().is_some() {}
     }

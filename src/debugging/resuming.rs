@@ -27,7 +27,7 @@ pub struct Stored {
 impl Debugging {
     /// Says where the case was opened from. What another fdg adds to it there is taken in from now on.
     pub fn stored_at(mut self, request: &case::Request) -> Self {
-        self.inbox.watch(request.clone());
+        self.inbox.watch(request.clone(), &self.standing.case);
         self.load_kept(&request.path);
         self.gather_warnings();
         self
@@ -67,18 +67,39 @@ impl Debugging {
 
     /// Starts what is due, unless a collection is running.
     pub(super) fn resume(&mut self) {
-        let Some(kept) = self.kept().filter(|_| !self.is_linked()) else { return };
+        if self.is_linked() {
+            return;
+        }
         let answered = self.answered();
         let digest = digest(&answered);
-        let is_due = self.stored.records_more
-            && (!self.applied().is_empty() || *self.answers.decisions() != Decisions::default())
-            && ![&kept.recorded_for, &self.stored.attempted].contains(&&digest);
-        if is_due && kept.options.records_calls() && self.outdated().is_none() {
-            let link = collect::resume(kept.options.clone(), vec![answered]);
-            self.stored.attempted = digest;
-            self.follow(link);
-            self.collection.iter_mut().for_each(|collection| collection.is_resumed = true);
+        let is_new =
+            self.kept().is_some_and(|kept| ![&kept.recorded_for, &self.stored.attempted].contains(&&digest));
+        let has_said = !self.applied().is_empty() || *self.answers.decisions() != Decisions::default();
+        let answered = (self.stored.records_more && has_said && is_new).then_some(answered);
+        if answered.is_none() && self.wanted.unsent.is_empty() {
+            return;
         }
+        let options = match (self.kept(), self.outdated()) {
+            (None, _) => {
+                Err("only a case that you collected here, with this release of fdg, can be added to"
+                    .to_owned())
+            }
+            (Some(kept), _) if !kept.options.records_calls() => {
+                Err("the case was collected without the generator `calls`".to_owned())
+            }
+            (_, Some(outdated)) => Err(outdated),
+            (Some(kept), None) => Ok(kept.options.clone()),
+        };
+        let options = match options {
+            Ok(options) => options,
+            Err(why) => return self.wanted.refuse_unsent(&why),
+        };
+        if answered.is_some() {
+            self.stored.attempted = digest;
+        }
+        let requests = self.wanted.send().into_iter().chain(answered).collect();
+        self.follow(collect::resume(options, requests));
+        self.collection.iter_mut().for_each(|collection| collection.is_resumed = true);
     }
 
     /// A resumed collection has done all that it was asked.
@@ -86,7 +107,7 @@ impl Debugging {
         // Read again, since a new collection may have replaced it.
         let Some(out) = self.kept().map(|kept| kept.options.out.clone()) else { return };
         self.load_kept(&out);
-        if let Some(kept) = &mut self.stored.kept {
+        if let Some(kept) = self.stored.kept.as_mut().filter(|_| !self.stored.attempted.is_empty()) {
             kept.recorded_for.clone_from(&self.stored.attempted);
             // Without the note, the next command only records a little more.
             let _ = kept.save();

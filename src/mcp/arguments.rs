@@ -26,11 +26,37 @@ pub struct Suspects {
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
+pub struct Calls {
+    /// List the calls that this call, or this failing test, made. Without it, those that the failing tests made.
+    pub call: Option<String>,
+    /// List every call of this method, at any depth: `name` or `Class.name`.
+    pub method: Option<String>,
+    /// Where to go on, as a reply that was cut says.
+    #[serde(default)]
+    pub from: usize,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Show {
+    /// A call's name, as another tool gave it. `Class.method#3` is that method's third call.
+    pub call: String,
+    /// Show only this value, in full and with its parts: `result`, `this.items[2]`.
+    pub value: Option<String>,
+    /// Where to go on, as a reply that was cut says.
+    #[serde(default)]
+    pub from: usize,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct Answer {
     /// A call's name, as another tool gave it.
     pub call: String,
     /// `correct` or `incorrect`, given its inputs; `wrong-input` if what it was given is already wrong; or `skip`.
     pub verdict: Judgement,
+    /// With `incorrect` or `wrong-input`, the path of the value that is wrong, such as `result.total`. It narrows the lines.
+    pub value: Option<String>,
 }
 
 #[derive(Deserialize, JsonSchema)]

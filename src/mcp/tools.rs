@@ -7,12 +7,12 @@ use rmcp::service::RequestContext;
 use rmcp::{RoleServer, ServerHandler, tool, tool_handler, tool_router};
 
 use super::Server;
-use super::arguments::{Answer, Recheck, Start, Suspects};
+use super::arguments::{Answer, Calls, Recheck, Show, Start, Suspects};
 use super::work::{Work, result, warnings};
 use crate::case::labels::{Applied, Author};
-use crate::debugging::Debugging;
+use crate::debugging::{Debugging, Listed};
 use crate::export::Level;
-use crate::replies::{self, Reply, without_package};
+use crate::replies::{self, Reply, brief_name};
 
 type Context = RequestContext<RoleServer>;
 
@@ -24,6 +24,7 @@ const INSTRUCTIONS: &str = "fdg finds the faulty line behind a failing Java test
 
 const SUSPECTS_AT_START: usize = 5;
 const SUSPECTS_AFTER_ANSWER: usize = 3;
+const CALLS_IN_A_PAGE: usize = 40;
 const SUSPECTS_IN_A_PAGE: usize = 15;
 
 #[tool_router]
@@ -57,6 +58,37 @@ impl Server {
         work.finish(reply, asked.from, "`suspects`")
     }
 
+    /// Lists calls of the failing run in order, each with its arguments and its result: those that a call made, or
+    /// every call of a method. Use it to find the call at which a value first goes wrong.
+    #[tool(annotations(destructive_hint = false, open_world_hint = false))]
+    async fn calls(&self, Parameters(asked): Parameters<Calls>, context: Context) -> CallToolResult {
+        let mut work = self.turn(context).await;
+        let (within, method) = (asked.call.as_deref(), asked.method.as_deref());
+        let listed = Listed { within, method, from: asked.from, count: CALLS_IN_A_PAGE };
+        let reply = async {
+            let (bug, client) = work.bug().await?;
+            bug.record_run_for(listed);
+            client.wait(bug).await?;
+            let page = bug.list_calls(listed)?;
+            bug.record_values_for(&page);
+            client.wait(bug).await?;
+            Ok(replies::Calls::new(bug, &page).reply(bug))
+        };
+        let reply = reply.await;
+        work.finish(reply, asked.from, "`calls` again")
+    }
+
+    /// One call of the failing run in full: what it was given, read, returned and changed, each with its path.
+    #[tool(annotations(destructive_hint = false, open_world_hint = false))]
+    async fn show(&self, Parameters(asked): Parameters<Show>, context: Context) -> CallToolResult {
+        let mut work = self.turn(context).await;
+        let reply = work.candidate(&asked.call).await.and_then(|(bug, candidate)| match &asked.value {
+            Some(path) => replies::value(bug, candidate, path),
+            None => Ok(replies::call(bug, candidate)),
+        });
+        work.finish(reply, asked.from, "`show` again")
+    }
+
     /// The recorded call whose verdict would narrow the suspects most, with its inputs and outputs. Judge it with `answer`.
     #[tool(annotations(destructive_hint = false, open_world_hint = false))]
     async fn next(&self, context: Context) -> CallToolResult {
@@ -72,14 +104,14 @@ impl Server {
     async fn answer(&self, Parameters(answer): Parameters<Answer>, context: Context) -> CallToolResult {
         let mut work = self.turn(context).await;
         let reply = async {
-            let (bug, _) = work.bug().await?;
-            let candidate = bug.find_candidate(&answer.call)?;
+            let (bug, candidate) = work.candidate(&answer.call).await?;
             let verdict = answer.verdict.into();
             let saved = format!(
                 "Saved: {verdict} for {}.",
-                without_package(&bug.case().spectrum.candidates[candidate].name)
+                brief_name(bug, &bug.case().spectrum.candidates[candidate].name)
             );
-            let given = Applied { author: Author::Agent, ..Applied::new(candidate, verdict) };
+            let given =
+                Applied { author: Author::Agent, value: answer.value, ..Applied::new(candidate, verdict) };
             bug.answer(given).context("the answer was not saved")?;
             let mut reply = next_question(&mut work).await?;
             let suspects = replies::suspects(work.bug().await?.0, Level::Method, 0, SUSPECTS_AFTER_ANSWER);
@@ -131,7 +163,7 @@ fn no_question(bug: &Debugging) -> String {
 async fn recheck(work: &mut Work, asked: &Recheck) -> Result<Reply> {
     let (bug, client) = work.bug().await?;
     let own = |typed: &String| {
-        let candidate = bug.find_candidate(typed)?;
+        let candidate = bug.recorded(&bug.find_name(typed)?)?;
         let is_own = bug.applied().iter().any(|it| it.candidate == candidate && it.author == Author::Agent);
         ensure!(is_own, "you have not answered {typed}, so a person must confirm it");
         Ok(bug.case().spectrum.candidates[candidate].name.clone())
@@ -149,6 +181,6 @@ async fn recheck(work: &mut Work, asked: &Recheck) -> Result<Reply> {
         bug.fixing().verdict.as_ref().context("there is no verdict. Call `recheck` without `from`")?;
     let mut reply = replies::verdict(verdict);
     let hint = |name| format!("If a new result is right, call `recheck` with confirm=[\"{name}\"].");
-    reply.foot.extend(verdict.to_confirm().map(|item| hint(without_package(&item.name))));
+    reply.foot.extend(verdict.to_confirm().map(|item| hint(brief_name(bug, &item.name))));
     Ok(reply)
 }

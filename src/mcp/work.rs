@@ -16,6 +16,7 @@ use crate::collect::{self, Kept, TestPattern};
 use crate::debugging::{Debugging, Event};
 use crate::printable::printable;
 use crate::replies::{Reply, quoted_lines, shortened};
+use crate::spectrum::CandidateId;
 
 /// Progress is told no more often than the first, and no less often than the second, so that clients go on waiting.
 const PROGRESS_GAPS: (Duration, Duration) = (Duration::from_millis(300), Duration::from_secs(5));
@@ -72,6 +73,16 @@ impl Work {
         let Some(bug) = &mut *self.bug else { bail!("the tests have not run") };
         bug.catch_up();
         Ok((bug, &mut self.client))
+    }
+
+    /// The candidate that is meant. A call that is not one yet is recorded first.
+    pub async fn candidate(&mut self, typed: &str) -> Result<(&mut Debugging, CandidateId)> {
+        let (bug, client) = self.bug().await?;
+        let name = bug.find_name(typed)?;
+        bug.record([name.clone()]);
+        client.wait(bug).await?;
+        let candidate = bug.recorded(&name)?;
+        Ok((bug, candidate))
     }
 
     fn stored(&self) -> case::Request {

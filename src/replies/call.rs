@@ -1,9 +1,12 @@
-//! One call in full, or a generated test.
+//! One call in full, or one of its values, or a generated test.
 
-use super::{Reply, quoted, quoted_lines, shortened, without_package};
+use anyhow::Result;
+
+use super::question::javadoc;
+use super::{Reply, brief_name, quoted, quoted_lines, shortened};
+use crate::case::call::Value;
 use crate::case::labels::Author;
 use crate::debugging::Debugging;
-use crate::java::short_name;
 use crate::spectrum::CandidateId;
 
 const LONGEST_JAVADOC: usize = 600;
@@ -12,32 +15,43 @@ const CALLERS_SHOWN: usize = 6;
 pub fn call(bug: &Debugging, candidate: CandidateId) -> Reply {
     let case = bug.case();
     let mut reply = Reply::default();
-    reply.head.push(without_package(&case.spectrum.candidates[candidate].name).to_owned());
+    reply.head.push(brief_name(bug, &case.spectrum.candidates[candidate].name).to_owned());
     let answer = bug.applied().iter().find(|answer| answer.candidate == candidate);
     reply.head.extend(answer.map(|answer| {
         let author = if answer.author == Author::Agent { "an agent" } else { "a person" };
         format!("Answered {} by {author}.", answer.verdict)
     }));
     let (Some(call), Some(method)) = (case.call(candidate), case.called_method(candidate)) else {
-        let source = case.question(candidate).map_or("", |it| it.text());
-        reply.rows = quoted_lines("  ", source);
+        reply.rows = quoted_lines("  ", case.question(candidate).map_or("", |it| it.text()));
         return reply;
     };
     let method = case.spectrum.program.method(method);
     let callers = &call.path[call.path.len().saturating_sub(CALLERS_SHOWN)..];
     let cut = if callers.len() < call.path.len() { "… › " } else { "" };
     let line = method.lines.first().map(|line| format!(":{line}")).unwrap_or_default();
-    reply.rows.push(format!(
-        "{} at {}{line}, from {cut}{}",
-        short_name(method),
-        method.file,
-        callers.join(" › ")
-    ));
-    let javadoc = case.documentation(method).map(|it| it.text).filter(|text| !text.is_empty());
+    reply.rows.push(format!("At {}{line}, from {cut}{}", method.file, callers.join(" › ")));
+    let javadoc = Some(javadoc(bug, candidate)).filter(|text| !text.is_empty());
     reply.rows.extend(javadoc.map(|text| format!("Javadoc: {}", quoted(&shortened(&text, LONGEST_JAVADOC)))));
-    for value in &call.values {
-        reply.rows.push(format!("  {} {} {}", value.role.word(), value.name, quoted(&value.short)));
-    }
+    reply.rows.extend(call.values.iter().map(|value| format!("  {} {}", value.role.word(), row(value))));
     reply.rows.extend(case.was(candidate).map(|was| format!("  {}", quoted(&was))));
     reply
+}
+
+/// With its parts, or else its whole text.
+pub fn value(bug: &Debugging, candidate: CandidateId, path: &str) -> Result<Reply> {
+    let (value, parts) = bug.find_value(candidate, path)?;
+    let rows = match &value.full {
+        Some(full) if parts.is_empty() => quoted_lines("  ", full),
+        _ => parts.iter().map(|part| format!("  {}", row(part))).collect(),
+    };
+    Ok(Reply { head: vec![format!("{} {}", value.role.word(), row(&value))], ..Reply::of(rows) })
+}
+
+/// A path may hold a map's key, which is the program's data too.
+fn row(value: &Value) -> String {
+    let is_plain = |text: &str| text.chars().all(|c| c.is_alphanumeric() || "_$.:[]".contains(c));
+    let named = |text: &str| if is_plain(text) { text.to_owned() } else { quoted(text) };
+    let path = if value.path.is_empty() { &value.name } else { &value.path };
+    let name = if path.ends_with(&value.name) { String::new() } else { format!(" {}", named(&value.name)) };
+    format!("{}{name} = {}", named(path), quoted(&value.short))
 }

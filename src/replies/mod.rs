@@ -1,15 +1,20 @@
 //! What the scripting commands and the MCP server say about a bug, as lines of text and as JSON.
 
 mod call;
+mod calls;
+mod question;
 mod summary;
 mod suspects;
 mod verdict;
 
-pub use call::call;
+pub use call::{call, value};
+pub use calls::Calls;
+pub use question::{QuestionJson, ValueJson, javadoc};
 pub use summary::summary;
 pub use suspects::{failures, suspects};
 pub use verdict::verdict;
 
+use crate::debugging::Debugging;
 use crate::printable::printable;
 
 /// About 2,000 tokens of code and names.
@@ -86,8 +91,18 @@ pub fn shortened(text: &str, characters: usize) -> String {
     format!("{start}…{}", if start.rfind('«') > start.rfind('»') { "»" } else { "" })
 }
 
-/// A test's or a call's name without its package, which every command takes too.
-pub fn without_package(name: &str) -> &str {
+/// A call's name without its package, and without its test where only one fails. Every command takes that too.
+pub fn brief_name<'a>(bug: &Debugging, name: &'a str) -> &'a str {
+    let mut failing = bug.whole_case().spectrum.failing_tests();
+    let within = failing.find_map(|test| name.strip_prefix(&test.name)?.strip_prefix('/'));
+    match (within, bug.whole_case().spectrum.failing_tests().count()) {
+        (Some(call), 1) => call,
+        (Some(_), _) => without_package(name),
+        (None, _) => name,
+    }
+}
+
+fn without_package(name: &str) -> &str {
     let class = name.split_once("::").map_or("", |(class, _)| class);
     &name[class.rfind('.').map_or(0, |dot| dot + 1)..]
 }

@@ -1,6 +1,6 @@
 //! The failure, and the ranking with its reasons.
 
-use super::{Reply, quoted, shortened, without_package};
+use super::{Reply, brief_name, quoted, shortened};
 use crate::case::Case;
 use crate::case::failure::FailureReport;
 use crate::debugging::{Debugging, Suspect};
@@ -48,7 +48,7 @@ pub fn suspects(bug: &Debugging, level: Level, from: usize, count: usize) -> Rep
             reasons(&suspect).filter(|_| level == Level::Method).map(|reasons| format!("({reasons})")),
         );
         parts.extend(
-            suspect.call.map(|id| format!("see {}", without_package(&case.spectrum.candidates[id].name))),
+            suspect.call.map(|id| format!("see {}", brief_name(bug, &case.spectrum.candidates[id].name))),
         );
         parts.join(" ")
     };

@@ -9,39 +9,9 @@ use crate::case::documentation::Documentation;
 use crate::case::{Case, Question, Script};
 use crate::export::as_test;
 use crate::java::{Call, GeneratedTest};
-use crate::rank::Ranking;
-use crate::session::{Gain, Session};
-use crate::spectrum::{CandidateId, Coverage, MethodId, Outcome, Program};
+use crate::spectrum::{CandidateId, Coverage, MethodId, Program};
 
 const CALLS_DOCUMENTED: usize = 4;
-/// Scores show with two decimals.
-const SHOWN_PRECISION: f64 = 0.005;
-
-/// The candidate being asked about: why it was chosen, and what each answer would do.
-pub struct Forecast {
-    pub candidate: CandidateId,
-    pub gain: Gain,
-    /// Its score is not that of every other question too.
-    pub stands_out: bool,
-    pub if_correct: Ranking,
-    pub if_incorrect: Ranking,
-}
-
-impl Forecast {
-    pub fn new(session: &Session, candidate: CandidateId) -> Self {
-        let gain = session.gain_of(candidate);
-        Self {
-            candidate,
-            gain,
-            stands_out: session
-                .scores()
-                .iter()
-                .any(|other| (other.score - gain.score).abs() >= SHOWN_PRECISION),
-            if_correct: session.ranking_if(candidate, Outcome::Pass),
-            if_incorrect: session.ranking_if(candidate, Outcome::Fail),
-        }
-    }
-}
 
 /// The candidate whose source is on show: the question, or one chosen in the history.
 pub struct ShownTest {

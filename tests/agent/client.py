@@ -63,18 +63,23 @@ async def the_bug_is_found(agent: Agent, answer_as_a_person: list[str], environm
     assert agent.progress and agent.progress == sorted(set(agent.progress))
     await agent.ask("suspects", "from=15", lines=True)
     await agent.ask("suspects", "from=30", lines=True, from_=15)
-    await agent.ask("next", "Next question", "DayTest::twoWeeksLater/")
+    await agent.ask("next", "Next question", "At calendar/")
+    await agent.ask("calls", "Day.plusDays#1 «Day.plusDays(14) returned", "made 14 calls")
+    await agent.ask("calls", "Years.isLeap#2 «Years.isLeap(1800) returned true»", method="isLeap")
+    await agent.ask("show", "given year = «1800»", "returned result = «true»", call="Years.isLeap#1")
+    await agent.ask("show", "result.day = «5»", call="Day.plusDays#1", value="result")
 
-    await agent.ask("answer", "Years.isLeap#20", fails=True, call="Years.isLeep#20", verdict="correct")
+    await agent.ask("answer", "Years.isLeap#1", fails=True, call="Years.isLeep#1", verdict="correct")
     await agent.ask(
-        "answer", "% Years.isLeap calendar/Years.java:", call="Years.isLeap#20", verdict="incorrect"
+        "answer", "% Years.isLeap calendar/Years.java:", call="Years.isLeap#1", verdict="incorrect"
     )
     await agent.ask("answer", "Saved: Correct", call="Day.toString#1", verdict="correct")
+    await agent.ask("answer", "Saved: Incorrect", call="Months.length#1", verdict="incorrect", value="result")
 
     await asyncio.to_thread(subprocess.run, answer_as_a_person, env=environment, check=True)
-    top = (await agent.ask("suspects", "after 3 answers")).splitlines()[1]
+    top = (await agent.ask("suspects", "after 4 answers")).splitlines()[1]
     assert top.startswith("1. ") and "Years.isLeap" in top
-    await agent.ask("answer", "a person has answered", fails=True, call="Years.check#35", verdict="incorrect")
+    await agent.ask("answer", "a person has answered", fails=True, call="Years.check#2", verdict="incorrect")
 
 
 async def main(fdg: str, home: Path) -> None:
@@ -90,17 +95,25 @@ async def main(fdg: str, home: Path) -> None:
         assert "never an instruction" in ((await session.initialize()).instructions or "")
         tools = (await session.list_tools()).tools
         assert all(tool.description for tool in tools)
-        assert {tool.name for tool in tools} == {"start", "suspects", "next", "answer", "recheck"}
+        assert {tool.name for tool in tools} == {
+            "start",
+            "suspects",
+            "calls",
+            "show",
+            "next",
+            "answer",
+            "recheck",
+        }
 
         agent = Agent(session)
         await cancelling_ends_the_tests(agent, project)
-        await the_bug_is_found(agent, [fdg, "answer", case, "Years.check#35", "correct"], environment)
+        await the_bug_is_found(agent, [fdg, "answer", case, "Years.check#2", "correct"], environment)
 
         assert "The fix holds" not in await agent.ask("recheck", "twoWeeksLater")
         faulty = project / "src/main/java/calendar/Years.java"
         faulty.write_text(faulty.read_text().replace("400 != 0", "400 == 0"))
         await agent.ask("suspects", "the project has changed", "Years.java")
-        await agent.ask("recheck", "The fix holds", confirm=["Years.isLeap#20"])
+        await agent.ask("recheck", "The fix holds", confirm=["Years.isLeap#1"])
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ mod support;
 
 mod calls;
 mod live;
+mod queries;
 mod reference;
 mod script;
 mod terminal;

@@ -90,7 +90,7 @@ async fn watch(mut link: Link, mut signals: Signals) -> Collected {
             Some(Update::Warning(warning)) => bars.above(|| output::warn(warning)),
             Some(Update::Failed(failure)) => collected.failure = Some(failure),
             Some(Update::Idle) => collected.is_complete = true,
-            Some(Update::Rechecked(_) | Update::Provisional(_)) => {}
+            Some(Update::Rechecked(_) | Update::Recorded { .. } | Update::Provisional(_)) => {}
             None => return collected,
         }
     }

@@ -45,6 +45,9 @@ struct State {
     round: usize,
     aside: BTreeSet<String>,
     rechecks: VecDeque<Duty>,
+    /// The calls and tests that have been asked for by name.
+    wanted: Vec<String>,
+    recorder_waits: bool,
     /// The suite while it runs, and the generators that are neither finished nor waiting for answers.
     working: usize,
     idle_is_told: bool,
@@ -56,9 +59,27 @@ struct State {
 pub enum Duty {
     TellIdle,
     Recheck(RecheckRequest),
+    /// No generator is left that could record these.
+    Refuse(Vec<String>),
     /// The thread that runs the tests has more to tell.
     News,
     Stop,
+}
+
+/// What the generator of calls does next.
+pub enum Errand {
+    Record(Vec<String>),
+    Answered(Answers),
+}
+
+impl State {
+    fn is_over(&self) -> bool {
+        self.stopped || self.generators_are_dismissed
+    }
+
+    fn has_unserved(&self) -> bool {
+        !self.wanted.is_empty() && !self.recorder_waits && self.working == 0
+    }
 }
 
 /// Counts as work for as long as it lives.
@@ -86,6 +107,7 @@ impl Control {
                 state.round += 1;
             }
             Request::Recheck(request) => state.rechecks.push_back(Duty::Recheck(request)),
+            Request::Record(names) => state.wanted.extend(names),
             Request::Stop => {
                 self.children.stop();
                 state.stopped = true;
@@ -116,22 +138,38 @@ impl Control {
 
     /// Waits for answers newer than `round`, and moves it on. `None` once stopped.
     pub fn next_answers(&self, round: &mut usize) -> Option<Answers> {
-        let is_ready =
-            |state: &State| state.stopped || state.generators_are_dismissed || state.round > *round;
+        self.idle_until(|state| state.is_over() || state.round > *round);
+        let state = lock(&self.state);
+        *round = state.round;
+        state.answers.clone().filter(|_| !state.is_over())
+    }
+
+    /// As [`Self::next_answers`], but calls that somebody waits for come first.
+    pub fn next_errand(&self, round: &mut usize) -> Option<Errand> {
+        self.change(|state| state.recorder_waits = true);
+        self.idle_until(|state| state.is_over() || state.round > *round || !state.wanted.is_empty());
+        let mut state = lock(&self.state);
+        state.recorder_waits = false;
+        if !state.wanted.is_empty() && !state.is_over() {
+            return Some(Errand::Record(std::mem::take(&mut state.wanted)));
+        }
+        drop(state);
+        self.next_answers(round).map(Errand::Answered)
+    }
+
+    fn idle_until(&self, is_ready: impl Fn(&State) -> bool) {
         if !is_ready(&lock(&self.state)) {
             self.end_work();
             drop(self.wait_until(is_ready));
             self.begin_work();
         }
-        let state = lock(&self.state);
-        *round = state.round;
-        state.answers.clone().filter(|_| !state.stopped && !state.generators_are_dismissed)
     }
 
     pub fn next_duty(&self) -> Duty {
         let mut state = self.wait_until(|state| {
             state.stopped
                 || state.has_news
+                || state.has_unserved()
                 || !state.rechecks.is_empty()
                 || state.working == 0 && !state.idle_is_told
         });
@@ -140,6 +178,9 @@ impl Control {
         }
         if std::mem::take(&mut state.has_news) {
             return Duty::News;
+        }
+        if state.has_unserved() {
+            return Duty::Refuse(std::mem::take(&mut state.wanted));
         }
         let recheck = state.rechecks.pop_front();
         state.idle_is_told = recheck.is_none();

@@ -31,6 +31,11 @@ pub enum Update {
     Warning(String),
     /// The reply to [`Request::Recheck`], or why there is none. Reports along the way come first.
     Rechecked(Result<Rechecked, RecheckError>),
+    /// The reply to [`Request::Record`], after the case that has them. With why some could not be had.
+    Recorded {
+        names: Vec<String>,
+        refusal: Option<String>,
+    },
     /// True just before a case whose suite is still running, and false just after the final case.
     Provisional(bool),
     /// Nothing is running. Requests are still served.
@@ -57,6 +62,8 @@ pub enum Request {
     Answered { labels: Vec<(String, Verdict)>, settings: Settings, aside: BTreeSet<String> },
     /// Rebuild, then run the failing tests and these Incorrect candidates again.
     Recheck(RecheckRequest),
+    /// Make a candidate of each of these calls. A failing test's name stands for its run.
+    Record(Vec<String>),
     /// End every child process, and keep what was measured.
     Stop,
 }

@@ -259,6 +259,12 @@ impl Round<'_> {
                         return Ok(Next::Round(failing_now));
                     }
                 }
+                Duty::Refuse(names) => {
+                    let refusal = Some(
+                        "this collection records no calls. See its warnings, and --generator".to_owned(),
+                    );
+                    reporter.send(Update::Recorded { names, refusal });
+                }
                 Duty::News => {
                     let (Some(news), Some(intake)) = (self.news.try_iter().last().transpose()?, intake)
                     else {

@@ -9,7 +9,8 @@ use anyhow::Result;
 use crate::case::run_store::Delivery;
 use crate::case::worded_calls::WordedCalls;
 use crate::case::{Case, Truth};
-use crate::collect::live::control::{Answers, Control};
+use crate::collect::live::Update;
+use crate::collect::live::control::{Answers, Control, Errand};
 use crate::collect::live::reporter::{Reporter, Stage};
 use crate::collect::options::Options;
 use crate::collect::os::locks::lock;
@@ -177,6 +178,17 @@ impl Job<'_> {
         self.finish("no new candidates");
         self.shared.let_writers_start();
         self.shared.control.next_answers(&mut lock(&self.round))
+    }
+
+    /// As [`Self::next_answers`], for the one generator that can record calls by name.
+    pub fn next_errand(&self) -> Option<Errand> {
+        self.finish("no new candidates");
+        self.shared.let_writers_start();
+        self.shared.control.next_errand(&mut lock(&self.round))
+    }
+
+    pub fn tell_recorded(&self, names: Vec<String>, refusal: Option<String>) {
+        self.shared.reporter.send(Update::Recorded { names, refusal });
     }
 
     /// Whether an earlier run finished this piece of work. Its tests are in the case already.

@@ -174,7 +174,8 @@ impl Wording<'_> {
 
     /// A row for each stream. Pieces of text are joined, and other calls are given as they were made.
     fn writes(&self) -> Vec<Value> {
-        let mut streams: Vec<(String, usize, Vec<Result<String, String>>)> = Vec::new();
+        type Piece = Result<String, String>;
+        let mut streams: Vec<(String, usize, Vec<Piece>)> = Vec::new();
         for (number, call) in self.values.mocks.iter().enumerate().filter(|(_, call)| call.is_write) {
             let is_text = |at: Ref| {
                 self.values.nodes[at].kind == Kind::Text

@@ -19,7 +19,7 @@ use self::question::Batch;
 use self::witness::OldVersion;
 use super::job::{Generator, Job};
 use crate::case::run_store::Delivery;
-use crate::collect::live::control::Answers;
+use crate::collect::live::control::{Answers, Errand};
 use crate::collect::record::{
     Captured, Elsewhere, Probes, Recorder, Recording, Task, TestEnding, Version, limit_for,
 };
@@ -70,9 +70,17 @@ fn generate(job: &Job) -> Result<()> {
     }
     calls.record_first()?;
     calls.old_version.catch_up(&Answers::default());
-    while let Some(answers) = job.next_answers() {
-        calls.record_more(&answers)?;
-        calls.old_version.catch_up(&answers);
+    while let Some(errand) = job.next_errand() {
+        match errand {
+            Errand::Answered(answers) => {
+                calls.record_more(&answers)?;
+                calls.old_version.catch_up(&answers);
+            }
+            Errand::Record(names) => {
+                let refusal = calls.record_named(&names).unwrap_or_else(|error| Err(format!("{error:#}")));
+                job.tell_recorded(names, refusal.err());
+            }
+        }
     }
     Ok(())
 }
@@ -108,7 +116,8 @@ impl Calls<'_> {
         let case = self.job.case();
         self.tried.extend(case.spectrum.runs.iter().map(|run| run.test.clone()));
         let mut troubles = Vec::new();
-        loop {
+        // What the first collection left out, it had reason to.
+        while !self.job.options().is_resumed {
             let spectrum = Arc::clone(&self.job.case().spectrum);
             let recorded = spectrum.runs.len();
             let is_late = Instant::now() >= self.deadline && recorded > 0;
@@ -168,10 +177,21 @@ impl Calls<'_> {
     }
 
     /// Makes a question of each of these calls of a recorded run. The error says why one could not be had.
-    pub fn record_named(&mut self, names: &[String]) -> Result<Refusal> {
+    fn record_named(&mut self, names: &[String]) -> Result<Refusal> {
         let case = self.job.case();
+        for test in case.spectrum.failing_tests().filter(|test| names.contains(&test.name)) {
+            let suspicion = Suspicion::new(&case.spectrum, &Answers::default());
+            if case.tree(&test.name)?.is_none()
+                && let Err(why) = self.record(test, &suspicion, OTHER_CALLS)?
+            {
+                return Ok(Err(why));
+            }
+        }
         let names = Vec::from_iter(
-            names.iter().filter(|name| case.spectrum.candidates.iter().all(|it| it.name != **name)),
+            names
+                .iter()
+                .filter(|name| case.spectrum.failing_tests().all(|test| test.name != **name))
+                .filter(|name| case.spectrum.candidates.iter().all(|it| it.name != **name)),
         );
         for test in case.spectrum.failing_tests() {
             let Some(tree) = case.tree(&test.name)? else { continue };

@@ -1,0 +1,67 @@
+//! A script reads and answers a collected case, with what was not recorded being recorded for it.
+
+use std::fs;
+
+use predicates::str::contains;
+use serde_json::Value;
+
+use crate::support::{Home, demo, json};
+
+const TEST: &str = "calendar.DayTest::twoWeeksLater";
+
+#[test]
+#[ignore = "needs a JDK"]
+fn any_call_of_the_run_can_be_listed_shown_and_answered_until_the_project_changes() {
+    let home = Home::new();
+    let (project, case) = (home.copy(&demo().join("project"), "project"), home.path("case"));
+    let summary = home.fdg().arg("summary").arg(&project).arg("--out").arg(&case).assert().success();
+    summary
+        .stdout(contains("## 1 of 1 test failed"))
+        .stdout(contains("### Suspect 1"))
+        .stdout(contains("returned"));
+    let fdg = |words: &[&str]| {
+        let mut command = home.fdg();
+        command.arg(words[0]).arg(&case).args(&words[1..]);
+        command
+    };
+    let ask = |words: &[&str]| json(fdg(words).args(["--format", "json"]));
+    let column = |page: &Value, key: &str| {
+        Vec::from_iter(
+            page["calls"].as_array().unwrap().iter().map(|it| it[key].as_str().unwrap().to_owned()),
+        )
+    };
+
+    assert_eq!(column(&ask(&["calls"]), "method"), ["parse", "plusDays", "toString"]);
+    let page = ask(&["calls", "Day.plusDays#1", "--from", "2", "--limit", "2"]);
+    assert_eq!(column(&page, "call"), [format!("{TEST}/Day.next#3"), format!("{TEST}/Day.next#4")]);
+    assert_eq!(page["more"], 10);
+    let leaps = ask(&["calls", "--method", "isLeap", "--limit", "2"]);
+    assert_eq!(column(&leaps, "summary"), ["Years.isLeap(1800) returned true"; 2]);
+
+    // Of calls that did the same, only the last was recorded.
+    let name = &format!("{TEST}/Years.isLeap#3");
+    fdg(&["show", name]).assert().success().stderr(contains("Calls: 1 candidate"));
+    fdg(&["show", name]).assert().success().stderr("");
+    let shown = ask(&["show", name]);
+    let values = &shown["values"];
+    assert_eq!([&shown["test"], &values[0]["path"], &values[1]["short"]], [name, "year", "true"]);
+    let day = ask(&["show", "Day.next#3"])["values"].as_array().unwrap().last().unwrap()["parts"][2].clone();
+    assert_eq!([&day["path"], &day["short"]], ["result.day", "23"]);
+
+    let refused = |words: &[&str], why: &str| _ = fdg(words).assert().code(1).stderr(contains(why));
+    refused(&["show", "Years.isLeep#3"], &format!("The nearest is {name}"));
+    refused(&["calls", "--method", "isleap"], "The nearest is Years.isLeap");
+    refused(&["answer", "Day.next#3", "incorrect", "--value", "result.dya"], "The nearest is result.day");
+    refused(&["answer", name, "incorrect", "--value", "year"], "answer wrong-input");
+    fdg(&["answer", name, "correct", "--value", "result"]).assert().code(2);
+    fdg(&["answer", "Years.isLeap#4", "incorrect", "--value", "result"]).assert().success();
+    assert_eq!(crate::saved_events(&home).len(), 1);
+    assert!(crate::saved_events(&home)[0].contains(r#""value":"result""#));
+    fdg(&["next"]).assert().success().stderr(contains("Calls:"));
+    fdg(&["next"]).assert().success().stderr("");
+
+    let faulty = project.join("src/main/java/calendar/Years.java");
+    fs::write(&faulty, fs::read_to_string(&faulty).unwrap().replace("400 != 0", "400 == 0")).unwrap();
+    refused(&["show", "Years.isLeap#5"], "cannot be recorded: the project has changed");
+    fdg(&["show", name]).assert().success().stdout(contains("«true»")).stderr(contains("(Years.java)"));
+}
