@@ -19,6 +19,7 @@ use serde::{Deserialize, Serialize};
 
 use super::call::RecordedCall;
 use super::{Case, Question};
+use crate::run::steps::Trace;
 use crate::run::{CallValues, Tree};
 use crate::spectrum::{CandidateId, Coverage, LineId, Outcome, Place, Run};
 
@@ -37,6 +38,9 @@ pub struct RunStore {
     pub id: u32,
     #[serde(skip)]
     trees: Mutex<HashMap<String, Arc<Tree>>>,
+    /// The latest to be read, with its test. One may take 100 MB.
+    #[serde(skip)]
+    trace: Mutex<Option<(String, Arc<Trace>)>>,
 }
 
 /// What one recording adds to a case.
@@ -65,7 +69,7 @@ pub struct NewCall {
 
 impl RunStore {
     pub fn at(file: PathBuf, id: u32) -> Self {
-        Self { file, id, trees: Mutex::default() }
+        Self { file, id, trees: Mutex::default(), trace: Mutex::default() }
     }
 
     /// For another version of the program. The oldest that the file holds make room.
@@ -156,6 +160,17 @@ impl RunStore {
         self.put(entries)
     }
 
+    pub fn put_trace(&self, test: &str, trace: Arc<Trace>) -> Result<()> {
+        self.put(vec![("trace", test, trace.to_bytes()?)])?;
+        *self.trace.lock().unwrap_or_else(PoisonError::into_inner) = Some((test.to_owned(), trace));
+        Ok(())
+    }
+
+    pub fn has_trace(&self, test: &str) -> Result<bool> {
+        let query = "SELECT 1 FROM entries WHERE version = ? AND kind = 'trace' AND name = ?";
+        self.with(false, |database| Ok(database.prepare(query)?.exists(params![self.id, test])?))
+    }
+
     /// Those that the spectrum file may lack, oldest first.
     fn deliveries(&self) -> Result<Vec<Delivery>> {
         self.with(false, |database| {
@@ -203,6 +218,18 @@ impl Case {
         let tree = Arc::new(tree.with_context(|| store.file.display().to_string())?);
         store.trees().insert(test.to_owned(), Arc::clone(&tree));
         Ok(Some(tree))
+    }
+
+    /// The steps of a failing test's run. `None` until they have been recorded, which follows its calls.
+    pub fn trace(&self, test: &str) -> Result<Option<Arc<Trace>>> {
+        let Some(store) = self.run_store() else { return Ok(None) };
+        let mut latest = store.trace.lock().unwrap_or_else(PoisonError::into_inner);
+        if latest.as_ref().is_none_or(|(known, _)| known != test) {
+            let Some(bytes) = store.get("trace", test)? else { return Ok(None) };
+            let trace = Trace::from_bytes(&bytes).with_context(|| store.file.display().to_string())?;
+            *latest = Some((test.to_owned(), Arc::new(trace)));
+        }
+        Ok(latest.as_ref().map(|(_, trace)| Arc::clone(trace)))
     }
 
     /// A call's values in full. `None` for a test, and where the case has only the call's rows.

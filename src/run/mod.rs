@@ -13,6 +13,8 @@ mod facts;
 mod secrets;
 mod words;
 
+pub mod steps;
+
 #[cfg(test)]
 mod tests;
 

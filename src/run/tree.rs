@@ -135,6 +135,11 @@ impl Tree {
         self.node(node).arguments
     }
 
+    /// Which call of its method by its caller it is, from 1.
+    pub fn number(&self, node: NodeId) -> u32 {
+        self.node(node).number
+    }
+
     pub fn phase(&self, node: NodeId) -> Phase {
         in_force(&self.tables.phases, node)
     }

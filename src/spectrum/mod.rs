@@ -12,7 +12,7 @@ pub use changes::{Changes, FileDiff, Trial, Witness};
 pub use coverage::{Coverage, WORD_BITS, Word};
 pub use groups::{Counts, Groups};
 pub use program::{LineId, Method, MethodId, Nature, Program};
-pub use run::{PHASES, Phase, Place, Run, Shown, TrailCall};
+pub use run::{Output, PHASES, Phase, Place, Run, Shown, Slice, TrailCall};
 pub use test::{Candidate, Failure, Observation, Outcome, Test};
 
 use std::sync::Arc;

@@ -13,6 +13,8 @@ mod facts;
 mod probes;
 mod switch;
 
+mod replay;
+
 #[cfg(any(test, feature = "internals"))]
 pub mod fuzzing;
 #[cfg(test)]
@@ -23,4 +25,6 @@ pub use probes::calls::{secret_constants, with_call_probes, with_test_steps};
 pub use probes::coverage::instrument;
 pub use probes::hooks::{with_guards, with_hooks, with_reserve};
 pub use probes::nearby::{HAZARDS, Origin, for_nearby};
+pub use probes::steps::{SteppedClass, with_step_probes};
+pub use replay::Events;
 pub use switch::{MethodName, switchable};

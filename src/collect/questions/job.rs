@@ -17,7 +17,7 @@ use crate::collect::os::locks::lock;
 use crate::collect::questions::intake::workshop::GeneratedFile;
 use crate::collect::questions::intake::{Intake, Tally};
 use crate::collect::questions::subject::Subject;
-use crate::spectrum::Witness;
+use crate::spectrum::{Spectrum, Witness};
 
 /// A source of questions.
 #[derive(Clone, Copy, Debug)]
@@ -163,6 +163,10 @@ impl Job<'_> {
 
     pub fn worded_calls(&self) -> WordedCalls {
         self.shared.intake.worded_calls()
+    }
+
+    pub fn deliver_origins(&self, add: impl FnOnce(&mut Spectrum)) -> Result<()> {
+        self.shared.intake.deliver_origins(add)
     }
 
     pub fn deliver_witness(&self, add: impl FnOnce(&mut Witness)) -> Result<()> {

@@ -8,6 +8,7 @@ mod call_log;
 mod messages;
 mod probes;
 mod recipes;
+mod steps;
 mod versions;
 
 use std::path::Path;
@@ -20,9 +21,10 @@ pub use self::after_edit::{CallNow, after_edit};
 pub use self::messages::{Captured, Recording, TestEnding};
 pub use self::probes::Probes;
 pub use self::recipes::Recipes;
+pub use self::steps::trace;
 pub use self::versions::{Elsewhere, Version};
 use crate::collect::jvm::connection::{Jvm, Reply};
-use crate::collect::questions::subject::{Subject, TestJvm};
+use crate::collect::questions::subject::Subject;
 use crate::run::CallId;
 use crate::spectrum::{MethodId, Test};
 
@@ -68,15 +70,8 @@ pub enum Switch<'a> {
 impl Recorder {
     pub fn start(subject: &Subject, probes: Arc<Probes>, test: &str, limit: Duration) -> Result<Self> {
         let rewriter = Arc::clone(&probes);
-        let start = TestJvm {
-            main_class: "fdg.calls.Main",
-            boot_class_path: vec![subject.toolchain.helper("calls", &[])?],
-            extra_class_path: probes.extra_class_path.clone(),
-            // Otherwise an exception that is thrown often loses its message, and one call shows two results.
-            flags: vec!["-XX:-OmitStackTraceInFastThrow".to_owned()],
-            log: "calls",
-            rewrite: Arc::new(move |name, bytes| rewriter.rewrite(name, bytes)),
-        };
+        let mut start = probes.jvm(Arc::new(move |name, bytes| rewriter.rewrite(name, bytes)));
+        start.boot_class_path.push(subject.toolchain.helper("calls", &[])?);
         Ok(Self { jvm: subject.test_jvm(test, start)?, probes, test: test.to_owned(), limit })
     }
 

@@ -9,10 +9,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::collect::bytecode::{ClassFile, MethodInfo, secret_constants, with_call_probes, with_test_steps};
+use crate::collect::jvm::agent::Rewrite;
 use crate::collect::os::locks::lock;
 use crate::collect::program::probed::ProbedProgram;
 use crate::collect::program::scan::Role;
-use crate::collect::questions::subject::Subject;
+use crate::collect::questions::subject::{Subject, TestJvm};
 use crate::java::short_name;
 use crate::run::Signature;
 use crate::spectrum::{MethodId, Program};
@@ -63,6 +64,19 @@ impl Probes {
             replacements,
             rewritten: Mutex::default(),
             warnings: Mutex::default(),
+        }
+    }
+
+    /// How a recording JVM differs from the build's, but for the helper that it runs.
+    pub(super) fn jvm(&self, rewrite: Rewrite) -> TestJvm {
+        TestJvm {
+            main_class: "fdg.calls.Main",
+            boot_class_path: Vec::new(),
+            extra_class_path: self.extra_class_path.clone(),
+            // Otherwise an exception that is thrown often loses its message, and one call shows two results.
+            flags: vec!["-XX:-OmitStackTraceInFastThrow".to_owned()],
+            log: "calls",
+            rewrite,
         }
     }
 

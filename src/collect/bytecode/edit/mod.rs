@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use anyhow::{Context, Result};
 
+use construction::{Stage, stages};
 pub use snippet::Snippet;
 
 use super::format::class::{self, Class, Draft, Member};
@@ -14,7 +15,7 @@ use super::format::code::Code;
 use super::format::frames::Value;
 use super::format::instruction::Instruction;
 use super::format::layout::{self, Around, CatchAll, Insertions, Point};
-use super::format::opcode::NOP;
+use super::format::opcode::{ATHROW, NOP};
 use super::format::pool::{Additions, Reference};
 
 /// One kind of probe. Where several put code at one place, it runs in the order that they are listed in.
@@ -107,14 +108,46 @@ impl<'a> Editor<'a> {
     /// The handler of a `finally` or a `synchronized` covers its own first instructions. A call there that
     /// overflowed the stack would be tried for ever, so it goes just past them.
     pub fn on_reaching(&mut self, index: usize) -> Snippet<'_> {
+        match self.end_of_own_handler(index) {
+            Some(end) => self.after(end - 1),
+            None => self.before(index),
+        }
+    }
+
+    /// Where the instruction is among those of a handler that covers itself: the end of those, if they run straight.
+    pub fn end_of_own_handler(&self, index: usize) -> Option<usize> {
         let is_straight = |step: &Instruction| step.falls_through() && step.targets().is_empty();
         let looping = self.code.handlers.iter().filter(|handler| {
             handler.covers.contains(&handler.start) && (handler.start..handler.covers.end).contains(&index)
         });
-        match looping.map(|handler| handler.covers.end).max() {
-            Some(end) if self.code.instructions[index..end].iter().all(is_straight) => self.after(end - 1),
-            _ => self.before(index),
+        let end = looping.map(|handler| handler.covers.end).max()?;
+        self.code.instructions[index..end].iter().all(is_straight).then_some(end)
+    }
+
+    /// Runs whenever an exception leaves the method, with that on the stack, where it must stay.
+    ///
+    /// A constructor takes two handlers, as the verifier tells its code before `super(...)` from that after.
+    pub fn on_throwing(&mut self, report: impl Fn(&mut Snippet)) -> Result<()> {
+        let (mut unconstructed, mut constructed) = (Vec::new(), Vec::new());
+        let mut first = 0;
+        for run in stages(self)?.chunk_by(|one, next| one == next && *one != Stage::Delegating) {
+            let (start, end) = (Point::Landing(first), Point::Landing(first + run.len()));
+            match run[0] {
+                Stage::Unconstructed => unconstructed.push(start..end),
+                Stage::Constructed => constructed.push(start..end),
+                Stage::Delegating => {
+                    unconstructed.push(start..Point::Start(first));
+                    constructed.push(Point::End(first)..end);
+                }
+            }
+            first += run.len();
         }
+        for (covers, locals) in [(unconstructed, vec![Value::UninitialisedThis]), (constructed, Vec::new())] {
+            let mut code = self.catch_all(covers, locals);
+            report(&mut code);
+            code.op(ATHROW);
+        }
+        Ok(())
     }
 
     /// Runs when an exception leaves the method from within `covers`. It may use only `locals`, and must rethrow.

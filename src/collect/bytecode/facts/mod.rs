@@ -27,7 +27,7 @@ pub struct ClassFile<'a> {
     pub name: Cow<'a, str>,
     pub parent: Option<Cow<'a, str>>,
     /// From the source root, such as `a/b/C.java`.
-    file: String,
+    pub(super) file: String,
     /// Those with code, but for bridges and accessors. Each that has lines is a method of the program.
     pub methods: Vec<MethodInfo<'a>>,
 }

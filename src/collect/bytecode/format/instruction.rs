@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail, ensure};
 
 use super::bytes::Reader;
-use super::descriptor::Type;
+use super::descriptor::{Kind, Type};
 use super::opcode::*;
 use super::pool::{Pool, Reference};
 
@@ -178,6 +178,22 @@ impl<'a> Instruction<'a> {
             (opcode @ ISTORE_0..=ASTORE_3, _) => Some(usize::from(opcode - ISTORE_0) % 4),
             _ => None,
         }
+    }
+
+    /// The kind of value that it loads from a local or stores in one.
+    pub fn local_kind(&self) -> Option<Kind> {
+        let place = match self.without_wide().0 {
+            opcode @ ILOAD..=ALOAD => opcode - ILOAD,
+            opcode @ ILOAD_0..=ALOAD_3 => (opcode - ILOAD_0) / 4,
+            opcode @ ISTORE..=ASTORE => opcode - ISTORE,
+            opcode @ ISTORE_0..=ASTORE_3 => (opcode - ISTORE_0) / 4,
+            _ => return None,
+        };
+        Some([Kind::Int, Kind::Long, Kind::Float, Kind::Double, Kind::Reference][usize::from(place)])
+    }
+
+    pub fn local_incremented(&self) -> Option<usize> {
+        if let (IINC, slot) = self.without_wide() { slot } else { None }
     }
 
     /// The opcode that `wide` modifies, or else its own; and the first operand.

@@ -3,6 +3,7 @@
 //! No crate fits. `ristretto_classfile` 0.31 needs Rust 1.95. The writer of `noak` 0.7 lacks some attributes, and
 //! panics on a jump that outgrows its instruction. Here, whatever is not changed is copied byte for byte.
 
+pub mod bootstraps;
 pub mod bytes;
 pub mod class;
 pub mod code;

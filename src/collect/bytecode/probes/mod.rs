@@ -6,3 +6,4 @@ pub mod calls;
 pub mod coverage;
 pub mod hooks;
 pub mod nearby;
+pub mod steps;

@@ -1,11 +1,11 @@
 mod assembly;
 mod compiled;
-mod java;
+pub mod java;
 mod probes;
 mod real_jars;
 mod switching;
 #[path = "../../../../tests/support/java.rs"]
-mod tools;
+pub mod tools;
 
 use std::sync::Arc;
 

@@ -100,6 +100,20 @@ fn every_class_of_real_libraries_verifies_with_each_kind_of_probe() {
 
 #[test]
 #[ignore = "needs Maven, and JDK 8, 17 and 25"]
+fn real_libraries_verify_with_step_probes_and_can_be_replayed() {
+    for library in
+        LIBRARIES.iter().filter(|it| ["commons-lang", "kotlin"].iter().any(|name| it.contains(name)))
+    {
+        let classes = read_classes(&jar(library));
+        let (numbering, mut probed) = (numbering(&classes), classes.clone());
+        let stepped = replay::tests::add_probes(&mut probed, &numbering);
+        replay::tests::assert_plans_keep_the_stack(&stepped, &numbering);
+        assert_link(&classes.keys().cloned().collect(), &[classes, probed], library);
+    }
+}
+
+#[test]
+#[ignore = "needs Maven, and JDK 8, 17 and 25"]
 fn releases_years_apart_merge_into_classes_that_verify() {
     // Java 5 against 8; lambdas, accessors and anonymous classes renumbered; superclasses changed.
     for (library, versions) in

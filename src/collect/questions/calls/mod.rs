@@ -4,6 +4,7 @@
 //! some, and the second gives their values.
 
 mod choice;
+mod origins;
 mod question;
 mod trail;
 mod witness;
@@ -15,6 +16,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use self::choice::Suspicion;
+use self::origins::Origins;
 use self::question::Batch;
 use self::witness::OldVersion;
 use super::job::{Generator, Job};
@@ -54,9 +56,11 @@ const SMALL_TREE: usize = 1_000_000;
 const QUICK_RUN: Duration = Duration::from_secs(5);
 
 fn generate(job: &Job) -> Result<()> {
+    let probes = Arc::new(Probes::new(job.subject));
     let mut calls = Calls {
         job,
-        probes: Arc::new(Probes::new(job.subject)),
+        origins: Origins::new(job, Arc::clone(&probes)),
+        probes,
         names: CallNames::new(&job.subject.probed.program),
         fixed: None,
         old_version: OldVersion::new(job),
@@ -70,6 +74,7 @@ fn generate(job: &Job) -> Result<()> {
     }
     calls.record_first()?;
     calls.old_version.catch_up(&Answers::default());
+    calls.origins.catch_up()?;
     while let Some(errand) = job.next_errand() {
         match errand {
             Errand::Answered(answers) => {
@@ -81,6 +86,7 @@ fn generate(job: &Job) -> Result<()> {
                 job.tell_recorded(names, refusal.err());
             }
         }
+        calls.origins.catch_up()?;
     }
     Ok(())
 }
@@ -91,6 +97,7 @@ struct Calls<'a> {
     names: CallNames,
     fixed: Option<Version>,
     old_version: OldVersion<'a>,
+    origins: Origins<'a>,
     /// It moves on by the time that the fixed version takes, which must not decide what is asked.
     deadline: Instant,
     /// The tests that have been recorded, or cannot be.
@@ -274,6 +281,7 @@ impl Calls<'_> {
         let mut batch =
             Batch::new(test, Arc::new(tree), calls, &recording.secrets, &self.names, &self.probes);
         self.wanted.insert(name.clone(), batch.captured().into_iter().map(|(node, _)| node).collect());
+        self.origins.secrets.insert(name.clone(), recording.secrets);
         let run = batch.run(recording.totals);
         batch.keep_questions(&job.case(), &job.worded_calls(), &HashSet::new(), never_ends || is_cut);
         if batch.calls.is_empty() {
@@ -314,6 +322,7 @@ impl Calls<'_> {
     fn deliver(&mut self, mut batch: Batch, run: Option<Run>) -> Result<()> {
         self.add_truth(&mut batch)?;
         self.old_version.note(&batch);
+        self.origins.add_slices(&batch.test.name, &batch.tree, batch.calls.iter_mut().map(|(_, new)| new));
         let tree = run.is_some().then_some(batch.tree);
         self.job.deliver_calls(Delivery {
             run,

@@ -150,7 +150,7 @@ impl Batch {
     }
 }
 
-fn span(tree: &Tree, node: NodeId) -> [u64; 2] {
+pub fn span(tree: &Tree, node: NodeId) -> [u64; 2] {
     [node, tree.end(node)].map(|at| u64::from(at) + 1)
 }
 

@@ -22,7 +22,7 @@ use crate::collect::questions::subject::Subject;
 use crate::collect::store::{SavedFile, Store};
 use crate::java::body_fingerprint;
 use crate::plural::counted;
-use crate::spectrum::Witness;
+use crate::spectrum::{Spectrum, Witness};
 
 pub struct Intake {
     /// Held for a whole delivery, so that batches take turns.
@@ -113,6 +113,14 @@ impl Intake {
 
     pub fn worded_calls(&self) -> WordedCalls {
         lock(&self.store).record.worded_calls.clone()
+    }
+
+    /// Adds the slices of a run and of its calls.
+    pub fn deliver_origins(&self, add: impl FnOnce(&mut Spectrum)) -> Result<()> {
+        let mut store = lock(&self.store);
+        let mut case = Case::clone(&self.case());
+        add(Arc::make_mut(&mut case.spectrum));
+        self.announce(&mut store, case)
     }
 
     /// Adds to what the old version has shown.

@@ -8,7 +8,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /** One run of a test. What was seen is reported however it ends: also when it hangs, or exits. */
-final class WatchedTest implements Listener {
+public final class WatchedTest implements Listener {
     private enum Ending {
         NOT_RUN,
         PASSED,
@@ -26,13 +26,13 @@ final class WatchedTest implements Listener {
     private Ending ending;
     private String detail = "";
 
-    WatchedTest(Wire wire, String test, Supplier<Watch> watches) {
+    public WatchedTest(Wire wire, String test, Supplier<Watch> watches) {
         this.wire = wire;
         this.test = test;
         this.watches = watches;
     }
 
-    void run(long limitMillis) {
+    public void run(long limitMillis) {
         Thread onExit = new Thread(() -> report(Ending.EXITED));
         Runtime.getRuntime().addShutdownHook(onExit);
         Wire.startDaemon("fdg-limit", () -> cutAfter(limitMillis));

@@ -5,12 +5,9 @@ use std::collections::BTreeSet;
 use anyhow::Result;
 
 use super::{TAP, report};
-use crate::collect::bytecode::edit::construction::{Stage, stages};
 use crate::collect::bytecode::edit::{Editor, Probe};
 use crate::collect::bytecode::format::descriptor::Type;
-use crate::collect::bytecode::format::frames::Value;
-use crate::collect::bytecode::format::layout::Point;
-use crate::collect::bytecode::format::opcode::{ATHROW, DUP};
+use crate::collect::bytecode::format::opcode::DUP;
 use crate::spectrum::MethodId;
 
 pub struct Returns(pub MethodId);
@@ -29,35 +26,15 @@ impl Probe for Returns {
     }
 }
 
-/// A constructor takes two handlers, as the verifier tells its code before `super(...)` from that after.
 /// A method of a test class has no id.
 pub struct Throws(pub Option<MethodId>);
 
 impl Probe for Throws {
     fn insert(&self, editor: &mut Editor) -> Result<()> {
-        let (mut unconstructed, mut constructed) = (Vec::new(), Vec::new());
-        let mut first = 0;
-        for run in stages(editor)?.chunk_by(|one, next| one == next && *one != Stage::Delegating) {
-            let (start, end) = (Point::Landing(first), Point::Landing(first + run.len()));
-            match run[0] {
-                Stage::Unconstructed => unconstructed.push(start..end),
-                Stage::Constructed => constructed.push(start..end),
-                Stage::Delegating => {
-                    unconstructed.push(start..Point::Start(first));
-                    constructed.push(Point::End(first)..end);
-                }
-            }
-            first += run.len();
-        }
-        for (covers, locals) in [(unconstructed, vec![Value::UninitialisedThis]), (constructed, Vec::new())] {
-            let mut code = editor.catch_all(covers, locals);
-            match self.0 {
-                Some(id) => code.op(DUP).number(id).call(TAP, "threw", "(Ljava/lang/Throwable;I)V"),
-                None => code.op(DUP).call(TAP, "testThrew", "(Ljava/lang/Throwable;)V"),
-            }
-            .op(ATHROW);
-        }
-        Ok(())
+        editor.on_throwing(|code| match self.0 {
+            Some(id) => _ = code.op(DUP).number(id).call(TAP, "threw", "(Ljava/lang/Throwable;I)V"),
+            None => _ = code.op(DUP).call(TAP, "testThrew", "(Ljava/lang/Throwable;)V"),
+        })
     }
 }
 
