@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
-use crate::collected::{collect, edit, project, run};
+use crate::collected::{Collected, collect, edit, project, run};
 use crate::support::{self, Home};
 
 const BUG: &str = "y % 4 == 0";
@@ -33,9 +33,7 @@ impl Leap {
     }
 
     fn fdg(&self, command: &str, flags: &[&str]) -> assert_cmd::Command {
-        let collecting = collect(&self.home, &[]);
         let mut fdg = self.home.fdg();
-        fdg.envs(collecting.get_envs().filter_map(|(name, value)| Some((name, value?))));
         fdg.current_dir(self.home.path("")).args([command, "case"]).args(flags);
         fdg
     }
@@ -55,6 +53,16 @@ impl Leap {
             )
         });
         (format!("{}{}", json["verdict"].as_str().unwrap(), String::from_iter(found)), json)
+    }
+
+    /// Where the last fix that held is kept, for the export.
+    fn held_file(&self) -> PathBuf {
+        let files = walkdir::WalkDir::new(env!("CARGO_TARGET_TMPDIR")).max_depth(5).into_iter().flatten();
+        let project = self.home.path("leap").display().to_string();
+        let is_ours = |file: &PathBuf| {
+            file.ends_with("held.json") && fs::read_to_string(file).is_ok_and(|it| it.contains(&project))
+        };
+        files.map(walkdir::DirEntry::into_path).find(is_ours).unwrap()
     }
 
     fn restore(&self) {
@@ -151,7 +159,7 @@ fn failures_of_other_causes_are_set_aside_and_incorrect_calls_are_checked() {
         leap.recheck(&["--all"]).0,
         format!("holds, y1900 fixed, {others}, Y.leap#1 changed, Y.feb#1 fixed")
     );
-    let held = leap.home.path("case/fdg-fix/held.json");
+    let held = leap.held_file();
     assert!(fs::read_to_string(&held).unwrap().contains(r#""literal":"false""#));
 
     let found = leap.recheck(&["--bring-back=OtherTest::reads", "--confirm", &call("leap")]).0;
@@ -178,4 +186,20 @@ fn a_jar_that_is_replaced_by_its_fixed_release_is_a_fix() {
     build();
     let (found, json) = leap.recheck(&[]);
     assert_eq!((&*found, &json["passed"]), ("holds, y1900 fixed", &1.into()));
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn a_generated_test_is_fixed_only_if_it_gives_the_typed_value() {
+    let leap = Leap::new();
+    leap.collect(&["--generator=nearby"]);
+    let case = Collected::saved(&leap.home);
+    let is_about_1900 = |it: &&Value| it["source"].as_str().unwrap().contains("Y.feb(1900)");
+    let test = case.list("candidates").iter().find(is_about_1900).unwrap()["name"].as_str().unwrap();
+    edit(&leap.program, BUG, FIX);
+    for (typed, verdict, finding) in [("27", "still-fails", "still-wrong"), ("28", "holds", "fixed")] {
+        leap.fdg("answer", &[test, "incorrect", "--expected", typed]).assert().success();
+        let (_, json) = leap.recheck(&[]);
+        assert_eq!([&json["verdict"], &json["answers"][0]["finding"]], [verdict, finding], "{json}");
+    }
 }

@@ -33,6 +33,8 @@ pub struct Rechecked {
     pub scope: Scope,
     /// `--test` narrowed the collection, so that nothing is known of what the other tests run.
     pub is_narrowed: bool,
+    /// No failing test had run a line of the edited code, so a pass may have another cause.
+    pub is_edit_unreached: bool,
     /// Tests that could not be found or started, and why.
     pub problems: Vec<String>,
     /// This is a report along the way: so many tests of the scope have run, of a total where that is known.

@@ -1,6 +1,7 @@
 //! What the changed files are to the project, and which tests they can have changed.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::snapshot::Snapshot;
@@ -9,7 +10,7 @@ use crate::collect::options::{Options, name_of};
 use crate::collect::os::files::has_extension;
 use crate::collect::suite::runs::class_of;
 use crate::java::MemberKind;
-use crate::spectrum::Spectrum;
+use crate::spectrum::{LineId, Spectrum, Test};
 
 /// Tells the tests' files from the program's.
 pub struct Parts<'a> {
@@ -89,13 +90,9 @@ pub fn classes_to_run(
     edits: &Edits,
     versions: [&Snapshot; 2],
 ) -> Option<BTreeSet<String>> {
-    let program = &spectrum.program;
     let mut classes = BTreeSet::new();
     for file in edits.program.iter().chain(&edits.tests).chain(&edits.others) {
-        let methods = program.methods().iter().enumerate();
-        let methods =
-            methods.filter(|(_, method)| file.ends_with(&method.file) || is_file_of(&method.class, file));
-        let lines: Vec<_> = methods.map(|(id, _)| program.lines_of(id)).collect();
+        let lines = lines_of(spectrum, file);
         let affected = spectrum.tests.iter().filter(|test| {
             is_file_of(class_of(&test.name), file)
                 || lines.iter().any(|lines| test.coverage.covers_any(lines.clone()))
@@ -107,6 +104,22 @@ pub fn classes_to_run(
         classes.extend(affected);
     }
     Some(classes)
+}
+
+/// Whether only methods were edited, in files of which these tests ran nothing.
+pub fn is_unreached(spectrum: &Spectrum, tests: &[&Test], edits: &Edits, versions: [&Snapshot; 2]) -> bool {
+    edits.program.iter().all(|file| {
+        let lines = lines_of(spectrum, file);
+        let is_run = |test: &&Test| lines.iter().any(|lines| test.coverage.covers_any(lines.clone()));
+        !lines.is_empty() && !has_edited_field(file, versions) && !tests.iter().any(is_run)
+    })
+}
+
+fn lines_of(spectrum: &Spectrum, file: &Path) -> Vec<Range<LineId>> {
+    let methods = spectrum.program.methods().iter().enumerate();
+    let methods =
+        methods.filter(|(_, method)| file.ends_with(&method.file) || is_file_of(&method.class, file));
+    methods.map(|(id, _)| spectrum.program.lines_of(id)).collect()
 }
 
 /// The compiler copies a constant into its users, whose tests then run no line of its file.
@@ -142,7 +155,7 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::spectrum::{Coverage, Method, Outcome, Program, Test};
+    use crate::spectrum::{Coverage, Method, Outcome, Program};
 
     #[test]
     fn an_edit_reruns_what_covers_its_file_and_an_unknown_file_reruns_all() {
@@ -171,5 +184,11 @@ mod tests {
         assert_eq!(after("/classes/p/A$1.class").unwrap(), ["p.ATest"]);
         assert_eq!(after("/test/p/BTest.java").unwrap(), ["p.BTest$Inner"]);
         assert_eq!(after("/pom.xml"), None);
+
+        let is_unreached = |file: &str| {
+            let edits = Edits { program: vec![file.into()], ..Edits::default() };
+            is_unreached(&spectrum, &[&spectrum.tests[0]], &edits, [&Snapshot::default(); 2])
+        };
+        assert_eq!(["/src/p/A.java", "/src/p/B.java", "/pom.xml"].map(is_unreached), [false, true, false]);
     }
 }

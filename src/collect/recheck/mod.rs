@@ -11,6 +11,7 @@ mod stages;
 mod test_edits;
 mod versions;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
@@ -35,8 +36,9 @@ pub fn run(builder: &Builder, case: &Case, request: &RecheckRequest) -> Result<R
     let mut toolchain = builder.toolchain.clone();
     toolchain.logs.push("recheck");
     let store = Store::open(&builder.options.out, builder.folder);
+    let kept_in = versions::folder_of(builder.options, builder.folder);
     let builder = Builder { stage: &stage.unfinishing(), folder: &folder, toolchain: &toolchain, ..*builder };
-    let rechecked = store.and_then(|store| rerun(&builder, &store, case, request));
+    let rechecked = store.and_then(|store| rerun(&builder, &store, kept_in, case, request));
     stage.finish(if rechecked.is_ok() { "done" } else { "failed" });
     rechecked.map_err(|error| RecheckError {
         message: format!("{error:#}"),
@@ -44,7 +46,13 @@ pub fn run(builder: &Builder, case: &Case, request: &RecheckRequest) -> Result<R
     })
 }
 
-fn rerun(builder: &Builder, store: &Store, case: &Case, request: &RecheckRequest) -> Result<Rechecked> {
+fn rerun(
+    builder: &Builder,
+    store: &Store,
+    kept_in: PathBuf,
+    case: &Case,
+    request: &RecheckRequest,
+) -> Result<Rechecked> {
     let baseline = Before::load(store)?.with_context(|| {
         format!(
             "{} does not say how the project was, so no edit can be checked. Collect it again, before the edit",
@@ -57,7 +65,7 @@ fn rerun(builder: &Builder, store: &Store, case: &Case, request: &RecheckRequest
         Ok(())
     };
     let _turn = take_turn(&builder.folder.join("lock"), &builder.toolchain.children, &waiting)?;
-    versions::forget(store)?;
+    versions::forget(&kept_in)?;
     let build = &builder.prepare()?;
     let now = &Snapshot::take(builder, build, &baseline.snapshot);
     let stages = Stages { builder, build, before: &case.spectrum, baseline: &baseline, now, request };
@@ -72,8 +80,8 @@ fn rerun(builder: &Builder, store: &Store, case: &Case, request: &RecheckRequest
         report.answers = candidates::run(&Arc::new(subject), case, &request.incorrect)?;
     }
     report.goes_on = request.may_go_on && goes_on(builder, &report, request);
-    Fix { launches, old_classes: baseline.classes, answers: report.answers.clone() }.keep(store)?;
-    Ok(Rechecked { kept_in: Some(store.fix.clone()), ..report })
+    Fix { launches, old_classes: baseline.classes, answers: report.answers.clone() }.keep(&kept_in)?;
+    Ok(Rechecked { kept_in: Some(kept_in), ..report })
 }
 
 /// A new case makes today's tests the ones that count, so none is made while a test is weakened or gone.

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use super::compare::compare;
-use super::edits::{Parts, classes_to_run};
+use super::edits::{Parts, classes_to_run, is_unreached};
 use super::snapshot::Snapshot;
 use super::test_edits::TestEdits;
 use super::versions::Before;
@@ -62,6 +62,7 @@ impl Stages<'_> {
         let classes = classes.unwrap_or_default();
         let mut report = Rechecked {
             edits: edits.clone(),
+            is_edit_unreached: is_unreached(before, &Vec::from_iter(self.failing()), &edits, [old, now]),
             is_narrowed: !options.tests.is_empty(),
             ..Rechecked::default()
         };

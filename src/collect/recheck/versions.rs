@@ -1,4 +1,6 @@
-//! What a case keeps for checking a fix: the project as it was collected, and the last fix that held.
+//! What is kept for checking a fix: the project as it was collected, and the last fix that held.
+//!
+//! Only fingerprints are in the case. Classes and launches are in the work folder, as a launch may hold a password.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -65,9 +67,10 @@ impl Before {
         if is_reused && store.baseline().exists() {
             return Ok(());
         }
-        let folder = builder.folder.join(format!("before-{}", lasting_name(&quoted(&builder.options.out))));
+        let folder = folder_of(builder.options, builder.folder);
         create_folder(&store.fix)?;
-        forget(&store)?;
+        forget(&folder)?;
+        let folder = folder.join("before");
         if !roots.is_empty() {
             empty_folder(&folder)?;
         }
@@ -90,7 +93,7 @@ impl Before {
 impl Fix {
     /// The one that the last check of this case found to hold.
     pub fn that_held(options: &Options) -> Result<Option<Self>> {
-        read(&Store::open(&options.out, &work_folder(&options.project, &options.plain)?)?.fix.join(HELD))
+        read(&folder_of(options, &work_folder(&options.project, &options.plain)?).join(HELD))
     }
 
     /// Records whether the edit that was checked last holds.
@@ -101,14 +104,20 @@ impl Fix {
         }
     }
 
-    pub(super) fn keep(&self, store: &Store) -> Result<()> {
-        write(&store.fix.join(LAST_RUN), self)
+    pub(super) fn keep(&self, folder: &Path) -> Result<()> {
+        create_folder(folder)?;
+        write(&folder.join(LAST_RUN), self)
     }
 }
 
+/// One for each case of a project.
+pub fn folder_of(options: &Options, work: &Path) -> PathBuf {
+    work.join(format!("fix-{}", lasting_name(&quoted(&options.out))))
+}
+
 /// The classes that they name are about to be replaced.
-pub fn forget(store: &Store) -> Result<()> {
-    [HELD, LAST_RUN].iter().try_for_each(|name| remove(&store.fix.join(name)))
+pub fn forget(folder: &Path) -> Result<()> {
+    [HELD, LAST_RUN].iter().try_for_each(|name| remove(&folder.join(name)))
 }
 
 fn remove(file: &Path) -> Result<()> {

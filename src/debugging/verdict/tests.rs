@@ -124,6 +124,12 @@ fn a_pass_without_an_edit_of_the_program_is_no_fix() {
 }
 
 #[test]
+fn a_pass_after_an_edit_that_the_test_never_ran_is_doubted() {
+    let verdict = judge(&Rechecked { is_edit_unreached: true, ..mended() });
+    assert!(verdict.holds() && verdict.headline.contains("may be luck"), "{verdict:?}");
+}
+
+#[test]
 fn nothing_holds_while_tests_run_or_where_none_was_mended() {
     let running = judge(&Rechecked { running: Some((3, Some(8))), scope: Scope::Edit, ..mended() });
     assert_eq!((running.conclusion, &*running.headline), (Conclusion::Running, "1 test now passes."));

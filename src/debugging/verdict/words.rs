@@ -81,6 +81,8 @@ pub fn headline(conclusion: Conclusion, items: &[Item], seen: &Rechecked) -> Str
     };
     let sentences = [
         opening,
+        (conclusion == Conclusion::Holds && seen.is_edit_unreached)
+            .then(|| "But no failing test had run the edited files, so the pass may be luck.".to_owned()),
         say(&[Finding::StillFails], false, "The fault still shows in ", ["", ""]),
         say(&[Finding::NewlyBroken], false, breaks.0, breaks.1),
         say(&[Finding::AlsoFails], false, "", [" that had not run fails", " that had not run fail"]),
