@@ -13,9 +13,12 @@ use anyhow::{Context, Result};
 use criterion::BatchSize;
 use crossterm::event::{Event, KeyCode};
 use fdg::internals::case::labels::Answers;
-use fdg::internals::case::{self, Request};
+use fdg::internals::case::run_store::{Delivery, RunStore};
+use fdg::internals::case::{self, Case, Request};
 use fdg::internals::debugging::Debugging;
+use fdg::internals::run::{Ending, Route, TreeBuilder};
 use fdg::internals::session::Settings;
+use fdg::internals::spectrum::Run;
 use fdg::internals::tui::{App, Preferences};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
@@ -26,6 +29,8 @@ use measure::{median, median_of_reported};
 const SIZE: (u16, u16) = (160, 50);
 /// Ten answers, with every view and both models between them.
 const KEYS: &str = "cjjicllcuc\t\twwcmchkihcfficc";
+/// Opening, unfolding, siblings, and the calls of a method, from both ends of the loop.
+const TREE_KEYS: &str = "tj→jj→→→]]GG[[[→→T..,,,←←←←→";
 /// Long enough that no press looks like a held key.
 const BETWEEN_KEYS: Duration = Duration::from_secs(2);
 
@@ -45,6 +50,7 @@ fn main() -> Result<()> {
         "case", "open", "× reading it", "slowest key", "× a bare frame"
     );
     println!("{}", rows.join("\n"));
+    println!("{}", long_run_row()?);
     Ok(())
 }
 
@@ -55,13 +61,45 @@ fn row(path: &Path) -> Result<String> {
     let times = [
         median(&format!("{name} open"), |bencher| bencher.iter_with_large_drop(opened))?,
         median(&format!("{name} read"), |bencher| bencher.iter(|| read_every_file(path)))?,
-        median_of_reported(&format!("{name} key"), || slowest_key(opened()))?,
+        median_of_reported(&format!("{name} key"), || slowest_key(opened(), KEYS))?,
         median(&format!("{name} frame"), |bencher| {
             bencher.iter_batched_ref(new_terminal, draw_plain_text, BatchSize::LargeInput);
         })?,
     ];
     let [open, read, key, frame] = times.map(|time| time.as_secs_f64() * 1e3);
     Ok(format!("{name:<12}{open:>8.1}{:>16.1}{key:>13.2}{:>16.1}", open / read, key / frame))
+}
+
+/// The keys of the tree, in a run where one call makes five million, and each of those one more.
+fn long_run_row() -> Result<String> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/demo");
+    let (mut case, folder) = (case::open(&Request { path, ..Request::default() })?, tempfile::tempdir()?);
+    let test = case.spectrum.failing_tests().next().context("the demo has a failing test")?.name.clone();
+    let route = |method| Route { method, own_lines: !0, ending: Ending::Returned, calls: 0 };
+    let mut tree = TreeBuilder::new((0..3).map(route).collect());
+    let root = tree.add(None, 0, 1, 0)?;
+    for round in 1..=5_000_000 {
+        let call = tree.add(Some(root), 1, round, 0)?;
+        tree.add(Some(call), 2, 1, 0)?;
+    }
+    let spectrum = Arc::make_mut(&mut case.spectrum);
+    (spectrum.candidates, spectrum.runs, case.questions) = Default::default();
+    let run = Delivery {
+        run: Some(Run { test, ..Run::default() }),
+        tree: Some(Arc::new(tree.finish())),
+        calls: Vec::new(),
+    };
+    let store = RunStore::create(&folder.path().join("runs"))?;
+    store.append(&run)?;
+    case.runs = Some(Arc::new(store));
+    case.add(run);
+    let key =
+        median_of_reported("long run key", || slowest_key(show(case.clone()).expect("it draws"), TREE_KEYS))?;
+    let frame = median("long run frame", |bencher| {
+        bencher.iter_batched_ref(new_terminal, draw_plain_text, BatchSize::LargeInput);
+    })?;
+    let [key, frame] = [key, frame].map(|time| time.as_secs_f64() * 1e3);
+    Ok(format!("{:<36}{key:>13.2}{:>16.1}", "the tree of ten million calls", key / frame))
 }
 
 fn new_terminal() -> Terminal<TestBackend> {
@@ -71,7 +109,10 @@ fn new_terminal() -> Terminal<TestBackend> {
 
 /// Up to the first frame.
 fn open(path: &Path) -> Result<(App, Terminal<TestBackend>)> {
-    let case = case::open(&Request { path: path.to_owned(), ..Request::default() })?;
+    show(case::open(&Request { path: path.to_owned(), ..Request::default() })?)
+}
+
+fn show(case: Case) -> Result<(App, Terminal<TestBackend>)> {
     let mut app = App::new(
         Debugging::new(Arc::new(case), Answers::default(), Settings::default()),
         Preferences::default(),
@@ -82,11 +123,16 @@ fn open(path: &Path) -> Result<(App, Terminal<TestBackend>)> {
 }
 
 /// From a key to its frame.
-fn slowest_key((mut app, mut terminal): (App, Terminal<TestBackend>)) -> Duration {
+fn slowest_key((mut app, mut terminal): (App, Terminal<TestBackend>), keys: &str) -> Duration {
     let mut slowest = Duration::ZERO;
     let mut clock = Instant::now();
-    for key in KEYS.chars() {
-        let code = if key == '\t' { KeyCode::Tab } else { KeyCode::Char(key) };
+    for key in keys.chars() {
+        let code = match key {
+            '\t' => KeyCode::Tab,
+            '←' => KeyCode::Left,
+            '→' => KeyCode::Right,
+            _ => KeyCode::Char(key),
+        };
         clock += BETWEEN_KEYS;
         // Colouring goes on in other threads, and would pile up if keys came faster than any hand's.
         std::thread::sleep(Duration::from_millis(20));
@@ -94,6 +140,14 @@ fn slowest_key((mut app, mut terminal): (App, Terminal<TestBackend>)) -> Duratio
         app.handle(&[Event::Key(code.into())], clock);
         let Ok(_) = terminal.draw(|frame| app.draw(frame));
         slowest = slowest.max(start.elapsed());
+        // The screen goes on while a run is read, but the next key is meant for what that opens.
+        while app.is_reading() {
+            std::thread::sleep(Duration::from_millis(1));
+            let start = Instant::now();
+            app.tick(clock);
+            let Ok(_) = terminal.draw(|frame| app.draw(frame));
+            slowest = slowest.max(start.elapsed());
+        }
     }
     slowest
 }

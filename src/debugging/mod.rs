@@ -12,6 +12,7 @@ mod fixing;
 mod listing;
 mod names;
 mod news;
+pub mod reading;
 mod recording;
 mod resuming;
 mod standing;

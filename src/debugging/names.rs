@@ -155,7 +155,10 @@ impl Debugging {
 
     /// Fails unless the path names a value that this verdict can be about.
     pub(super) fn check_pointing(&self, candidate: CandidateId, verdict: Verdict, path: &str) -> Result<()> {
-        match (verdict, self.find_value(candidate, path)?.0.role.is_output()) {
+        let is_missing = path == super::reading::MISSING && verdict == Verdict::Incorrect;
+        let is_output = is_missing && self.case().call(candidate).is_some()
+            || self.find_value(candidate, path)?.0.role.is_output();
+        match (verdict, is_output) {
             (Verdict::Incorrect, true) | (Verdict::WrongInput, false) => Ok(()),
             (Verdict::Incorrect, false) => {
                 bail!("{path} is an input of the call. If it is wrong, answer wrong-input")

@@ -4,6 +4,7 @@
 
 mod identity;
 mod names;
+mod outline;
 mod tree;
 
 mod value;
@@ -21,6 +22,7 @@ mod tests;
 pub use facts::Facts;
 pub use identity::CallId;
 pub use names::CallNames;
+pub use outline::{Folds, Item, Outline};
 pub use secrets::{Secrets, is_secret};
 pub use tree::{Ending, NodeId, Route, Tree, TreeBuilder};
 pub use value::{CallValues, Class, Kind, Node, Ref, Signature};

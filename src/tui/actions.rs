@@ -24,6 +24,11 @@ impl App {
         self.notice = None;
         let was_reading_recheck = self.mode == Mode::Page(Page::Recheck);
         match command {
+            _ if self.perform_in_run(command) => {}
+            Command::Undo if self.take_back_waiting_answer() => self.say("Took back the answer that waited."),
+            Command::Tree | Command::Calls | Command::Steps | Command::Values | Command::Origin => {}
+            Command::Writes | Command::Left | Command::Right | Command::Previous | Command::Next => {}
+            Command::PreviousMatch | Command::NextMatch => {}
             Command::WrongInput | Command::SkipMethod | Command::Open
                 if self.test.as_ref().is_none_or(|test| test.call().is_none()) =>
             {
@@ -105,28 +110,41 @@ impl App {
     }
 
     /// Judges the candidate on show, but only if it has been seen. The answer counts once it is saved.
-    fn record(&mut self, answer: impl FnOnce(CandidateId) -> Applied) {
+    pub(super) fn record(&mut self, answer: impl FnOnce(CandidateId) -> Applied) {
         let Some(test) = self.test.as_ref().filter(|_| self.drawn.test_seen) else {
             return self.explain_no_answer();
         };
-        let answer = answer(test.candidate);
+        if self.save(answer(test.candidate)) {
+            self.close_values_after_answer();
+        }
+    }
+
+    /// False, with a complaint, if it could not be.
+    pub(super) fn save(&mut self, answer: Applied) -> bool {
+        let part = answer.value.as_ref().map(|path| format!("{} in ", path.trim_start_matches("changed:")));
         let (verdict, subject) = (verdict_label(answer.verdict), subject_of(&self.case, &answer));
         let before = self.bug.session().ranking().clone();
-        match self.bug.answer(answer) {
+        let saved = self.bug.answer(answer);
+        match &saved {
             Ok(()) => {
                 self.answers_changed(before);
                 let undo = self.preferences.keys.name(Command::Undo);
-                self.say(format!("{verdict} ({undo} takes it back) for {subject}"));
+                self.say(format!(
+                    "{verdict} ({undo} takes it back) for {}{subject}",
+                    part.unwrap_or_default()
+                ));
             }
             Err(error) => self.complain(format!("NOT SAVED, so not counted: {error:#}")),
         }
+        saved.is_ok()
     }
 
     pub(super) fn explain_no_answer(&mut self) {
         let back = self.preferences.keys.name(Command::Back);
         match (&self.test, self.mode) {
-            (None, _) => self.say("Nothing is being asked."),
-            (_, Mode::Question | Mode::History(_)) => {
+            (None, Mode::Run) if self.reader.node().is_none() => self.say("No call is chosen here."),
+            (None, mode) if mode != Mode::Run => self.say("Nothing is being asked."),
+            (_, Mode::Question | Mode::History(_) | Mode::Run) => {
                 self.say("Keys pressed before a question shows do not answer it.")
             }
             _ => self.say(format!("The question is not on show. {back} goes back to it.")),
@@ -251,9 +269,11 @@ impl App {
         if let Some(error) = self.compile_error() {
             return Some(Effect::Edit { file: error.file.clone(), line: error.line });
         }
-        let code = self.code.as_ref()?;
-        let method = self.program().method(code.method);
-        let line = code.line.map(|line| self.program().line_number(line)).or(method.lines.first().copied());
+        let (method, line) = self.line_in_run().or_else(|| {
+            let code = self.code.as_ref()?;
+            Some((self.program().method(code.method), code.line.map(|line| self.program().line_number(line))))
+        })?;
+        let line = line.or(method.lines.first().copied());
         let Some(file) = self.case.source_path(method) else {
             self.complain(format!("{} was not found. Give its folder with --sources.", method.file));
             return None;
@@ -267,6 +287,7 @@ impl App {
             _ if self.is_opened => Panel::Page,
             Mode::Question | Mode::Code => Panel::Ranking,
             Mode::Called(_) => Panel::Code,
+            Mode::Run => Panel::Run,
             Mode::History(_) => Panel::History,
             Mode::Page(_) => Panel::Page,
         };
@@ -291,6 +312,7 @@ impl App {
             Panel::Test => &mut self.scroll.test,
             Panel::Code => &mut self.scroll.code,
             Panel::Page => &mut self.scroll.page,
+            Panel::Run => return self.move_in_run(rows),
             Panel::Ranking => {
                 self.suspects.cursor =
                     moved(self.suspects.cursor, self.suspects.rows.len().saturating_sub(1));

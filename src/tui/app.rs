@@ -9,6 +9,7 @@ use super::autoplay::Autoplay;
 use super::exporting::Written;
 use super::guard::Guard;
 use super::question::ShownTest;
+use super::reading::Reader;
 use super::source_text::{SourceText, SourceTexts};
 use super::suspects::SuspectList;
 use super::theme::Theme;
@@ -33,6 +34,7 @@ pub struct App {
     pub(super) test: Option<ShownTest>,
     pub(super) code: Option<ShownCode>,
     pub(super) texts: SourceTexts,
+    pub(super) reader: Reader,
 
     pub(super) mode: Mode,
     /// The call on show takes the whole screen, with its values in full.
@@ -63,6 +65,8 @@ pub enum Mode {
     /// With this answer chosen.
     History(usize),
     Page(Page),
+    /// The failing run, through the reader's last lens.
+    Run,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +81,7 @@ pub enum Page {
 
 pub enum Prompt {
     Search,
+    FindCalls(String),
     RightValue { typed: String, problem: Option<String> },
     ExportFolder { typed: String, problem: Option<String> },
 }
@@ -122,6 +127,7 @@ impl App {
             test: None,
             code: None,
             texts: SourceTexts::default(),
+            reader: Reader::default(),
             mode: Mode::Question,
             is_opened: false,
             prompt: None,
@@ -189,8 +195,13 @@ impl App {
 
     /// Brings the test and the code on show into line with the mode and the cursor.
     pub(super) fn follow_cursor(&mut self) {
+        // Whatever was opened over the run goes back to it.
+        if matches!(self.mode, Mode::Question | Mode::Run) {
+            self.mode = if self.reader.lenses.is_empty() { Mode::Question } else { Mode::Run };
+        }
         let candidate = match self.mode {
             Mode::History(chosen) => self.bug.applied().get(chosen).map(|answer| answer.candidate),
+            _ if !self.reader.lenses.is_empty() => self.reader.candidate(),
             _ => self.bug.forecast().map(|question| question.candidate),
         };
         if candidate != self.test.as_ref().map(|test| test.candidate) {

@@ -10,6 +10,7 @@ use super::app::{App, Mode, Prompt};
 use super::guard::Admission;
 use super::keys::{Command, Key};
 use super::view::Panel;
+use crate::debugging::reading::Wanted;
 
 const WHEEL_ROWS: isize = 2;
 const MAX_TYPED_CHARS: usize = 2000;
@@ -54,7 +55,7 @@ impl App {
         self.guard.time_swap(now);
         self.release_waiting_key(now, |_| true);
         self.play(now);
-        is_due
+        self.finish_reading() || is_due
     }
 
     fn release_waiting_key(&mut self, now: Instant, repeated: impl Fn(Command) -> bool) {
@@ -70,7 +71,10 @@ impl App {
             matches!(command(key), Some(Command::Search | Command::RightValue | Command::Export))
         };
         // The keys of these commands are, by default, too common in text to count against it.
-        let is_common = |command| matches!(command, Command::Pause | Command::WrongInput | Command::Open);
+        let is_common = |command| {
+            use Command::*;
+            matches!(command, Pause | WrongInput | Open | Tree | Calls | Steps | Values | Origin | Writes)
+        };
         let is_prose = |key: &Key| key.character().is_some() && command(&key).is_none_or(is_common);
         keys.len() >= BURST_KEYS
             && !keys.first().is_some_and(|key| opens_prompt(&key))
@@ -112,6 +116,8 @@ impl App {
             KeyCode::Enter => match self.prompt.take() {
                 Some(Prompt::RightValue { typed, .. }) => self.submit_right_value(typed),
                 Some(Prompt::ExportFolder { typed, .. }) => self.export_to(typed),
+                Some(Prompt::FindCalls(typed)) if typed.trim().is_empty() => {}
+                Some(Prompt::FindCalls(typed)) => self.find_calls(None, Wanted::Text(typed)),
                 Some(Prompt::Search) | None => {}
             },
             KeyCode::Esc => {
@@ -141,6 +147,7 @@ impl App {
                 edit(typed);
                 *problem = None;
             }
+            Some(Prompt::FindCalls(typed)) => edit(typed),
             Some(Prompt::Search) => {
                 let mut search = self.suspects.search.clone();
                 edit(&mut search);
@@ -153,15 +160,18 @@ impl App {
     fn point(&mut self, mouse: MouseEvent) -> Option<Effect> {
         let (panel, viewport) = self.drawn.at(Position::new(mouse.column, mouse.row))?;
         // The test must not change beneath a value that is being typed for it, or a key that is waiting.
-        if panel == Panel::History && (self.prompt.is_some() || self.guard.deadline().is_some()) {
+        if matches!(panel, Panel::History | Panel::Run)
+            && (self.prompt.is_some() || self.guard.deadline().is_some())
+        {
             return None;
         }
         let cursor = match (panel, self.mode) {
             (Panel::Ranking, _) => Some(self.suspects.cursor),
             (Panel::History, Mode::History(chosen)) => Some(chosen),
+            (Panel::Run, _) => self.cursor_in_run(),
             _ => None,
         };
-        let notch = if cursor.is_some() { 1 } else { WHEEL_ROWS };
+        let notch = if cursor.is_some() || panel == Panel::Run { 1 } else { WHEEL_ROWS };
         match mouse.kind {
             MouseEventKind::ScrollUp => self.move_in(panel, -notch),
             MouseEventKind::ScrollDown => self.move_in(panel, notch),

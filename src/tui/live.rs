@@ -11,7 +11,14 @@ impl App {
     pub(super) fn take(&mut self, event: Event) {
         let (was_being_read, keys) = (self.drawn.test_seen, &self.preferences.keys);
         match event {
-            Event::Case => self.show_new_case(),
+            Event::Case => {
+                self.show_new_case();
+                self.look_for_steps();
+            }
+            Event::Recorded | Event::Ended => {
+                self.look_for_steps();
+                return self.take_recorded_calls();
+            }
             Event::Answered(new) => self.show_others_answers(new.last()),
             Event::Rechecked => {
                 self.is_recheck_unread = true;
@@ -29,10 +36,14 @@ impl App {
             _ => return,
         }
         if !self.drawn.test_seen {
-            // A key that is waiting, or a value being typed, was meant for another test.
-            self.guard.start_afresh(was_being_read && self.test.is_some());
-            self.prompt.take_if(|prompt| matches!(prompt, Prompt::RightValue { .. }));
+            self.forget_waiting_keys(was_being_read);
         }
+    }
+
+    /// A key that is waiting, or a value being typed, was meant for another test.
+    pub(super) fn forget_waiting_keys(&mut self, was_being_read: bool) {
+        self.guard.start_afresh(was_being_read && self.test.is_some());
+        self.prompt.take_if(|prompt| matches!(prompt, Prompt::RightValue { .. }));
     }
 
     fn show_others_answers(&mut self, last: Option<&Applied>) {
@@ -47,6 +58,7 @@ impl App {
 
     pub(super) fn show_new_case(&mut self) {
         let earlier = std::mem::replace(&mut self.case, self.bug.case().clone());
+        self.read_new_case(&earlier);
         let shown = self.test.as_ref().and_then(|test| self.case.find_again(&earlier, test.candidate));
         let (was_being_read, was_opened) = (self.drawn.test_seen, self.is_opened);
         if self.case.spectrum.program != earlier.spectrum.program {

@@ -14,6 +14,7 @@ mod keyboard;
 mod keys;
 mod live;
 mod question;
+mod reading;
 mod source_text;
 mod suspects;
 mod syntax;

@@ -31,9 +31,13 @@ impl SourceText {
     }
 
     pub fn declaration(&self, method: &Method) -> Option<Declaration> {
+        self.declaration_at(&method.name, &method.lines)
+    }
+
+    pub fn declaration_at(&self, name: &str, lines: &[u32]) -> Option<Declaration> {
         // A constructor's lines include those of field initialisers, which lie outside it.
         let outline = self.outline.get()?;
-        method.lines.iter().find_map(|&line| outline.method_at(line, &method.name))
+        lines.iter().find_map(|&line| outline.method_at(line, name))
     }
 }
 
@@ -112,7 +116,7 @@ impl SourceTexts {
         documentation
     }
 
-    fn in_background(&self, job: impl FnOnce(&Notify) + Send + 'static) {
+    pub fn in_background(&self, job: impl FnOnce(&Notify) + Send + 'static) {
         let work = self.work.clone();
         work.running.fetch_add(1, Ordering::AcqRel);
         let spawned = std::thread::Builder::new().spawn(move || {

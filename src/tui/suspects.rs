@@ -2,8 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::debugging::reading::display_name;
 use crate::export::Level;
-use crate::java::{parameter_types, short_name};
+use crate::java::parameter_types;
 use crate::rank::Ranking;
 use crate::spectrum::{LineId, MethodId, Program};
 
@@ -28,7 +29,7 @@ pub struct SuspectList {
 
 impl SuspectList {
     pub fn new(program: &Program) -> Self {
-        let mut names: Vec<String> = program.methods().iter().map(short_name).collect();
+        let mut names: Vec<String> = program.methods().iter().map(display_name).collect();
         let mut uses: HashMap<String, usize> = HashMap::new();
         names.iter().for_each(|name| *uses.entry(name.clone()).or_default() += 1);
         for (name, method) in names.iter_mut().zip(program.methods()) {

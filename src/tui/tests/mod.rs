@@ -5,6 +5,7 @@ mod calls;
 mod collecting;
 mod fixing;
 mod looking;
+mod reading;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -38,6 +39,8 @@ fn key(c: char) -> Event {
         '\n' => KeyCode::Enter,
         '\x1b' => KeyCode::Esc,
         '\x08' => KeyCode::Backspace,
+        '←' => KeyCode::Left,
+        '→' => KeyCode::Right,
         _ => KeyCode::Char(c),
     };
     Event::Key(KeyEvent::new(code, KeyModifiers::NONE))
@@ -81,6 +84,9 @@ impl Screen {
         for c in keys.chars() {
             self.wait(PAUSE_TO_READ);
             self.burst(&[key(c)]);
+            while self.app.is_reading() {
+                self.text();
+            }
         }
         self
     }

@@ -182,7 +182,7 @@ fn packed(app: &App, values: &[&Value], pack_all: bool, width: usize) -> Vec<(Ve
     entries.into_iter().map(|(role, spans, count)| (wrap(lead(app, role), spans, width), count)).collect()
 }
 
-fn lead(app: &App, role: Role) -> Vec<Span<'static>> {
+pub fn lead(app: &App, role: Role) -> Vec<Span<'static>> {
     let (mark, style) = match role {
         Role::Threw => ("▶", app.theme.bad),
         _ if role.is_output() => ("▶", app.theme.accent),

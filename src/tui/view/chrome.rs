@@ -81,9 +81,22 @@ impl Canvas<'_, '_> {
 
     /// Scrolls a list no further than it takes to show the cursor, and returns the rows that show.
     pub fn list(&mut self, panel: Panel, area: Rect, total: usize, cursor: usize) -> std::ops::Range<usize> {
+        self.list_with_margin(panel, area, total, cursor, 0)
+    }
+
+    /// With `margin` rows in sight on each side of the cursor.
+    pub fn list_with_margin(
+        &mut self,
+        panel: Panel,
+        area: Rect,
+        total: usize,
+        cursor: usize,
+        margin: usize,
+    ) -> std::ops::Range<usize> {
         let rows = usize::from(inner(area).height);
+        let margin = margin.min(rows / 3);
         let last = self.app.drawn.viewport(panel).map_or(0, |viewport| viewport.offset);
-        let wanted = last.max((cursor + 1).saturating_sub(rows)).min(cursor);
+        let wanted = last.max((cursor + margin + 1).saturating_sub(rows)).min(cursor.saturating_sub(margin));
         let offset = self.scrolled(panel, area, rows, total, wanted);
         offset..total.min(offset + rows)
     }

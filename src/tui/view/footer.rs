@@ -15,10 +15,13 @@ pub fn rows(app: &App, width: usize) -> (Vec<Line<'static>>, Option<u16>) {
     }
     let room = width - 2;
     let mut rows = match &app.notice {
+        None if app.is_reading() && (app.mode == Mode::Run || !app.bug.applied().is_empty()) => {
+            vec![span(app.reader.doing().unwrap_or_default(), app.theme.accent).into()]
+        }
         Some(Notice::Problem(text)) => paragraph(text, app.theme.bad.bold(), room),
         Some(Notice::Plain(text)) => vec![clip(vec![plain(text)], room)],
         // Before the first answer the failure needs the row. After it, nothing jumps when a notice goes.
-        None => vec![Line::default(); usize::from(!app.bug.applied().is_empty())],
+        None => vec![Line::default(); usize::from(app.mode == Mode::Run || !app.bug.applied().is_empty())],
     };
     rows.truncate(MAX_PROBLEM_ROWS);
     rows.iter_mut().for_each(|row| row.spans.insert(0, plain(" ")));
@@ -29,6 +32,7 @@ pub fn rows(app: &App, width: usize) -> (Vec<Line<'static>>, Option<u16>) {
 fn prompt_rows(app: &App, prompt: &Prompt, width: usize) -> (Vec<Line<'static>>, Option<u16>) {
     let (label, typed, problem, enter, escape) = match prompt {
         Prompt::Search => (" Search: ", &app.suspects.search, &None, "keep", "clear"),
+        Prompt::FindCalls(typed) => (" Method or value: ", typed, &None, "find", "cancel"),
         Prompt::RightValue { typed, problem } => {
             (" It should be: ", typed, problem, "save as Incorrect", "cancel")
         }
@@ -82,12 +86,13 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
     let has_source = app.code.as_ref().is_some_and(|code| code.source.is_some());
     let correctable = app.test.as_ref().is_some_and(|test| test.correctable.is_some());
     let is_call = app.test.as_ref().is_some_and(|test| test.call().is_some());
+    let has_run = app.case.run_store().is_some();
     let verdicts = [
         (asks, Command::Correct, "Correct"),
         (asks, Command::Incorrect, "Incorrect"),
         (is_call, Command::WrongInput, "wrong input"),
         (asks, Command::Skip, "skip"),
-        (is_call, Command::SkipMethod, if has_answers { "all" } else { "skip all" }),
+        (is_call && !has_run, Command::SkipMethod, if has_answers { "all" } else { "skip all" }),
     ];
     let value = (correctable, Command::RightValue, "right value");
     let back = (true, Command::Back, "back");
@@ -113,8 +118,10 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
         }
         Mode::Page(_) => vec![back],
         _ if !app.bug.has_case() => Vec::new(),
+        Mode::Run => super::run::offers(app),
         Mode::Code => vec![
             back,
+            (has_run, Command::Calls, "its calls"),
             (true, Command::Down, "next suspect"),
             (true, Command::ScrollDown, "scroll"),
             edit,
@@ -138,10 +145,15 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
             ];
             let rest = [
                 (!asks && app.bug.session().remaining() > 0, Command::More, "more questions"),
+                (has_run, Command::Tree, "tree"),
                 (has_answers && asks, Command::Undo, "undo"),
                 (true, Command::Code, "code"),
                 (is_done && has_source, Command::Edit, "edit"),
                 (is_done && app.bug.can_recheck(), Command::Recheck, "rerun"),
+                (has_run && is_call, Command::Steps, "body"),
+                (has_run && is_call, Command::Values, "point"),
+                (has_run, Command::Origin, "origin"),
+                (has_run && is_call, Command::SkipMethod, "skip all"),
                 (has_answers, Command::History, "history"),
                 value,
                 (is_call, Command::Open, "in full"),

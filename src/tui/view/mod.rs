@@ -15,6 +15,7 @@ mod progress;
 mod ranking;
 mod recheck;
 mod result;
+mod run;
 mod test;
 mod text;
 mod why;
@@ -49,6 +50,7 @@ pub enum Panel {
     Code,
     History,
     Page,
+    Run,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -112,6 +114,7 @@ pub fn draw(frame: &mut Frame, app: &App) -> Geometry {
         _ if app.is_opened => pages::draw_call(&mut canvas, body),
         Mode::Page(page) => pages::draw(&mut canvas, body, page),
         _ if !app.bug.has_case() => progress::draw(&mut canvas, body),
+        Mode::Run => run::draw(&mut canvas, body),
         _ if area.width >= WIDE => two_columns(&mut canvas, body),
         _ => one_column(&mut canvas, body),
     }

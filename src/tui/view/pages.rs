@@ -57,9 +57,13 @@ fn scrolling(canvas: &mut Canvas, area: Rect, title: &str, rows: Vec<Line<'stati
 }
 
 fn help(app: &App, width: usize) -> Vec<Line<'static>> {
+    let has_run = app.case.run_store().is_some();
     let applies = |command: &Command| match command {
         Command::SetAside | Command::NextGroup => app.listed_tests().len() > 1,
         Command::Recheck | Command::WholeSuite | Command::Confirm => app.bug.can_recheck(),
+        Command::Tree | Command::Calls | Command::Steps | Command::Origin | Command::Writes => has_run,
+        Command::Previous | Command::Next | Command::PreviousMatch | Command::NextMatch => has_run,
+        Command::Left | Command::Right => has_run,
         Command::Pause => app.autoplay.is_some(),
         _ => true,
     };

@@ -1,0 +1,118 @@
+//! The keys of a list of lines: where a value came from, or every write to a field.
+
+use std::sync::Arc;
+
+use super::Lens;
+use crate::case::call::Role;
+use crate::debugging::reading::{MISSING, Spot};
+use crate::run::steps::Link;
+use crate::spectrum::Method;
+use crate::tui::app::{App, Mode};
+use crate::tui::keys::Command;
+use crate::tui::source_text::SourceText;
+
+pub struct ChainLens {
+    pub title: String,
+    pub links: Vec<PlacedLink>,
+    pub notes: Vec<String>,
+    pub cursor: usize,
+}
+
+pub struct PlacedLink {
+    pub link: Link,
+    pub method: Method,
+    pub name: String,
+    pub source: Option<Arc<SourceText>>,
+}
+
+pub enum Query {
+    Failure,
+    Origin { path: String, name: String },
+    Writes { path: String, name: String },
+}
+
+impl Query {
+    pub fn new(command: Command, path: String, name: String) -> Self {
+        match command {
+            Command::Writes => Self::Writes { path, name },
+            _ if path == MISSING => {
+                Self::Origin { path: "thrown".to_owned(), name: "the lack of an exception".to_owned() }
+            }
+            _ => Self::Origin { path, name },
+        }
+    }
+}
+
+impl ChainLens {
+    pub fn chosen(&self) -> Option<&Link> {
+        self.links.get(self.cursor).map(|placed| &placed.link)
+    }
+}
+
+impl App {
+    pub(super) fn in_chain(&mut self, command: Command) -> bool {
+        let Some(Lens::Chain(chain)) = self.lens() else { return false };
+        let Some(link) = chain.chosen().cloned() else { return false };
+        let call = Spot::Traced(link.call);
+        match (command, self.rows_for(command)) {
+            (_, Some(rows)) => self.move_in_run(rows),
+            (Command::Code | Command::Steps | Command::Right, _) => self.open_steps(call, Some(link)),
+            (Command::Origin | Command::Writes, _) => {
+                self.open_chain(call, Query::new(command, link.path, link.name))
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// Of what the call on show did. With none on show, of the failure.
+    pub(super) fn open_origin_of_outcome(&mut self) {
+        let Some(spot) = self.spot() else { return self.open_chain(Spot::Test, Query::Failure) };
+        let call =
+            self.test.as_ref().and_then(|test| test.call()).filter(|_| !matches!(self.mode, Mode::Page(_)));
+        let outcome = call.and_then(|call| call.values.iter().find(|value| value.role.is_output()));
+        let glance =
+            self.reader.node().zip(self.reader.run.as_ref()).map(|(node, run)| run.reading.glance(node));
+        let (path, name) = match (outcome, glance.and_then(|glance| glance.outcome)) {
+            (Some(value), _) => (value.path.clone(), value.text()),
+            (None, Some((Role::Threw, _))) => ("thrown".to_owned(), "the exception".to_owned()),
+            (None, Some((_, short))) => ("result".to_owned(), short),
+            (None, None) => {
+                return self.say_key(Command::Values, "opens the values. Choose one there first.");
+            }
+        };
+        self.open_chain(spot, Query::Origin { path, name });
+    }
+
+    pub(super) fn open_chain(&mut self, spot: Spot, query: Query) {
+        self.with_reading(
+            None,
+            move |case, reading| {
+                let (trace, call) = (reading.load_trace(case)?, || reading.traced(case, spot).map(|it| it.1));
+                let (title, chain) = match query {
+                    Query::Failure => ("Where the failure came from".to_owned(), trace.failure_origin()),
+                    Query::Origin { path, name } => {
+                        (format!("Origin of {name}"), trace.origin(call()?, &path)?)
+                    }
+                    Query::Writes { path, name } => {
+                        (format!("Every write to {name}"), trace.writes(call()?, &path)?)
+                    }
+                };
+                let placed = |link: Link| {
+                    let (method, name) = reading.method_of(case, trace, link.call);
+                    PlacedLink { link, method, name, source: None }
+                };
+                Ok(ChainLens {
+                    title,
+                    links: chain.links.into_iter().map(placed).collect(),
+                    notes: chain.notes,
+                    cursor: 0,
+                })
+            },
+            |app, mut chain| {
+                chain.links.iter_mut().for_each(|it| it.source = app.texts.of_method(&app.case, &it.method));
+                app.open_lens(Lens::Chain(chain));
+            },
+        );
+    }
+}

@@ -1,0 +1,157 @@
+//! The tree of calls, on a run that is made up of the demo's methods.
+
+use std::collections::BTreeSet;
+
+use insta::assert_snapshot;
+use tempfile::TempDir;
+
+use super::*;
+use crate::case::call::{RecordedCall, Role, Value};
+use crate::case::run_store::{Delivery, NewCall, RunStore};
+use crate::java::short_name;
+use crate::run::{CallNames, Ending, NodeId, Route, TreeBuilder};
+use crate::session::Verdict::{Correct, Incorrect, WrongInput};
+use crate::spectrum::{Phase, Place, Run};
+
+pub const ROUNDS: u32 = 340;
+/// The round that takes another route.
+const ODD: u32 = 100;
+
+/// `plusDays` calls `next` in a loop, and each of those calls `length`. Node 0 is a constructor, and 1 is `plusDays`.
+pub fn with_run(recorded: &[(NodeId, &str)]) -> (Case, TempDir) {
+    let (mut case, folder) = (demo(), tempfile::tempdir().unwrap());
+    let test = case.spectrum.failing_tests().next().unwrap().name.clone();
+    let spectrum = Arc::make_mut(&mut case.spectrum);
+    (spectrum.candidates, spectrum.runs, case.questions) = Default::default();
+    let program = spectrum.program.clone();
+    let method = |name: &str| program.methods().iter().position(|it| short_name(it) == name).unwrap();
+    let route =
+        |name, own_lines, calls| Route { method: method(name), own_lines, ending: Ending::Returned, calls };
+    let mut tree = TreeBuilder::new(vec![
+        route("new Day", !0, 1),
+        route("Day.plusDays", !0, 1),
+        route("Day.next", 0, u64::from(ROUNDS) - 1),
+        route("Day.next", !0, 1),
+        route("Months.length", !0, u64::from(ROUNDS) + 7),
+        route("Day.toString", !0, 1),
+    ]);
+    tree.enter(Phase::Apart, 0);
+    tree.add(None, 0, 1, 0).unwrap();
+    tree.enter(Phase::Last, 0);
+    let caller = tree.add(None, 1, 1, 0).unwrap();
+    for round in 1..=ROUNDS {
+        let next = tree.add(Some(caller), if round == ODD { 3 } else { 2 }, round, 0).unwrap();
+        tree.add(Some(next), 4, 1, 0).unwrap();
+    }
+    tree.enter(Phase::After, 1);
+    tree.add(None, 5, 1, 0).unwrap();
+    let tree = Arc::new(tree.finish());
+
+    let call = |&(node, result): &(NodeId, &str)| {
+        let value = |role, name: &str, short: &str, path: &str| Value {
+            role,
+            name: name.into(),
+            short: short.into(),
+            path: path.into(),
+            full: None,
+        };
+        let values = vec![
+            value(Role::Given, "n", &node.to_string(), "n"),
+            value(Role::Returned, "", result, "result"),
+        ];
+        let lines =
+            BTreeSet::from_iter((node..tree.end(node)).flat_map(|it| program.lines_of(tree.method(it))));
+        let (method, test) = (tree.method(node), test.clone());
+        NewCall {
+            name: CallNames::new(&program).of(&test, &tree, node),
+            place: Place {
+                test: test.clone(),
+                method,
+                span: [node.into(), tree.end(node).into()],
+                counts: vec![1; lines.len()],
+                callees: Some(tree.children(node).count() as u32),
+                depth: Some(tree.outwards(node).count() as u32 - 1),
+                ..Place::default()
+            },
+            lines: lines.into_iter().collect(),
+            call: RecordedCall { method, test, values, node: Some(node), ..RecordedCall::default() },
+            ..NewCall::default()
+        }
+    };
+    let calls = recorded.iter().map(call).collect();
+    let ran = BTreeSet::from_iter(tree.routes().iter().flat_map(|route| program.lines_of(route.method)));
+    let lines = ran.into_iter().map(|line| (line, std::array::from_fn(|_| 400))).collect();
+    let delivery = Delivery { run: Some(Run { test, lines, ..Run::default() }), tree: Some(tree), calls };
+    let store = RunStore::create(&folder.path().join("runs")).unwrap();
+    store.append(&delivery).unwrap();
+    case.runs = Some(Arc::new(store));
+    case.add(delivery);
+    (case, folder)
+}
+
+/// `Months.length` in the seventh round.
+const ASKED: (NodeId, &str) = (15, "29");
+
+#[test]
+fn the_tree_opens_at_the_question_with_its_loop_folded() {
+    let (case, _folder) = with_run(&[ASKED]);
+    let mut screen = Screen::new(app(case), 80, 30);
+    screen.press("t").shows("Months.length(15) → 29").shows("×92 Day.next").shows("×239 Day.next");
+    assert_snapshot!("tree", screen.shows("thread 2: Day.toString").shows("7 calls left out").text());
+    screen.press("i").shows("✗");
+    assert_eq!(screen.verdicts(), [Incorrect]);
+    screen.press("?\x1b").shows("Calls of").press("\x1b").shows("Result");
+}
+
+#[test]
+fn keys_go_to_callers_siblings_and_matches() {
+    let (case, _folder) = with_run(&[ASKED, (203, "leap day")]);
+    let mut screen = Screen::new(app(case), 130, 40);
+    let mut after = |keys| screen.press(keys).app.reader.node();
+    assert_eq!(after("t/LEAP D\n"), Some(203));
+    assert_eq!(after("←"), Some(202));
+    assert_eq!(after("["), Some(200));
+    assert_eq!(after("]]→→"), Some(205));
+    assert_eq!(after("T."), Some(207));
+    assert_eq!(after(",,"), Some(203));
+    assert_eq!(after("←←←"), Some(1));
+    assert_eq!(after("jj→"), Some(4));
+    screen.shows("340 of Months.length").press("/nothing\n").shows("no call with \"nothing\"");
+}
+
+#[test]
+fn any_recorded_call_takes_an_answer_and_no_other_row_does() {
+    let (case, _folder) = with_run(&[(0, "a day"), ASKED]);
+    let mut screen = Screen::new(app(case), 80, 24);
+    screen.press("tgc").shows("No call is chosen").press("jc");
+    screen
+        .press("jc")
+        .shows("cannot be recorded")
+        .press("\n")
+        .shows("steps of this run have not been recorded");
+    // A key that comes with the move has not seen the call.
+    screen.burst(&[key('k'), key('i')]);
+    assert_eq!(screen.verdicts(), [Correct]);
+    assert_eq!(screen.app.case.call(screen.app.bug.applied()[0].candidate).unwrap().node, Some(0));
+}
+
+#[test]
+fn an_answer_can_point_at_a_value() {
+    let (case, _folder) = with_run(&[ASKED]);
+    let mut screen = Screen::new(app(case), 80, 24);
+    let mut pointed =
+        |keys| screen.press(keys).app.bug.applied().first().map(|it| (it.verdict, it.value.clone().unwrap()));
+    assert_eq!(pointed("pa"), None);
+    assert_eq!(pointed("i"), Some((Incorrect, "result".into())));
+    assert_eq!(pointed("upka"), Some((WrongInput, "n".into())));
+    assert_eq!(pointed("upGi"), Some((Incorrect, "missing".into())));
+}
+
+#[test]
+fn it_fits_any_window_and_says_when_there_is_no_run() {
+    for (width, height) in [(40, 14), (60, 18), (120, 14), (200, 60)] {
+        let (case, _folder) = with_run(&[ASKED]);
+        Screen::new(app(case), width, height).press("tp").shows("29").press("\x1bGg→T").shows("Calls of");
+    }
+    Screen::new(app(calls::februaries(1)), 80, 24).press("t").shows("holds no recorded run");
+}
