@@ -1,13 +1,13 @@
 //! After an edit, `fdg run` asks its first question before the build has compiled anything.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::collected::{Collected, edit, give_build, project, wait_for_case};
 use crate::support::Home;
 use crate::support::pty::Pty;
 
-/// A Maven project that has been collected once, and whose build now waits at a gate.
+/// A project that has been collected once, and whose build now waits at a gate.
 struct Gated {
     home: Home,
     folder: PathBuf,
@@ -15,13 +15,17 @@ struct Gated {
 
 impl Gated {
     fn new() -> Self {
+        Self::built_by("mvn", |folder| give_build(folder, "pom.xml"))
+    }
+
+    fn built_by(tool: &str, set_up: impl Fn(&Path)) -> Self {
         let home = Home::new();
         let (folder, gate) = (home.copy(&project("counter"), "counter"), home.write("gate", ""));
-        give_build(&folder, "pom.xml");
-        let wrapper = format!("until [ -e '{}' ]; do sleep 0.1; done\nexec mvn \"$@\"\n", gate.display());
-        home.write("counter/mvnw", wrapper);
+        let wrapper = format!("until [ -e '{}' ]; do sleep 0.1; done\nexec {tool} \"$@\"\n", gate.display());
+        home.write(&format!("counter/{tool}w"), wrapper);
         home.write("counter/src/main/java/c/Bonus.java", "package c; interface Bonus { int SIZE = 0; }");
         edit(&folder.join("src/main/java/c/Counter.java"), "n * n", "n * n + Bonus.SIZE");
+        set_up(&folder);
         Collected::by(&home, home.fdg().arg("collect").arg(&folder).args(Self::flags(&home)));
         fs::remove_file(gate).unwrap();
         Self { home, folder }
@@ -76,4 +80,19 @@ fn a_build_that_fails_after_the_first_question_leaves_the_earlier_case() {
     gated.let_the_build_go();
     screen.wait_for("Collection stopped");
     assert_eq!(Collected::saved(&gated.home).spectrum, earlier);
+}
+
+#[test]
+#[ignore = "needs JDK 17 or later, and Gradle"]
+fn an_annotation_processor_that_the_tests_lack_works_on_the_edit() {
+    let gated = Gated::built_by("gradle", |folder| {
+        give_build(folder, "build.gradle");
+        let lombok = "'org.projectlombok:lombok:1.18.42'";
+        let dependencies = format!("dependencies {{\ncompileOnly {lombok}\nannotationProcessor {lombok}");
+        edit(&folder.join("build.gradle"), "dependencies {", &dependencies);
+        let counter = folder.join("src/main/java/c/Counter.java");
+        edit(&counter, "Bonus.SIZE", "getExtra()");
+        edit(&counter, "class Counter {", "class Counter { @lombok.Getter static final int extra = 1;");
+    });
+    gated.run_after_editing("Counter", "n * n", "n * n * n").wait_for("provisional").wait_for("returned 28");
 }

@@ -179,7 +179,10 @@ fn gradle_s_own_rules_hold() {
     let isolated = "org.gradle.unsafe.isolated-projects=true\norg.gradle.isolated-projects=true\n";
     fs::write(folder.join("gradle.properties"), isolated).unwrap();
     let flags = ["--generator=none", "--build-arg=--warning-mode=fail"];
-    shows(&collected(&home, &folder, "", &flags), 2, ADDS, ADD);
+    let case = collected(&home, &folder, "", &flags);
+    shows(&case, 2, ADDS, ADD);
+    // Gradle fails for a deprecation only at the end, once the tests have run.
+    assert!(!case.stderr.contains("`gradle test"), "{}", case.stderr);
 }
 
 #[test]

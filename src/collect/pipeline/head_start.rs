@@ -11,10 +11,11 @@ use anyhow::{Context, Result, ensure};
 use memchr::memmem;
 
 use super::measure::LastRun;
-use crate::collect::os::files::{empty_folder, files_beneath, has_extension, text, write_file};
+use crate::collect::options::name_of;
+use crate::collect::os::files::{distinct, empty_folder, files_beneath, has_extension, text, write_file};
 use crate::collect::program::probed::ProbedProgram;
 use crate::collect::project::launch::Launch;
-use crate::collect::project::{Build, Builder, Suite};
+use crate::collect::project::{Build, Builder, Project, Suite};
 
 /// Beyond this many, the build is hardly slower.
 const MOST_EDITS: usize = 30;
@@ -46,7 +47,7 @@ pub fn prepare(builder: &Builder, build: &Build, last: &LastRun) -> Result<HeadS
         flags.retain(|flag| *flag == "--enable-preview");
         flags.extend(names_parameters(&before, &edited).then_some("-parameters"));
         empty_folder(&compiled)?;
-        let class_path = launch.flat_class_path();
+        let class_path = compiler_class_path(&launch, &last.project, &edited);
         toolchain.recompile(&edited, &class_path, &compiled, before.release, &flags, "head-start")?;
         replace_classes(&compiled, &launch)?;
     }
@@ -67,6 +68,17 @@ fn copy_classes(launch: &Launch, folder: &Path) -> Result<Launch> {
         *root = copy;
     }
     Ok(launch)
+}
+
+/// `javac` runs the annotation processors that it finds here. Lombok nearly doubles its time, so it is left out for
+/// files that do not use it.
+fn compiler_class_path(launch: &Launch, project: &Project, sources: &[PathBuf]) -> Vec<PathBuf> {
+    let uses_lombok = |file: &PathBuf| fs::read(file).is_ok_and(|it| memmem::find(&it, b"lombok").is_some());
+    let mut class_path = distinct([launch.flat_class_path(), project.compiles_with.clone()].concat());
+    if !sources.iter().any(uses_lombok) {
+        class_path.retain(|entry| !(name_of(entry).starts_with("lombok") && has_extension(entry, "jar")));
+    }
+    class_path
 }
 
 /// Whether the build compiled these sources with `-parameters`, which frameworks such as Spring depend on.

@@ -7,6 +7,7 @@
 //! | `started` | |
 //! | `classes` | a module's folder of classes; the jar that is made of it, if other modules use that |
 //! | `sources`, `testSources`, `resources` | a folder |
+//! | `compilesWith` | a jar of the compiler's class path or processor path, where the tests' class path may lack it |
 //! | `other` | a test task that is not the usual one |
 //! | `suite` | a label and a task's name, just before its JVMs start. The next three are about it. |
 //! | `testClasses`, `reports`, `uses` | a folder; for `uses`, an entry of the class path |

@@ -52,6 +52,9 @@ pub struct Project {
     pub test_source_roots: Vec<PathBuf>,
     /// Sources and resources that the build reads outside its own folders.
     pub outside: Vec<PathBuf>,
+    /// Jars that its compiler had, such as annotation processors, and that its tests may not have.
+    #[serde(default)]
+    pub compiles_with: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy)]
@@ -169,6 +172,7 @@ impl Build {
             source_roots: own("sources", &options.plain.sources),
             test_source_roots: own("testSources", &options.plain.test_sources),
             outside: read.filter(|root| !mirror.holds(root) && !is_made(root)).collect(),
+            compiles_with: facts.paths("compilesWith"),
         })
     }
 

@@ -146,7 +146,7 @@ fn compile_all(builder: &Builder, paths: &PlainPaths, resources: [Vec<PathBuf>; 
         ..Launch::default()
     };
     let (source_roots, test_source_roots) = (sources.clone(), test_sources.clone());
-    let project = Project { classes: suite, source_roots, test_source_roots, outside: Vec::new() };
+    let project = Project { classes: suite, source_roots, test_source_roots, ..Project::default() };
     let given = launch.class_path.iter().filter(|entry| !entry.starts_with(builder.folder));
     let compiled =
         [(classes, sources), (test_classes, test_sources)].into_iter().filter(|(given, _)| given.is_empty());
