@@ -158,11 +158,11 @@ fn runs_that_are_deep_long_huge_or_endless_still_give_short_questions() {
 
 #[test]
 #[ignore = "needs a JDK and Maven"]
-fn a_test_that_fails_only_after_another_gives_no_question_and_says_why() {
+fn a_test_that_fails_only_after_another_is_recorded_after_it() {
     let yard = Yard::new();
     let collected = yard.run(&mut yard.command("order*", "case"), "case");
-    assert_eq!(collected.calls().len(), 0);
-    assert!(collected.warnings.contains("orderTwo are not asked about: it passes when run by itself"));
+    assert_eq!(collected.told("Yard.half(1)"), "Yard.half(1) returned 0");
+    assert!(!collected.warnings.contains("not asked about"), "{}", collected.warnings);
 }
 
 #[test]

@@ -27,12 +27,15 @@ fn has_no_warning(case: &Collected) {
 
 #[test]
 #[ignore = "needs a JDK and Maven"]
-fn a_test_of_the_platform_runs_again_by_its_id_as_the_build_asked() {
+fn a_test_of_the_platform_runs_again_by_its_id_as_the_build_asked_and_after_those_it_needs() {
     let home = Home::new();
     let mut command = collect(&home, &[&hall(&home, "platform"), &"--generator=calls"]);
     let case = Collected::by(&home, command.env("HALL_CLOSED", "yes"));
-    case.says("7 tests, 2 failed");
-    assert_eq!(chairs_asked_about(&case), ["PartiesTest::seats 29", "Stalls$Front::seats 13"]);
+    case.says("9 tests, 3 failed");
+    assert_eq!(
+        chairs_asked_about(&case),
+        ["CBookingTest::seats 21", "PartiesTest::seats 29", "Stalls$Front::seats 13"]
+    );
     has_no_warning(&case);
 }
 
@@ -58,7 +61,26 @@ fn a_test_of_testng_runs_again_in_the_build_s_suite_and_dry_runs_are_no_tests() 
     std::fs::remove_file(folder.join("src/test/java/hall/PartiesTest.java")).unwrap();
     let case = Collected::by(&home, &mut collect(&home, &[&folder, &"--generator=calls"]));
     case.says("5 tests, 2 failed");
-    assert_eq!(chairs_asked_about(&case)[0], "RowsTest::seats 21");
+    assert_eq!(chairs_asked_about(&case), ["RowsTest::seats 21", "SeatsTest::seats 17"]);
+    has_no_warning(&case);
+}
+
+#[test]
+#[ignore = "needs a JDK and Maven"]
+fn junit_4_has_the_build_s_listener_and_suite_and_check_tells_of_a_run_that_differs() {
+    let home = Home::new();
+    let case = Collected::by(&home, &mut collect(&home, &[&hall(&home, "junit4"), &"--generator=calls"]));
+    assert_eq!(chairs_asked_about(&case), ["AllTests$Draws::byChance 41", "AllTests$Seats::seats 110"]);
+    let checked = home.fdg().arg("check").arg(home.path("case")).output().unwrap();
+    let checked = String::from_utf8_lossy(&checked.stdout).split_whitespace().collect::<Vec<_>>().join(" ");
+    for warning in [
+        "byChance fails with another message each time",
+        "once are not asked about: when it runs again, even after the",
+        "it fails in another way, with java.lang.AssertionError: 48 chairs",
+    ] {
+        case.says(warning);
+        assert!(checked.contains(warning), "{checked}");
+    }
 }
 
 #[test]

@@ -21,12 +21,15 @@ use crate::collect::suite::pattern::TestPattern;
 use crate::collect::suite::results::Results;
 use crate::collect::suite::runs::class_of;
 use crate::collect::suite::tracker::{Tracker, Watcher};
+use crate::collect::suite::turns::TURNS;
 use crate::collect::suite::{outcome, reports};
 
 /// More failing tests than this add little to a first question, and delay it.
 const MOST_TESTS: usize = 10;
 /// Between provisional cases. A suite that is done sooner needs none.
 const INTERVAL: Duration = Duration::from_secs(2);
+/// How long the suite waits for the generators to start on the first case. They would wait for its next class to end.
+const FIRST_RERUN: Duration = Duration::from_secs(3);
 
 pub struct Early<'a> {
     builder: &'a Builder<'a>,
@@ -131,7 +134,9 @@ impl<'a> Early<'a> {
             outcome::case(&results, project, &probed, options, &self.builder.toolchain.log(self.build.log()));
         outcome::check_coverage(&case, &probed)?;
         case.warnings = vec!["the collection ended before every test had run".to_owned()];
-        self.probed = Some(probed.clone());
+        if self.probed.replace(probed.clone()).is_none() {
+            TURNS.expect_rerun(FIRST_RERUN);
+        }
         let launches = results.launches_for(|run| run.status.is_failure());
         (self.announce)(Measured { case, probed, launches, state: State::Provisional });
         Ok(())

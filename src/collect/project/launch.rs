@@ -12,6 +12,7 @@ use crate::collect::jvm::agent::Received;
 use crate::collect::jvm::connection::fields;
 use crate::collect::jvm::toolchain::Toolchain;
 use crate::collect::os::files::{create_folder, distinct, files_beneath, has_extension, text};
+use crate::collect::suite::likeness::Limit;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Launch {
@@ -111,19 +112,27 @@ impl Launch {
         command.envs(self.environment.iter().cloned());
     }
 
-    /// A flag for a stack that is deep enough for any call that fitted the build's, with probes in each frame.
-    pub fn deeper_stack(&self) -> String {
-        const FACTOR: u64 = 16;
-        // The largest default of any system, and the most that a JVM takes.
-        const USUAL: u64 = 2 << 20;
-        const MOST: u64 = 1 << 30;
+    /// Flags that leave room for probes. What the test ran out of stays as it was, or the test might pass.
+    pub fn room_for_probes(&self, ran_out_of: Option<Limit>) -> Vec<String> {
+        const MB: u64 = 1 << 20;
         let bytes = |size: &str| {
             let shift = size.chars().last().and_then(|unit| "kmg".find(unit.to_ascii_lowercase()));
             let number: u64 = size.trim_end_matches(char::is_alphabetic).parse().ok()?;
             number.checked_mul(1 << shift.map_or(0, |index| 10 * (index + 1)))
         };
-        let given = self.jvm_args.iter().rev().find_map(|arg| bytes(arg.strip_prefix("-Xss")?));
-        format!("-Xss{}k", given.unwrap_or(0).max(USUAL).saturating_mul(FACTOR).min(MOST) >> 10)
+        let given = |flag| self.jvm_args.iter().rev().find_map(|arg| bytes(arg.strip_prefix(flag)?));
+        // From the largest default of any system to the most that a JVM takes.
+        let stack = given("-Xss").unwrap_or(0).clamp(2 * MB, 64 * MB) * 16;
+        let flags = [
+            (Limit::Stack, Some(format!("-Xss{}m", stack / MB))),
+            (Limit::Memory, given("-Xmx").map(|heap| format!("-Xmx{}m", heap / MB + 512))),
+            (Limit::Time, Some("-Djunit.jupiter.execution.timeout.mode=disabled".to_owned())),
+        ];
+        flags
+            .into_iter()
+            .filter(|(limit, _)| ran_out_of != Some(*limit))
+            .filter_map(|(_, flag)| flag)
+            .collect()
     }
 
     /// For code that knows no modules: the tests, the program as folders, and then all else that the JVM could load.
@@ -183,9 +192,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_stack_grows_with_the_build_s() {
-        let flag = |arg: &str| Launch { jvm_args: vec![arg.to_owned()], ..Launch::default() }.deeper_stack();
-        assert_eq!(["-ea", "-Xss8M", "-Xss512m"].map(flag), ["-Xss32768k", "-Xss131072k", "-Xss1048576k"]);
+    fn probes_get_more_of_all_but_what_the_test_ran_out_of() {
+        let launch = Launch { jvm_args: vec!["-Xss8M".into(), "-Xmx1g".into()], ..Launch::default() };
+        assert_eq!(launch.room_for_probes(Some(Limit::Time)), ["-Xss128m", "-Xmx1536m"]);
+        assert_eq!(launch.room_for_probes(Some(Limit::Stack))[0], "-Xmx1536m");
+        assert_eq!(Launch::default().room_for_probes(Some(Limit::Time)), ["-Xss32m"]);
     }
 
     #[test]

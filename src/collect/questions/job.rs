@@ -129,6 +129,17 @@ impl Job<'_> {
         self.shared.reporter.warn(text);
     }
 
+    /// For what must be known wherever the case is opened.
+    pub fn warn_in_case(&self, text: String) -> Result<()> {
+        self.warn(&text);
+        self.shared.intake.add_warning(text)
+    }
+
+    /// Takes back the case's warnings that hold these words.
+    pub fn withdraw_warnings(&self, words: &str) -> Result<()> {
+        self.shared.intake.withdraw_warnings(words)
+    }
+
     /// Says why the generator does nothing.
     pub fn pass(&self, reason: &'static str) {
         self.passed.get_or_init(|| reason);

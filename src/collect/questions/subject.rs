@@ -17,7 +17,7 @@ use crate::collect::program::probed::ProbedProgram;
 use crate::collect::project::launch::Launch;
 use crate::collect::project::{Build, Builder};
 use crate::collect::suite::hooks;
-use crate::collect::suite::order::{Before, Order};
+use crate::collect::suite::order::{Before, Order, Way};
 use crate::collect::suite::results::{Launches, Place};
 use crate::collect::suite::runs::class_of;
 use crate::collect::suite::turns::{TURNS, Turn};
@@ -39,8 +39,8 @@ pub struct Subject {
     /// By suite: how to start a JVM for its failing tests.
     launches: BTreeMap<String, (Launch, Toolchain)>,
     recorded: Launches,
-    /// By test, where it has been found to need others before it.
-    needs: Mutex<BTreeMap<String, Before>>,
+    /// By test.
+    ways: Mutex<BTreeMap<String, Way>>,
     scratch: PathBuf,
     folders_made: AtomicUsize,
 }
@@ -92,7 +92,7 @@ impl Subject {
             first,
             launches,
             recorded: recorded.clone(),
-            needs: Mutex::default(),
+            ways: Mutex::default(),
             scratch,
             folders_made: AtomicUsize::new(0),
         })
@@ -147,13 +147,13 @@ impl Subject {
         self.place(test).map(|(order, place)| order.ways(place.step, class_of(test))).unwrap_or_default()
     }
 
-    /// What runs before the test in its JVMs from now on.
-    pub fn run_before(&self, test: &str, before: Before) {
-        lock(&self.needs).insert(test.to_owned(), before);
+    /// For the test's JVMs from now on.
+    pub fn set_way(&self, test: &str, way: Way) {
+        lock(&self.ways).insert(test.to_owned(), way);
     }
 
-    pub fn runs_before(&self, test: &str) -> Before {
-        lock(&self.needs).get(test).copied().unwrap_or_default()
+    pub fn way(&self, test: &str) -> Way {
+        lock(&self.ways).get(test).copied().unwrap_or_default()
     }
 
     /// A JVM like the one that ran `test`, which is a failing test's name.
@@ -167,11 +167,8 @@ impl Subject {
             let so_far = rewrite(name, bytes);
             hooks::reserving(&probed, name, so_far.as_deref().unwrap_or(bytes)).or(so_far)
         });
-        let server =
-            AgentServer::rewriting(order.tell(welcome, place.step, self.runs_before(test)), rewrite)?;
-        // Probes take stack. But with more of it, a test that overflowed the build's might pass.
-        let stack = (!place.overflows_the_stack).then(|| launch.deeper_stack());
-        let last_flags = Vec::from_iter(stack.into_iter().chain(start.flags));
+        let server = AgentServer::rewriting(order.tell(welcome, place.step, self.way(test).before), rewrite)?;
+        let last_flags = [launch.room_for_probes(place.ran_out_of), start.flags].concat();
         let mut flags = server.jvm_flags(toolchain, "")?.to_vec();
         flags.extend(
             start.boot_class_path.iter().map(|entry| format!("-Xbootclasspath/a:{}", entry.display())),

@@ -46,6 +46,7 @@ pub fn after_edit(
         }
     }
     let probes = Arc::new(Probes::new(subject));
+    super::recall_ways(subject, case);
     for (test, calls) in by_test {
         let tree = case.tree(test)?.unwrap_or_default();
         let ids = |node| ids_after_edit(&tree, node, &case.spectrum.program, probes.program());

@@ -7,9 +7,9 @@ use anyhow::{Context, Result, bail, ensure};
 use rayon::prelude::*;
 
 use super::call_log::CallLog;
-use super::{Probes, Recorder, Switch, Task};
+use super::{Probes, Switch, Task};
 use crate::run::{CallId, CallValues, NodeId, Route, Secrets, Tree, is_secret};
-use crate::spectrum::{LineId, MethodId, PHASES, Program, Test};
+use crate::spectrum::{Failure, LineId, MethodId, PHASES, Program};
 
 pub const QUIT: &str = "QUIT";
 
@@ -77,8 +77,7 @@ pub struct Captured {
 pub enum TestEnding {
     NotRun,
     Passed,
-    /// With the exception's class.
-    Failed(String),
+    Failed(Failure),
     /// At the time limit.
     Cut,
     Exited,
@@ -142,11 +141,14 @@ impl Report {
                 let totals = tuples::<{ PHASES + 1 }>(totals)?.into_iter();
                 self.totals = totals.map(|[line, counts @ ..]| (line as usize, counts)).collect();
             }
-            ["END", "NOT_RUN", _] => return Ok(Some(TestEnding::NotRun)),
-            ["END", "PASSED", _] => return Ok(Some(TestEnding::Passed)),
-            ["END", "FAILED", class] => return Ok(Some(TestEnding::Failed(class.to_owned()))),
-            ["END", "CUT", _] => return Ok(Some(TestEnding::Cut)),
-            ["END", "EXITED", _] => return Ok(Some(TestEnding::Exited)),
+            ["END", "NOT_RUN", _, _] => return Ok(Some(TestEnding::NotRun)),
+            ["END", "PASSED", _, _] => return Ok(Some(TestEnding::Passed)),
+            ["END", "FAILED", message, trace] => {
+                let (message, trace) = (message.to_owned(), trace.to_owned());
+                return Ok(Some(TestEnding::Failed(Failure { message, trace, ..Failure::default() })));
+            }
+            ["END", "CUT", _, _] => return Ok(Some(TestEnding::Cut)),
+            ["END", "EXITED", _, _] => return Ok(Some(TestEnding::Exited)),
             _ => bail!("the recording JVM sent a message that fdg does not know: {:.20}", message.join(" ")),
         }
         Ok(None)
@@ -207,28 +209,6 @@ fn captured(message: &[String], probes: &Probes) -> Result<(Captured, [u64; 2])>
         values: CallValues::recorded(values, probes.declared(method)?.signature, number(is_shared)?)?,
     };
     Ok((call, tuples(place)?.pop().unwrap_or_default()))
-}
-
-impl TestEnding {
-    /// Whether the test ended as it had under the build. If not, its calls are not those that failed.
-    pub fn is_like(&self, test: &Test, recorder: &Recorder) -> Result<(), String> {
-        let before = test.failure.as_ref().map_or("", |failure| failure.message.trim_start());
-        let log = recorder.log().display();
-        // A message starts with its exception's class, unless the exception words itself.
-        let class_before =
-            before.split([':', '\n']).next().filter(|it| it.contains('.') && !it.contains(' '));
-        match self {
-            Self::Failed(class) if class_before.is_some_and(|before| before != class) => {
-                Err(format!("run by itself it fails in another way, with {class}. See {log}"))
-            }
-            Self::Failed(_) | Self::Cut | Self::Exited => Ok(()),
-            Self::Passed => {
-                Err("it passes when run by itself, so it depends on other tests, or on chance".into())
-            }
-            Self::NotRun => Err(format!("it cannot be run by itself. See {log}")),
-            Self::Lost => Err(format!("its JVM ended or froze. See {log}")),
-        }
-    }
 }
 
 fn number<T: FromStr>(text: &str) -> Result<T> {

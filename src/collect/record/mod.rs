@@ -8,6 +8,7 @@ mod call_log;
 mod messages;
 mod probes;
 mod recipes;
+mod same_run;
 mod steps;
 mod versions;
 
@@ -21,10 +22,15 @@ pub use self::after_edit::{CallNow, after_edit};
 pub use self::messages::{Captured, Recording, TestEnding};
 pub use self::probes::Probes;
 pub use self::recipes::Recipes;
+pub use self::same_run::{Found, SameRun, recall_ways, save_way};
 pub use self::steps::trace;
 pub use self::versions::{Elsewhere, Version};
 use crate::collect::jvm::connection::{Jvm, Reply};
-use crate::collect::questions::subject::Subject;
+use crate::collect::os::process::Children;
+use crate::collect::program::probed::ProbedProgram;
+use crate::collect::questions::subject::{Subject, TestJvm};
+use crate::collect::suite::order::Way;
+use crate::collect::suite::turns::TURNS;
 use crate::run::CallId;
 use crate::spectrum::{MethodId, Test};
 
@@ -40,7 +46,10 @@ const LONGEST_HANG: Duration = Duration::from_secs(5);
 pub struct Recorder {
     jvm: Jvm,
     probes: Arc<Probes>,
+    probed: Arc<ProbedProgram>,
+    children: Children,
     test: String,
+    way: Way,
     limit: Duration,
 }
 
@@ -72,7 +81,25 @@ impl Recorder {
         let rewriter = Arc::clone(&probes);
         let mut start = probes.jvm(Arc::new(move |name, bytes| rewriter.rewrite(name, bytes)));
         start.boot_class_path.push(subject.toolchain.helper("calls", &[])?);
-        Ok(Self { jvm: subject.test_jvm(test, start)?, probes, test: test.to_owned(), limit })
+        Self::in_jvm(start, subject, probes, test, limit)
+    }
+
+    fn in_jvm(
+        start: TestJvm,
+        subject: &Subject,
+        probes: Arc<Probes>,
+        test: &str,
+        limit: Duration,
+    ) -> Result<Self> {
+        Ok(Self {
+            jvm: subject.test_jvm(test, start)?,
+            probes,
+            probed: subject.probed.clone(),
+            children: subject.toolchain.children.clone(),
+            test: test.to_owned(),
+            way: subject.way(test),
+            limit,
+        })
     }
 
     pub fn log(&self) -> &Path {
@@ -80,6 +107,7 @@ impl Recorder {
     }
 
     pub fn record(&mut self, task: Task) -> Result<Recording> {
+        let _turn = TURNS.for_rerun(&|| self.children.check())?;
         self.jvm.send(&messages::request(&self.test, self.limit, self.probes.program(), task));
         let mut report = messages::Report::default();
         while let Reply::Message(message) = self.jvm.receive(self.limit + GRACE)? {

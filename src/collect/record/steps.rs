@@ -41,8 +41,7 @@ pub fn trace(
     let mut start = probes.jvm(Arc::new(move |name, _| lock(&loading).rewrite(name, &probed)));
     start.boot_class_path = vec![subject.toolchain.helper("steps", std::slice::from_ref(&calls))?, calls];
     (start.main_class, start.log) = ("fdg.steps.Main", "steps");
-    let jvm = subject.test_jvm(&test.name, start)?;
-    let mut recorder = Recorder { jvm, probes: Arc::clone(probes), test: test.name.clone(), limit };
+    let mut recorder = Recorder::in_jvm(start, subject, Arc::clone(probes), &test.name, limit)?;
 
     // Logging is slower than counting, so it starts only where the log could reach back to. A run that was cut
     // off may not get so far again.
@@ -50,6 +49,7 @@ pub fn trace(
     let calls = tree.nodes().len() as u64 + tree.left_out();
     let skipped = if is_whole { calls.saturating_sub(MOST_CALLS) } else { 0 };
     let numbers = [limit.as_millis() as u64, probes.program().methods().len() as u64, MOST_EVENTS, skipped];
+    let turn = subject.turn()?;
     recorder
         .jvm
         .send(&[&["TRACE".to_owned(), test.name.clone()][..], &numbers.map(|it| it.to_string())].concat());
@@ -62,7 +62,7 @@ pub fn trace(
         }
     }
     ending.unwrap_or(TestEnding::Lost).is_like(test, &recorder).map_err(Error::msg)?;
-    drop(recorder);
+    drop((recorder, turn));
 
     let method = test.name.split_once("::").and_then(|(_, method)| method.split(['[', '(']).next());
     let classes = std::mem::take(&mut lock(&loaded).classes);

@@ -35,7 +35,7 @@ pub fn listen() -> Result<(AgentServer, Receiver<(usize, Event)>)> {
     let server = AgentServer::open(move |pipe| {
         let number = count.fetch_add(1, Ordering::Relaxed);
         let tell = |event| events.send((number, event)).is_ok();
-        tell(Event::Closed(serve(pipe, suite, &tell)));
+        tell(Event::Closed(TURNS.while_running(|| serve(pipe, suite, &tell))));
     })?;
     Ok((server, received))
 }

@@ -18,6 +18,7 @@ const HOOKS: [(&str, &[(&str, &str)]); 7] = [
     (
         "org/junit/runner/notification/RunNotifier",
         &[
+            ("addListener", "junit4Listener"),
             ("fireTestStarted", "junit4Started"),
             ("fireTestFailure", "junit4Failed"),
             ("fireTestAssumptionFailed", "junit4Assumed"),

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use regex::{Captures, Regex};
+use serde::{Deserialize, Serialize};
 
 use crate::spectrum::Failure;
 
@@ -17,15 +18,23 @@ pub enum Difference {
     Message,
 }
 
+/// What a test can run out of. That happens wherever it has come to, and probes use all three.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Limit {
+    Stack,
+    Memory,
+    Time,
+}
+
 /// `is_own` takes a class's name, and says whether it is of the program or its tests.
 pub fn difference(first: &Failure, again: &Failure, is_own: &dyn Fn(&str) -> bool) -> Option<Difference> {
-    if exception(first) != exception(again) {
+    if exception(first) != exception(again) || ran_out_of(first) != ran_out_of(again) {
         return Some(Difference::Exception);
     }
     // The JVM drops the message and the trace of an exception that it has thrown often.
     let is_bare =
         |failure: &Failure| failure.trace.trim().is_empty() && failure.message == exception(failure);
-    if strikes_anywhere(first) || is_bare(first) || is_bare(again) {
+    if ran_out_of(first).is_some() || is_bare(first) || is_bare(again) {
         return None;
     }
     if place(first, is_own) != place(again, is_own) {
@@ -34,8 +43,10 @@ pub fn difference(first: &Failure, again: &Failure, is_own: &dyn Fn(&str) -> boo
     (messages(first) != messages(again)).then_some(Difference::Message)
 }
 
-fn exception(failure: &Failure) -> &str {
-    failure.message.split([':', '\n']).next().unwrap_or_default().trim()
+/// Empty for an exception that words itself without its class.
+pub fn exception(failure: &Failure) -> &str {
+    let start = failure.message.split([':', '\n']).next().unwrap_or_default().trim();
+    if start.contains(' ') { "" } else { start }
 }
 
 fn causes(failure: &Failure) -> impl Iterator<Item = &str> {
@@ -47,20 +58,20 @@ fn chain(failure: &Failure) -> impl Iterator<Item = &str> {
     [&*failure.message].into_iter().chain(causes(failure))
 }
 
-pub fn overflows_the_stack(failure: &Failure) -> bool {
-    chain(failure).any(|message| message.contains("java.lang.StackOverflowError"))
-}
-
-/// Running out of stack, memory or time happens wherever the test has come to.
-fn strikes_anywhere(failure: &Failure) -> bool {
-    static LIMIT: LazyLock<Option<Regex>> = LazyLock::new(|| {
-        Regex::new(
-            r"OutOfMemoryError|^[\w.$]*(TimedOut|Timeout)Exception|timed out after|^still running after",
-        )
-        .ok()
-    });
-    overflows_the_stack(failure)
-        || chain(failure).any(|it| LIMIT.as_ref().is_some_and(|limit| limit.is_match(it)))
+pub fn ran_out_of(failure: &Failure) -> Option<Limit> {
+    let of_one = |message: &str| {
+        let class = message.split(':').next().unwrap_or_default();
+        if message.contains("java.lang.StackOverflowError") {
+            Some(Limit::Stack)
+        } else if message.contains("java.lang.OutOfMemoryError") {
+            Some(Limit::Memory)
+        } else {
+            let is_late = ["TimedOutException", "TimeoutException"].iter().any(|end| class.ends_with(end))
+                || ["timed out after", "exceeded timeout of"].iter().any(|words| message.contains(words));
+            is_late.then_some(Limit::Time)
+        }
+    };
+    chain(failure).find_map(of_one)
 }
 
 /// The file and line of the project's own innermost frame, and of the frames that led there without a break.

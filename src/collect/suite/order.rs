@@ -12,7 +12,7 @@ pub struct Order {
 }
 
 /// What runs before a test that runs again.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Before {
     #[default]
     Nothing,
@@ -20,6 +20,14 @@ pub enum Before {
     ItsClass,
     /// All that ran before it in its JVM.
     Everything,
+}
+
+/// How a failing test has been found to fail as it did in the suite.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Way {
+    pub before: Before,
+    /// Its message is another in each run.
+    pub varies: bool,
 }
 
 impl Order {

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::likeness::overflows_the_stack;
+use super::likeness::{Limit, ran_out_of};
 use super::order::Order;
 use super::runs::{Status, TestRun};
 use crate::collect::os::locks::lock;
@@ -73,7 +73,7 @@ pub struct Launches {
 pub struct Place {
     pub order: usize,
     pub step: usize,
-    pub overflows_the_stack: bool,
+    pub ran_out_of: Option<Limit>,
 }
 
 impl Results {
@@ -138,8 +138,8 @@ impl Results {
             let order = jvms.iter().position(|(order, _)| Arc::ptr_eq(order, own)).unwrap_or(jvms.len());
             jvms.extend((order == jvms.len()).then_some((own, 0)));
             jvms[order].1 = jvms[order].1.max(*step);
-            let overflows_the_stack = overflows_the_stack(&run.failure);
-            places.insert(run.name.clone(), Place { order, step: *step, overflows_the_stack });
+            places
+                .insert(run.name.clone(), Place { order, step: *step, ran_out_of: ran_out_of(&run.failure) });
         }
         Launches {
             orders: jvms.into_iter().map(|(order, last)| lock(order).up_to(last)).collect(),

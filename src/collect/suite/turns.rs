@@ -45,6 +45,8 @@ struct State {
     claims: Vec<Claim>,
     /// Suites wait until then for a test that is about to run again.
     kept_until: Option<Instant>,
+    /// The JVMs of suites that are running, with or without their turn.
+    suite_jvms: usize,
 }
 
 struct Claim {
@@ -62,7 +64,10 @@ pub struct Turn<'a> {
 
 impl Turns {
     const fn new() -> Self {
-        Self { state: Mutex::new(State { claims: Vec::new(), kept_until: None }), changed: Condvar::new() }
+        Self {
+            state: Mutex::new(State { claims: Vec::new(), kept_until: None, suite_jvms: 0 }),
+            changed: Condvar::new(),
+        }
     }
 
     /// For a test that fdg runs again. An error from `waiting` ends the wait.
@@ -77,6 +82,19 @@ impl Turns {
     /// Keeps suites from going on to their next class until a test runs again, or for this long.
     pub fn expect_rerun(&self, within: Duration) {
         lock(&self.state).kept_until = Some(Instant::now() + within);
+    }
+
+    /// Counts a suite's JVM as running for as long as `serve` takes.
+    pub fn while_running<T>(&self, serve: impl FnOnce() -> T) -> T {
+        lock(&self.state).suite_jvms += 1;
+        let result = serve();
+        lock(&self.state).suite_jvms -= 1;
+        result
+    }
+
+    /// Whether a suite's JVM is running. Even between classes, it may hold what a test opened and never closed.
+    pub fn has_suite_jvms(&self) -> bool {
+        lock(&self.state).suite_jvms > 0
     }
 
     fn take(&self, suite: Option<SuiteRun>, waiting: &dyn Fn() -> Result<()>) -> Result<Turn<'_>> {

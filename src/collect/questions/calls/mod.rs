@@ -23,7 +23,8 @@ use super::job::{Generator, Job};
 use crate::case::run_store::Delivery;
 use crate::collect::live::control::{Answers, Errand};
 use crate::collect::record::{
-    Captured, Elsewhere, Probes, Recorder, Recording, Task, TestEnding, Version, limit_for,
+    Captured, Elsewhere, Found, Probes, Recorder, Recording, SameRun, Task, TestEnding, Version, limit_for,
+    recall_ways, save_way,
 };
 use crate::plural::counted;
 use crate::run::{CallNames, NodeId, Tree};
@@ -68,6 +69,7 @@ fn generate(job: &Job) -> Result<()> {
         wanted: HashMap::new(),
         deadline: job.deadline,
     };
+    recall_ways(job.subject, &job.case());
     if !job.options().fixed.is_empty() {
         let fixed = calls.fixed.insert(Version::new(job.subject, &job.options().fixed, "--fixed")?);
         fixed.limit.iter().for_each(|limit| job.warn(limit));
@@ -106,6 +108,8 @@ struct Calls<'a> {
     wanted: HashMap<String, HashSet<NodeId>>,
 }
 
+const NOT_ASKED: &str = "are not asked about";
+
 /// The error says why a test gave no question.
 type Refusal = Result<(), String>;
 
@@ -122,6 +126,8 @@ impl Calls<'_> {
     fn record_first(&mut self) -> Result<()> {
         let case = self.job.case();
         self.tried.extend(case.spectrum.runs.iter().map(|run| run.test.clone()));
+        // Those tests are tried again.
+        self.job.withdraw_warnings(NOT_ASKED)?;
         let mut troubles = Vec::new();
         // What the first collection left out, it had reason to.
         while !self.job.options().is_resumed {
@@ -141,7 +147,7 @@ impl Calls<'_> {
                 0 => String::new(),
                 count => format!(" Nor are those of {count} more."),
             };
-            self.job.warn(format!("{first}.{others}"));
+            self.job.warn_in_case(format!("{first}.{others}"))?;
         }
         Ok(())
     }
@@ -158,7 +164,7 @@ impl Calls<'_> {
             },
         };
         if let Err(trouble) = self.record(test, &suspicion, most)? {
-            self.job.warn(format!("{trouble}."));
+            self.job.warn_in_case(format!("{trouble}."))?;
         }
         Ok(())
     }
@@ -180,7 +186,7 @@ impl Calls<'_> {
                 self.record_calls(test, tree, &nodes, &HashSet::new())?
             }
         };
-        Ok(recorded.map_err(|why| format!("The calls of {name} are not asked about: {why}")))
+        Ok(recorded.map_err(|why| format!("The calls of {name} {NOT_ASKED}: {why}")))
     }
 
     /// Makes a question of each of these calls of a recorded run. The error says why one could not be had.
@@ -229,13 +235,18 @@ impl Calls<'_> {
     fn record_run(&mut self, test: &Test, suspicion: &Suspicion, most: usize) -> Result<Refusal> {
         let (job, name, never_ends) = (self.job, &test.name, never_ends(test));
         // The second JVM starts meanwhile.
-        let (mut surveyor, mut recorder) = (self.recorder(test)?, self.recorder(test)?);
+        let (way, mut recorder) = (job.subject.way(name), self.recorder(test)?);
         let most_calls = if never_ends { MOST_ENDLESS_CALLS } else { MOST_CALLS };
-        let survey = surveyor.record(Task { tree: most_calls, ..Task::default() })?;
-        if let Err(why) = survey.ending.is_like(test, &surveyor) {
-            return Ok(Err(why));
+        let same_run = SameRun { subject: job.subject, probes: &self.probes, test, limit: self.limit(test) };
+        let Found { recording: survey, doubt } =
+            match same_run.find(Task { tree: most_calls, ..Task::default() })? {
+                Ok(found) => found,
+                Err(why) => return Ok(Err(why)),
+            };
+        doubt.map_or(Ok(()), |doubt| job.warn_in_case(format!("{doubt}.")))?;
+        if job.subject.way(name) != way {
+            recorder = self.recorder(test)?;
         }
-        drop(surveyor);
         let is_cut = survey.ending == TestEnding::Cut;
         if is_cut {
             job.warn(format!(
@@ -291,10 +302,11 @@ impl Calls<'_> {
         let with_parameters =
             || batch.calls.iter().map(|it| &it.0).filter(|it| !it.values.arguments.is_empty());
         if with_parameters().next().is_some() && with_parameters().all(is_unnamed) {
-            job.warn("The classes do not name their parameters, so a secret that is only a parameter is not masked. Compile with -g or -parameters.");
+            job.warn_in_case("The classes do not name their parameters, so a secret that is only a parameter is not masked. Compile with -g or -parameters.".to_owned())?;
         }
         drop(recorder);
-        self.deliver(batch, Some(run)).map(Ok)
+        self.deliver(batch, Some(run))?;
+        save_way(job.subject, &job.case(), name).map(Ok)
     }
 
     /// More calls of a recorded run.

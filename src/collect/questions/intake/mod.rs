@@ -29,6 +29,8 @@ pub struct Intake {
     workshop: Mutex<Workshop>,
     store: Mutex<Store>,
     case: Mutex<Arc<Case>>,
+    /// Those of the case's that the generators gave.
+    warnings: Mutex<Vec<String>>,
     fixed: Vec<PathBuf>,
     /// The changed files as they were at `--since`, once they have been compiled.
     old_classes: OnceLock<PathBuf>,
@@ -55,6 +57,7 @@ impl Intake {
             workshop: Workshop::new(subject).into(),
             store: store.into(),
             case: case.into(),
+            warnings: Mutex::default(),
             fixed,
             old_classes: OnceLock::new(),
             reporter,
@@ -68,10 +71,29 @@ impl Intake {
     /// Takes the tests and warnings of a later case of the same program, and keeps the candidates.
     pub fn replace_tests(&self, later: &Case, tests_key: String, candidates_key: String) -> Result<()> {
         let mut store = lock(&self.store);
-        let mut case = Case { warnings: later.warnings.clone(), ..Case::clone(&self.case()) };
+        let warnings = [&later.warnings[..], &lock(&self.warnings)].concat();
+        let mut case = Case { warnings, ..Case::clone(&self.case()) };
         Arc::make_mut(&mut case.spectrum).tests = later.spectrum.tests.clone();
         (store.record.tests_key, store.record.candidates_key) = (tests_key, candidates_key);
         self.announce(&mut store, case)
+    }
+
+    pub fn add_warning(&self, text: String) -> Result<()> {
+        let mut store = lock(&self.store);
+        let mut case = Case::clone(&self.case());
+        if case.warnings.contains(&text) {
+            return Ok(());
+        }
+        lock(&self.warnings).push(text.clone());
+        case.warnings.push(text);
+        self.announce(&mut store, case)
+    }
+
+    pub fn withdraw_warnings(&self, words: &str) -> Result<()> {
+        let mut store = lock(&self.store);
+        let mut case = Case::clone(&self.case());
+        let withdrawn = case.warnings.extract_if(.., |warning| warning.contains(words)).count();
+        if withdrawn == 0 { Ok(()) } else { self.announce(&mut store, case) }
     }
 
     pub fn warm_up(&self) -> Result<()> {

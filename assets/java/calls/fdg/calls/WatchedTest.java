@@ -3,6 +3,7 @@ package fdg.calls;
 import fdg.Frameworks;
 import fdg.Listener;
 import fdg.Wire;
+import fdg.report.Failures;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -17,6 +18,9 @@ public final class WatchedTest implements Listener {
         EXITED
     }
 
+    /** For the framework to start, or an earlier test to run. It is less than fdg waits beyond the limit. */
+    private static final long LEAD_IN = TimeUnit.SECONDS.toNanos(25);
+
     private final Wire wire;
     private final String test;
     private final Supplier<Watch> watches;
@@ -24,7 +28,10 @@ public final class WatchedTest implements Listener {
     private Watch watch;
     private boolean isWanted;
     private Ending ending;
-    private String detail = "";
+    private String message = "";
+    private String trace = "";
+    private long limit;
+    private volatile long deadline;
 
     public WatchedTest(Wire wire, String test, Supplier<Watch> watches) {
         this.wire = wire;
@@ -35,32 +42,45 @@ public final class WatchedTest implements Listener {
     public void run(long limitMillis) {
         Thread onExit = new Thread(() -> report(Ending.EXITED));
         Runtime.getRuntime().addShutdownHook(onExit);
-        Wire.startDaemon("fdg-limit", () -> cutAfter(limitMillis));
+        limit = TimeUnit.MILLISECONDS.toNanos(limitMillis);
         watchAnew();
+        Wire.startDaemon("fdg-limit", this::cutAtTheDeadline);
         Frameworks.runOne(ClassLoader.getSystemClassLoader(), test, this);
         report(Ending.NOT_RUN);
         Runtime.getRuntime().removeShutdownHook(onExit);
     }
 
     private void watchAnew() {
+        deadline = System.nanoTime() + limit + (isOfAClass() ? 0 : LEAD_IN);
         watch = watches.get();
         watch.start();
     }
 
-    private void cutAfter(long millis) {
-        try {
-            if (!reported.await(millis, TimeUnit.MILLISECONDS)) {
-                report(Ending.CUT);
-                Runtime.getRuntime().halt(0);
+    /** What fails in a class's set-up begins only once it has failed. */
+    private boolean isOfAClass() {
+        return test.endsWith("::(class)");
+    }
+
+    private void cutAtTheDeadline() {
+        while (System.nanoTime() - deadline < 0) {
+            try {
+                if (reported.await(100, TimeUnit.MILLISECONDS)) {
+                    return;
+                }
+            } catch (InterruptedException byTheTest) {
+                // The flag is clear now.
             }
-        } catch (InterruptedException byTheTest) {
-            cutAfter(millis);
         }
+        report(Ending.CUT);
+        Runtime.getRuntime().halt(0);
     }
 
     @Override
     public synchronized void begin(String id, String name) {
         isWanted = ending == null && name.equals(test);
+        if (isWanted && deadline - System.nanoTime() > limit) {
+            deadline = System.nanoTime() + limit;
+        }
     }
 
     @Override
@@ -68,9 +88,10 @@ public final class WatchedTest implements Listener {
         if (isWanted) {
             watch.stop(failure);
             ending = failure == null ? Ending.PASSED : Ending.FAILED;
-            detail = failure == null ? "" : failure.getClass().getName();
+            message = failure == null ? "" : Failures.message(failure);
+            trace = failure == null ? "" : Failures.trace(failure);
         } else if (ending == null) {
-            // The framework cannot pick out one invocation, and that was another.
+            // That was a test which runs before it.
             watchAnew();
         }
         isWanted = false;
@@ -89,7 +110,9 @@ public final class WatchedTest implements Listener {
             watch.stop(null);
         }
         watch.report();
-        wire.send(Message.END.name(), (ending == null ? unlessEnded : ending).name(), detail);
+        // What hangs or exits before the test has begun is another test.
+        Ending otherwise = isWanted || isOfAClass() ? unlessEnded : Ending.NOT_RUN;
+        wire.send(Message.END.name(), (ending == null ? otherwise : ending).name(), message, trace);
         reported.countDown();
     }
 }

@@ -20,6 +20,9 @@ import java.util.WeakHashMap;
 public final class Hooks {
     private static final Map<Object, Boolean> HEARD = Collections.synchronizedMap(new WeakHashMap<>());
 
+    /** Stands for all of JUnit 4's notifiers. */
+    private static final Object RUN_LISTENERS = new Object();
+
     private static volatile PlatformEvents platform;
     private static volatile TestNgEvents testNg;
     private static volatile JUnitEvents junit;
@@ -67,11 +70,19 @@ public final class Hooks {
     public static void testNgRun(Object runner, Object first, Object second) throws ReflectiveOperationException {
         // TestNG's engine for the Platform finds its tests by a run that calls none of them.
         if (isOutermost(null) && !Boolean.getBoolean("testng.mode.dryrun") && HEARD.put(runner, true) == null) {
-            testNg = new TestNgEvents(Agent.report(runner.getClass()), null);
+            testNg = new TestNgEvents(Agent.report(runner.getClass()), null, true);
             testNg.listenTo(runner, suites -> {
                 Agent.tell(Requests.ofTestNg(runner, suites));
                 Agent.launch(false);
             });
+        }
+    }
+
+    /** Those that come once tests run are a runner's own. */
+    public static void junit4Listener(Object notifier, Object listener, Object second) {
+        if (owner == null && Requests.platform == null && testNg == null) {
+            Requests.listener(RUN_LISTENERS, listener);
+            Agent.tell(Requests.listenersOf(RUN_LISTENERS));
         }
     }
 
@@ -90,6 +101,7 @@ public final class Hooks {
 
     public static void junit4Group(Object runner, Object notifier, Object second) {
         if (isOutermost(notifier)) {
+            owner = notifier;
             junit4(notifier).groupStarted(displayName(Reflect.call(runner, "getDescription")));
         }
     }

@@ -11,18 +11,18 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.WeakHashMap;
 
-/** Gathers what the build asks of the JUnit Platform or of TestNG, as it passes through their public methods. */
+/** Gathers what the build asks of the JUnit Platform, TestNG or JUnit 4, as it passes through their public methods. */
 final class Requests {
     private static final String[] PARALLEL = {
         "junit.jupiter.execution.parallel.enabled",
         "junit.vintage.execution.parallel.enabled",
         "cucumber.execution.parallel.enabled"
     };
-    /** The build tools' classes, which a JVM without the build lacks, and TestNG's own, which it adds by itself. */
+    /** The build tools' classes, which a JVM without the build lacks, and those that a framework adds by itself. */
     private static final String OF_TOOLS =
-            "(org\\.apache\\.maven\\.surefire|org\\.gradle|org\\.testng)\\..*|.*\\$Proxy\\d+";
+            "(org\\.apache\\.maven\\.surefire|org\\.gradle|org\\.testng|org\\.junit)\\..*|.*\\$Proxy\\d+";
 
-    /** By the builder of a Platform's request, or by the {@code TestNG}. */
+    /** By the builder of a Platform's request, or by what was given listeners. */
     private static final Map<Object, Map<String, String>> GIVEN = Collections.synchronizedMap(new WeakHashMap<>());
 
     /** The last that the build made. Null where it does not use the Platform. */
@@ -78,19 +78,23 @@ final class Requests {
         return false;
     }
 
-    static void listener(Object testNg, Object listener) {
+    static void listener(Object receiver, Object listener) {
         if (listener != null && !listener.getClass().getName().matches(OF_TOOLS)) {
-            givenTo(testNg).put(listener.getClass().getName(), "");
+            givenTo(receiver).put(listener.getClass().getName(), "");
         }
     }
 
     /** Takes the {@code XmlSuite}s that a {@code TestNG} is about to run. */
     static Request ofTestNg(Object testNg, Collection<?> suites) {
+        return suites.isEmpty() ? Request.NONE : withSuites(listenersOf(testNg), suites);
+    }
+
+    static Request listenersOf(Object receiver) {
         Request request = Request.NONE;
-        for (String listener : givenTo(testNg).keySet()) {
+        for (String listener : givenTo(receiver).keySet()) {
             request = request.with(Request.LISTENER, listener);
         }
-        return withSuites(request, suites);
+        return request;
     }
 
     /** A suite's children run before it. */

@@ -23,9 +23,12 @@ public final class TestNgEvents extends Callbacks {
     private final String root;
     private Consumer<List<?>> beforeSuites;
     private volatile boolean isRunning;
+    /** Whether the suites are the build's, and will be the same for a test that runs again. */
+    private boolean hasSuites;
 
     /** The root is the one class that TestNG was asked to run, or null. */
-    public TestNgEvents(Listener listener, String root) {
+    public TestNgEvents(Listener listener, String root, boolean hasSuites) {
+        this.hasSuites = hasSuites;
         this.listener = listener;
         this.turn = new Turn(listener);
         this.root = root;
@@ -41,6 +44,7 @@ public final class TestNgEvents extends Callbacks {
         try {
             kinds.add(Reflect.classBeside(testNg, "org.testng.IAlterSuiteListener"));
         } catch (ClassNotFoundException inOlderVersions) {
+            hasSuites = false;
             beforeSuites.accept(Collections.emptyList());
         }
         add(testNg, implementing(kinds.toArray(new Class<?>[0])));
@@ -60,8 +64,10 @@ public final class TestNgEvents extends Callbacks {
         add.invoke(testNg, listener);
     }
 
-    /** Takes an {@code ITestNGMethod} and the name of its {@code <test>}. A row's id has its number after this. */
-    public static String idOf(Object method, String test) {
+    /** Takes an {@code ITestNGMethod}. A row's id has its number after this. */
+    public String idOf(Object method) {
+        Object xmlTest = hasSuites ? Reflect.call(method, "getXmlTest") : null;
+        String test = xmlTest == null ? "" : Reflect.text(xmlTest, "getName");
         Method declared = (Method) Reflect.call(Reflect.call(method, "getConstructorOrMethod"), "getMethod");
         StringJoiner parameters = new StringJoiner(",", "(", ")");
         for (Class<?> type : declared.getParameterTypes()) {
@@ -77,9 +83,15 @@ public final class TestNgEvents extends Callbacks {
 
     /** Which of the instances that a {@code @Factory} made it is for. They run in no fixed order. */
     private static int instanceOf(Object method) {
-        Object own = Reflect.call(method, "getInstance");
-        Object[] all = (Object[]) Reflect.call(Reflect.call(method, "getTestClass"), "getInstances", true);
-        for (int index = 0; index < all.length; index++) {
+        Object own;
+        Object[] all;
+        try {
+            own = Reflect.call(method, "getInstance");
+            all = (Object[]) Reflect.call(Reflect.call(method, "getTestClass"), "getInstances", true);
+        } catch (IllegalStateException forATestOfJUnit) {
+            return 0;
+        }
+        for (int index = 0; all != null && index < all.length; index++) {
             boolean isWrapped = all[index].getClass().getName().equals("org.testng.internal.ParameterInfo");
             if (own == (isWrapped ? Reflect.call(all[index], "getInstance") : all[index])) {
                 return index;
@@ -150,7 +162,7 @@ public final class TestNgEvents extends Callbacks {
         Object method = Reflect.call(result, "getMethod");
         Object[] parameters = (Object[]) Reflect.call(result, "getParameters");
         String name = classOf(result) + "::" + Reflect.text(method, "getMethodName");
-        String id = idOf(method, Reflect.text(Reflect.call(method, "getXmlTest"), "getName"));
+        String id = idOf(method);
         if (parameters != null && parameters.length > 0 || (Integer) Reflect.call(method, "getInvocationCount") > 1) {
             name += "[" + invocations.merge(name, 1, Integer::sum) + "]";
             id += invocations.merge(id, 1, Integer::sum);

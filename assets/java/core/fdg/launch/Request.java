@@ -14,7 +14,7 @@ public final class Request {
     public static final String PARAMETER = "parameter";
     /** A suite of TestNG's, as XML. */
     public static final String SUITE = "suite";
-    /** The class of a listener that the build gave TestNG. */
+    /** The class of a listener that the build gave TestNG or JUnit 4. */
     public static final String LISTENER = "listener";
 
     /** A line for each part: its kind and its value. */
@@ -37,6 +37,18 @@ public final class Request {
             }
         }
         return values;
+    }
+
+    public List<Object> newListeners(ClassLoader loader) throws ReflectiveOperationException {
+        List<Object> listeners = new ArrayList<>();
+        for (String name : all(LISTENER)) {
+            try {
+                listeners.add(loader.loadClass(name).getConstructor().newInstance());
+            } catch (ClassNotFoundException | NoSuchMethodException ofTheBuildTool) {
+                // A project names its listeners, and this one could not have been made from its name.
+            }
+        }
+        return listeners;
     }
 
     public Map<String, String> parameters() {

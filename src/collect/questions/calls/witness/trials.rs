@@ -103,7 +103,7 @@ impl<'a> Witness<'a> {
             Err("it lacks the test as it is now")
         } else if runs_new_code {
             Err("it lacks code that the test needs")
-        } else if ending.is_like(test, &recorder).is_err() {
+        } else if !ending.has_the_exception_of(test) {
             Err("the test fails there in another way")
         } else {
             Ok(Trial::FailsToo)

@@ -5,6 +5,7 @@ import fdg.events.JUnitEvents;
 import fdg.launch.Framework;
 import fdg.launch.Selection;
 import java.lang.reflect.Method;
+import java.util.List;
 import junit.framework.TestCase;
 import org.junit.Ignore;
 import org.junit.Test;
@@ -20,8 +21,11 @@ import org.junit.runner.notification.RunNotifier;
 
 /** Runs JUnit 4 classes with the runners that they ask for. It keeps to what JUnit 4.0 has. */
 public final class JUnit4 implements Framework {
+    /** The build's, which hear once that the run has started. */
+    private List<Object> runListeners;
+
     @Override
-    public boolean run(Class<?> testClass, Selection selection, Listener listener) {
+    public boolean run(Class<?> testClass, Selection selection, Listener listener) throws Exception {
         if (testClass.isAnnotationPresent(Ignore.class) && TestCase.class.isAssignableFrom(testClass)) {
             return true;
         }
@@ -43,6 +47,13 @@ public final class JUnit4 implements Framework {
                 super.fireTestStarted(description);
             }
         };
+        if (runListeners == null) {
+            runListeners = selection.request.newListeners(testClass.getClassLoader());
+            for (Object given : runListeners) {
+                ((RunListener) given).testRunStarted(runner.getDescription());
+            }
+        }
+        runListeners.forEach(given -> notifier.addListener((RunListener) given));
         notifier.addListener(new Events(new JUnitEvents(listener, testClass.getName())));
         try {
             runner.run(notifier);

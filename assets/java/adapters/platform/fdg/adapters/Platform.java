@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.FilterResult;
@@ -103,10 +104,16 @@ public final class Platform implements Framework {
 
     private void execute(
             List<DiscoverySelector> selectors, PostDiscoveryFilter filter, Selection selection, PlatformEvents events) {
+        Map<String, String> parameters = selection.request.parameters();
+        if (!selection.ids.isEmpty()) {
+            // They are in the order that they ran in, which a random one would not give again.
+            parameters.put("junit.jupiter.testmethod.order.default", " ");
+            parameters.put("junit.jupiter.testclass.order.default", " ");
+        }
         LauncherDiscoveryRequest request = LauncherDiscoveryRequestBuilder.request()
                 .selectors(selectors)
                 .filters(filter)
-                .configurationParameters(selection.request.parameters())
+                .configurationParameters(parameters)
                 // Probes are shared by all threads, so tests that overlap could not be told apart.
                 .configurationParameter("junit.jupiter.execution.parallel.enabled", "false")
                 .configurationParameter("junit.vintage.execution.parallel.enabled", "false")

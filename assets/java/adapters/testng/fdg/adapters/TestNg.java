@@ -53,9 +53,9 @@ public final class TestNg implements Framework {
             test.setXmlClasses(new ArrayList<>(Collections.singleton(new XmlClass(testClass))));
             suites.add(suite);
         }
-        Picker picker = new Picker(selection, method -> isOwnSuite || method.getRealClass() == testClass);
-        TestNgEvents events = new TestNgEvents(listener, testClass.getName());
-        TestNG testNg = prepare(testClass.getClassLoader(), suites, picker, events);
+        TestNgEvents events = new TestNgEvents(listener, testClass.getName(), !isOwnSuite);
+        Picker picker = new Picker(selection, events, method -> isOwnSuite || method.getRealClass() == testClass);
+        TestNG testNg = prepare(testClass.getClassLoader(), suites, picker);
         // What is made from here on is this class's alone.
         listener.prepare(testClass.getName());
         testNg.run();
@@ -69,9 +69,8 @@ public final class TestNg implements Framework {
 
     @Override
     public void run(ClassLoader loader, Selection selection, Listener listener) throws ReflectiveOperationException {
-        Picker picker = new Picker(selection, method -> true);
-        prepare(loader, suitesOf(selection.request), picker, new TestNgEvents(listener, null))
-                .run();
+        Picker picker = new Picker(selection, new TestNgEvents(listener, null, true), method -> true);
+        prepare(loader, suitesOf(selection.request), picker).run();
     }
 
     private static boolean hasTests(Class<?> type) {
@@ -102,31 +101,29 @@ public final class TestNg implements Framework {
         return suites;
     }
 
-    private static TestNG prepare(ClassLoader loader, List<XmlSuite> suites, Picker picker, TestNgEvents events)
+    private static TestNG prepare(ClassLoader loader, List<XmlSuite> suites, Picker picker)
             throws ReflectiveOperationException {
         TestNG testNg = new TestNG(false);
         testNg.setVerbose(0);
         testNg.setXmlSuites(suites);
-        for (String name : picker.selection.request.all(Request.LISTENER)) {
-            try {
-                TestNgEvents.add(testNg, loader.loadClass(name).getConstructor().newInstance());
-            } catch (ClassNotFoundException | NoSuchMethodException ofTheBuildTool) {
-                // TestNG could not have made it from its name either.
-            }
+        for (Object given : picker.selection.request.newListeners(loader)) {
+            TestNgEvents.add(testNg, given);
         }
         TestNgEvents.add(testNg, picker);
-        events.listenTo(testNg, null);
+        picker.events.listenTo(testNg, null);
         return testNg;
     }
 
     /** Leaves the selected methods, with all their rows, and those that TestNG refuses to run them without. */
     private static final class Picker implements IMethodInterceptor, IInvokedMethodListener {
         final Selection selection;
+        final TestNgEvents events;
         private final Predicate<ITestNGMethod> isInReach;
         private final Set<String> methodIds = new HashSet<>();
 
-        Picker(Selection selection, Predicate<ITestNGMethod> isInReach) {
+        Picker(Selection selection, TestNgEvents events, Predicate<ITestNGMethod> isInReach) {
             this.selection = selection;
+            this.events = events;
             this.isInReach = isInReach;
             selection.ids.forEach(id -> methodIds.add(TestNgEvents.withoutRow(id)));
         }
@@ -136,7 +133,7 @@ public final class TestNg implements Framework {
             Set<IMethodInstance> needed = new HashSet<>();
             for (IMethodInstance one : all) {
                 ITestNGMethod method = one.getMethod();
-                boolean isSelected = methodIds.contains(TestNgEvents.idOf(method, context.getName()))
+                boolean isSelected = methodIds.contains(events.idOf(method))
                         || selection.allows(method.getRealClass().getName(), method.getMethodName());
                 if (isSelected && isInReach.test(method)) {
                     addWithDependencies(one, all, needed);
