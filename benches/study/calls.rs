@@ -1,186 +1,191 @@
-//! Fits what the model makes of recorded runs on all libraries but one, and tries it on that one.
+//! Fits the clues of recorded runs on all libraries but one, and tries the model on that one.
 
 use std::sync::Arc;
 
-use fastrand::Rng;
 use fdg::internals::rank::posterior::{Belief, Model, Parameters, Suspects};
 use fdg::internals::rank::{Answer, Formula};
 use fdg::internals::select::Metric;
-use fdg::internals::session::{Session, Settings};
-use fdg::internals::spectrum::{MethodId, Outcome, Spectrum};
+use fdg::internals::session::{Session, Settings, Verdict};
+use fdg::internals::simulate::calibration::{Band, calibration};
+use fdg::internals::simulate::{Answers, Experiment, Run, Setting, Subject, Trial};
+use fdg::internals::spectrum::{Outcome, Spectrum};
 use rayon::prelude::*;
 
 use super::climb::{self, HeldOut, Knob, Range, Scored, climb, knob, log_probability};
 
-pub struct Bug {
-    pub name: String,
-    pub library: String,
-    pub spectrum: Arc<Spectrum>,
-    pub truth: Vec<Outcome>,
-    pub faulty: Vec<MethodId>,
-}
-
-pub const SETTINGS: Settings =
-    Settings { formula: Formula::Posterior, metric: Metric::Gain, alpha: 0.5, budget: 10 };
-
-/// Each starts from a round value that was set before any bug was tried, or from its value without runs.
-pub const KNOBS: &[Knob] = &[
+/// Fitted to the faulty methods before any answer. Each starts from a round value, or from its value without runs.
+const METHOD_KNOBS: &[Knob] = &[
     knob!(plain, Any, 1.0),
     knob!(calls.apart, Any, -2.0),
     knob!(calls.sharing, Any, -1.0),
-    knob!(calls.feeding, Any, -0.5),
     knob!(calls.late, Any, -0.5),
-    knob!(calls.passed, Any, 0.0),
     knob!(calls.repeated, Any, 0.0),
     knob!(calls.depth, Any, 0.0),
     knob!(calls.in_origin, Any, 0.0),
-    knob!(calls.culprit_apart, Any, -3.0),
-    knob!(calls.culprit_sharing, Any, -2.0),
-    knob!(calls.culprit_feeding, Any, -0.5),
-    knob!(calls.culprit_late, Any, -0.5),
-    knob!(calls.culprit_on_trail, Any, 1.0),
-    knob!(calls.crowding, Any, 0.5),
-    knob!(calls.shows, Any, 2.5),
-    knob!(calls.shows_nothing, Any, -2.0),
-    knob!(calls.shows_abridged, Any, -1.0),
-    knob!(calls.shows_own, Any, 0.0),
-    knob!(calls.also, Any, -1.0),
-    knob!(calls.also_throws, Any, 1.0),
-    knob!(calls.also_passed, Any, -1.0),
-    knob!(calls.also_crowd, Any, 0.0),
-    knob!(calls.level_step, Any, 2.0),
     knob!(calls.initialiser, Any, 0.12),
     knob!(calls.passed_over, Any, 0.35),
     knob!(calls.passing_tests, Positive, 0.18),
 ];
 
+/// Fitted to the faulty lines after five answers.
+const LINE_KNOBS: &[Knob] = &[
+    knob!(calls.lines.opens, Any, 0.0),
+    knob!(calls.lines.closes, Any, 0.0),
+    knob!(calls.lines.branches, Any, 0.0),
+    knob!(calls.lines.rejoins, Any, 0.0),
+    knob!(calls.lines.on_trace, Any, 0.0),
+    knob!(calls.lines.in_slice, Any, 0.5),
+    knob!(calls.lines.near_failure, Any, 0.5),
+    knob!(calls.lines.in_wrong, Any, 0.5),
+    knob!(calls.lines.near_wrong, Any, 0.5),
+    knob!(calls.lines.in_right, Any, -0.5),
+];
+
 /// The precision of the prior that holds each parameter to its start.
 const PULL: f64 = 0.5;
 
-/// The sessions that a bug is fitted on: how many, how long, and among how many of the best questions each picks.
-const SESSIONS: usize = 4;
 const ANSWERS: usize = 5;
-const AMONG: usize = 4;
-
-const NOISE: f64 = 0.2;
-const NOISY_REPEATS: u64 = 10;
 const STEPS: [usize; 5] = [0, 1, 3, 5, 10];
+const REPEATS: usize = 10;
 
-pub fn study(bugs: &[Bug]) {
-    let examples = examples(bugs);
+/// Each is named `LIBRARY-anything`, and starts from the whole suite.
+pub fn study(bugs: &[Subject]) {
+    let examples: Vec<Example> = bugs.par_iter().map(Example::new).collect();
     let mut held_out = HeldOut::new();
-    for Bug { library, .. } in bugs {
-        if !held_out.contains_key(library) {
-            let others = Vec::from_iter(examples.iter().filter(|example| example.bug.library != *library));
-            held_out.insert(library.clone(), fit(&others));
-        }
+    for bug in bugs {
+        let others = || Vec::from_iter(examples.iter().filter(|it| library(it.bug) != library(bug)));
+        held_out.entry(library(bug).to_owned()).or_insert_with(|| fit(&others()));
     }
-    climb::print(KNOBS, fit(&Vec::from_iter(&examples)), &held_out);
-    println!(
-        "\n| Of {} bugs | First after {STEPS:?} answers | In the top three | First, a fifth wrong |\n|---|---|---|---|",
-        bugs.len()
-    );
-    print_row("Held out", bugs, &|bug| held_out[&bug.library]);
-    print_row("Not fitted", bugs, &|_| start());
-    print_row("Shipped", bugs, &|_| Parameters::default());
+    climb::print(METHOD_KNOBS.iter().chain(LINE_KNOBS), fit(&Vec::from_iter(&examples)), &held_out);
+    print_tables("Held out", bugs, &|bug| held_out[library(bug)]);
+    print_tables("Shipped", bugs, &|_| Parameters::default());
+}
+
+fn library(bug: &Subject) -> &str {
+    bug.name.split('-').next().unwrap_or_default()
 }
 
 fn start() -> Parameters {
     let mut parameters = Parameters::default();
-    KNOBS.iter().for_each(|(_, place, _, start)| *place(&mut parameters) = *start);
+    METHOD_KNOBS.iter().chain(LINE_KNOBS).for_each(|(_, place, _, start)| *place(&mut parameters) = *start);
     parameters
 }
 
-pub fn fit(examples: &[&Example]) -> Parameters {
-    climb(start(), KNOBS, examples, PULL)
+fn fit(examples: &[&Example]) -> Parameters {
+    let methods = Vec::from_iter(examples.iter().map(|&example| Methods(example)));
+    let lines = Vec::from_iter(examples.iter().map(|&example| Lines(example)));
+    let parameters = climb(start(), METHOD_KNOBS, &Vec::from_iter(&methods), PULL);
+    climb(parameters, LINE_KNOBS, &Vec::from_iter(&lines), PULL)
 }
 
-/// A bug, reduced to the candidates that its sessions asked about.
-pub struct Example<'a> {
-    bug: &'a Bug,
+/// A bug, reduced to the candidates that one session asked about.
+struct Example<'a> {
+    bug: &'a Subject,
     spectrum: Spectrum,
     suspects: Arc<Suspects>,
-    sessions: Vec<Vec<Answer>>,
+    answers: Vec<Answer>,
 }
 
-/// The questions are chosen under the starting values, so that no fit carries over into another.
-pub fn examples(bugs: &[Bug]) -> Vec<Example<'_>> {
-    let example = |bug: &Bug| {
-        let (opening, mut rng) =
-            (Session::with_parameters(Arc::clone(&bug.spectrum), SETTINGS, start()), bug.rng(0));
-        let mut candidates = Vec::new();
-        let sessions = Vec::from_iter((0..SESSIONS).map(|_| {
-            let mut session = opening.clone();
-            let ask = |_| {
-                let id = rng.choice(session.scores().into_iter().take(AMONG))?.candidate;
-                session.label(id, bug.truth[id].into());
-                candidates.push(bug.spectrum.candidates[id].clone());
-                Some((candidates.len() - 1, bug.truth[id]))
-            };
-            (0..ANSWERS).map_while(ask).collect()
-        }));
-        (Spectrum { candidates, ..Spectrum::clone(&bug.spectrum) }, sessions)
-    };
-    let examples = bugs.par_iter().map(|bug| {
-        let (spectrum, sessions) = example(bug);
-        Example { bug, suspects: Arc::new(Suspects::new(&spectrum)), spectrum, sessions }
-    });
-    examples.collect()
-}
+struct Methods<'a>(&'a Example<'a>);
+struct Lines<'a>(&'a Example<'a>);
 
-impl Scored for Example<'_> {
-    fn score(&self, parameters: Parameters) -> f64 {
-        let model = Arc::new(Model::new(&self.spectrum, Arc::clone(&self.suspects), parameters));
-        let given = |answers: &[Answer]| {
-            let belief = Belief::new(&self.spectrum, Arc::clone(&model), answers);
-            log_probability(&belief, &self.spectrum.program, &self.bug.faulty)
-        };
-        let after: f64 = self.sessions.iter().map(|answers| given(answers)).sum();
-        given(&[]) / 2.0 + after / SESSIONS as f64
-    }
-
-    fn weight(&self) -> f64 {
-        1.0
-    }
-}
-
-impl Bug {
-    fn rng(&self, repeat: u64) -> Rng {
-        Rng::with_seed(self.name.bytes().fold(repeat, |hash, byte| hash.wrapping_mul(131) ^ u64::from(byte)))
-    }
-
-    pub fn rank(&self, session: &Session) -> usize {
-        self.faulty
-            .iter()
-            .filter_map(|&method| session.ranking().method_rank(method))
-            .min()
-            .unwrap_or(usize::MAX)
-    }
-
-    /// The faulty method's rank after each number of answers, up to `most`.
-    fn ranks(&self, mut session: Session, most: usize, noise: f64, mut rng: Rng) -> Vec<usize> {
-        let mut ranks = vec![self.rank(&session)];
-        for _ in 0..most {
-            if let Some(question) = session.next() {
-                let fails = (self.truth[question.candidate] == Outcome::Fail) != (rng.f64() < noise);
-                session.label(question.candidate, if fails { Outcome::Fail } else { Outcome::Pass }.into());
-            }
-            ranks.push(self.rank(&session));
+impl<'a> Example<'a> {
+    /// The questions are chosen under the starting values, so that no fit carries over into another.
+    fn new(bug: &'a Subject) -> Self {
+        let Trial { spectrum, truth } = &bug.trials[0];
+        let settings =
+            Settings { formula: Formula::Posterior, metric: Metric::Gain, alpha: 0.5, budget: ANSWERS };
+        let mut session = Session::with_parameters(Arc::clone(spectrum), settings, start());
+        let (mut candidates, mut answers) = (Vec::new(), Vec::new());
+        while let Some(id) = session.next().map(|question| question.candidate) {
+            session.label(id, truth[id].map_or(Verdict::Skip, Verdict::from));
+            answers.extend(truth[id].map(|outcome| (candidates.len(), outcome)));
+            candidates.push(spectrum.candidates[id].clone());
         }
-        ranks
+        let spectrum = Spectrum { candidates, ..Spectrum::clone(spectrum) };
+        Self { bug, suspects: Arc::new(Suspects::new(&spectrum)), spectrum, answers }
+    }
+
+    fn belief(&self, parameters: Parameters, answers: &[Answer]) -> Belief {
+        let model = Model::new(&self.spectrum, Arc::clone(&self.suspects), parameters);
+        Belief::new(&self.spectrum, Arc::new(model), answers)
     }
 }
 
-pub fn print_row(title: &str, bugs: &[Bug], parameters: &(dyn Fn(&Bug) -> Parameters + Sync)) {
-    let play = |bug: &Bug| {
-        let session = Session::with_parameters(Arc::clone(&bug.spectrum), SETTINGS, parameters(bug));
-        let noisy =
-            (0..NOISY_REPEATS).map(|repeat| bug.ranks(session.clone(), ANSWERS, NOISE, bug.rng(repeat)));
-        let noisy = noisy.filter(|ranks| ranks[ANSWERS] == 1).count() as f64 / NOISY_REPEATS as f64;
-        (bug.ranks(session, SETTINGS.budget, 0.0, bug.rng(0)), noisy)
+impl Scored for Methods<'_> {
+    /// With full trust, or the fit would only undo the doubt that is meant for other code.
+    fn score(&self, mut parameters: Parameters) -> f64 {
+        parameters.calls.trust = 1.0;
+        log_probability(&self.0.belief(parameters, &[]), &self.0.spectrum.program, &self.0.bug.faulty)
+    }
+}
+
+impl Scored for Lines<'_> {
+    fn score(&self, parameters: Parameters) -> f64 {
+        let belief = self.0.belief(parameters, &self.0.answers);
+        let faulty = belief.probabilities().filter(|(line, _)| self.0.bug.faulty_lines.contains(line));
+        faulty.map(|(_, probability)| probability).reduce(|a, b| a + b).map_or(0.0, f64::ln)
+    }
+}
+
+pub fn print_tables(title: &str, bugs: &[Subject], parameters: &(dyn Fn(&Subject) -> Parameters + Sync)) {
+    println!(
+        "\n| {title}, of {} | First after {STEPS:?} | Top three | Line first | Line top three | Read an answer | Needless |",
+        bugs.len()
+    );
+    let mut by_person = Vec::new();
+    for (name, answers, noise, picks_callees) in [
+        ("verdicts", Answers::Verdicts, 0.0, false),
+        ("values", Answers::Values, 0.0, false),
+        ("picking callees", Answers::Verdicts, 0.0, true),
+        ("a fifth flipped", Answers::Verdicts, 0.2, false),
+        ("person", Answers::Person, 0.0, false),
+    ] {
+        let errs = noise > 0.0 || answers == Answers::Person;
+        let (queries, repeats) = if errs { (ANSWERS, REPEATS) } else { (STEPS[STEPS.len() - 1], 1) };
+        let settings = vec![Setting { metric: Metric::Gain, alpha: 0.5, noise, formula: Formula::Posterior }];
+        let experiment = Experiment { settings, queries, repeats, seed: 0, answers, picks_callees };
+        let play = |bug| experiment.run_with(bug, parameters(bug)).runs.remove(0);
+        let played: Vec<Vec<Run>> = bugs.par_iter().map(play).collect();
+        let runs = || played.iter().flatten();
+        let within = |top: usize, ranks: fn(&Run, usize) -> &[usize]| {
+            let count =
+                |step| runs().filter(|run| ranks(run, step).first().is_some_and(|&it| it <= top)).count();
+            Vec::from_iter(
+                STEPS.into_iter().filter(|&step| step <= queries).map(|it| count(it) as f64 / repeats as f64),
+            )
+        };
+        let [first, three] = [1, 3].map(|top| within(top, Run::ranks_after));
+        let lines = [1, 3].map(|top| within(top, |run, step| run.line_ranks_after(step).unwrap_or_default()));
+        let asked: usize = runs().map(|run| run.asked.len()).sum();
+        let read = runs().map(|run| run.read).sum::<usize>() as f64 / asked as f64;
+        let needless: usize =
+            bugs.iter().zip(&played).map(|(bug, runs)| needless(&bug.trials[0], &runs[0])).sum();
+        let needless = if errs { String::new() } else { format!("{needless} of {asked}") };
+        println!(
+            "| {name} | {first:?} | {three:?} | {:?} | {:?} | {read:.2} | {needless} |",
+            lines[0], lines[1]
+        );
+        by_person = played;
+    }
+    for Band { from, to, times, right } in calibration(by_person.iter().flatten()) {
+        println!("The person's leader, shown at {from} to {to}%: faulty {right} times of {times}");
+    }
+}
+
+/// How many questions repeat an earlier one, or are about a caller of an earlier one that is Incorrect.
+fn needless(Trial { spectrum, truth }: &Trial, run: &Run) -> usize {
+    let calls = &spectrum.candidates;
+    let asked =
+        Vec::from_iter(run.asked.iter().filter_map(|name| calls.iter().position(|it| it.name == *name)));
+    let settles = |earlier: usize, later: usize| {
+        let places = calls[later].place.as_ref().zip(calls[earlier].place.as_ref());
+        let holds = places.is_some_and(|(outer, inner)| {
+            outer.test == inner.test && outer.span[0] < inner.span[0] && inner.span[1] <= outer.span[1]
+        });
+        let repeats =
+            calls[later].shown.text.is_some() && calls[later].shown.text == calls[earlier].shown.text;
+        repeats || holds && truth[earlier] == Some(Outcome::Fail)
     };
-    let played: Vec<_> = bugs.par_iter().map(play).collect();
-    let within = |top| STEPS.map(|step| played.iter().filter(|(ranks, _)| ranks[step] <= top).count());
-    let noisy: f64 = played.iter().map(|(_, noisy)| noisy).sum();
-    println!("| {title} | {:?} | {:?} | {noisy:.1} |", within(1), within(3));
+    (0..asked.len()).filter(|&at| asked[..at].iter().any(|&earlier| settles(earlier, asked[at]))).count()
 }

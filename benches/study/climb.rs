@@ -13,7 +13,9 @@ pub trait Scored: Sync {
     /// A log-probability.
     fn score(&self, parameters: Parameters) -> f64;
 
-    fn weight(&self) -> f64;
+    fn weight(&self) -> f64 {
+        1.0
+    }
 }
 
 /// The mean log-probability of those faulty methods that failing tests run.

@@ -11,9 +11,9 @@ pub mod variations;
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use fdg::internals::case::{self, Request};
-use fdg::internals::simulate::{Start, Subject, Trial, find_cases};
+use fdg::internals::simulate::{Start, Subject, find_cases};
 
 use climb::HeldOut;
 use corpus::Bug;
@@ -40,11 +40,7 @@ pub fn run_on_calls(cases: &Path) -> Result<()> {
     for path in find_cases(cases)? {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let case = case::open(&Request { path, ..Request::default() })?;
-        let Subject { faulty, mut trials, .. } = Subject::new(&case, Start::Suite)?;
-        let Trial { spectrum, truth } = trials.remove(0);
-        let truth = truth.into_iter().collect::<Option<_>>().context("a call has no truth")?;
-        let library = name.split('-').next().unwrap_or_default().to_owned();
-        bugs.push(calls::Bug { name, library, spectrum, truth, faulty });
+        bugs.push(Subject { name, ..Subject::new(&case, Start::Suite)? });
     }
     calls::study(&bugs);
     Ok(())

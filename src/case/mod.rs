@@ -21,7 +21,6 @@ mod formats;
 #[cfg(any(test, feature = "internals"))]
 pub mod fuzzing;
 mod input;
-mod input_source;
 pub mod labels;
 mod model;
 mod notes;

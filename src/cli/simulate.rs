@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
 use clap::{ValueEnum, ValueHint};
@@ -13,7 +14,7 @@ use super::output;
 use crate::case;
 use crate::rank::Formula;
 use crate::select::Metric;
-use crate::simulate::{self, Experiment, Results, Setting, Start, Subject};
+use crate::simulate::{self, Answers, Experiment, Results, Setting, Start, Subject};
 
 const SETTINGS: &str = "Settings, each a comma-separated list";
 
@@ -28,7 +29,13 @@ pub struct Args {
     /// How many questions each run asks [default: 10]
     #[arg(long, alias = "budget", value_name = "N", value_parser = clap::value_parser!(u32).range(..=MOST_QUERIES))]
     queries: Option<u32>,
-    /// Decides which answers the noise flips
+    /// Who answers
+    #[arg(long, value_enum, value_name = "KIND", default_value_t = Answers::Verdicts)]
+    answers: Answers,
+    /// After an Incorrect call, let one query pick among its few callees
+    #[arg(long)]
+    pick_callees: bool,
+    /// Decides which answers the noise flips, and where the person errs
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// How often to repeat each run, with other answers flipped
@@ -127,13 +134,16 @@ impl Args {
         }
         let queries =
             self.queries.map_or(configured.budget.min(MOST_QUERIES as usize), |queries| queries as usize);
-        Ok(Experiment { settings, queries, repeats: self.repeats as usize, seed: self.seed })
+        let (repeats, picks_callees) = (self.repeats as usize, self.pick_callees);
+        Ok(Experiment { settings, queries, repeats, seed: self.seed, answers: self.answers, picks_callees })
     }
 
     /// One subject's results. Its `warnings` often explain an error, so they are given either way.
     fn simulate(&self, path: &Path, experiment: &Experiment, warnings: &mut Vec<String>) -> Result<Results> {
         let mut warn = |warning: &str| warnings.push(format!("{}: {warning}", path.display()));
-        let case = case::open(&self.parts.request(path, &self.tests))?;
+        let case = Arc::new(case::open(&self.parts.request(path, &self.tests))?);
+        // As on the screen, failures that are unrelated to the first are set aside.
+        let case = case.without(&case::labels::Answers::default().aside(&case));
         case.warnings.iter().for_each(|warning| warn(warning));
         let subject = Subject::new(&case, self.start).with_context(|| path.display().to_string())?;
         let results = experiment.run(&subject);
@@ -147,6 +157,12 @@ impl Args {
             && runs().all(|run| run.asked.is_empty())
         {
             warn("no candidate to ask about; `--start each-failing` asks about written tests");
+        }
+        if self.answers == Answers::Values && subject.wrong_values.is_empty() {
+            warn("the truth names no wrong value, so `--answers values` gives bare verdicts");
+        }
+        if self.answers == Answers::Person && case.spectrum.candidates.iter().all(|it| it.place.is_none()) {
+            warn("the person errs only about calls, and this case has none");
         }
         Ok(results)
     }

@@ -25,8 +25,14 @@ pub fn why_none_is_left(case: &Case, session: &Session) -> Option<String> {
     let candidates = &case.spectrum.candidates;
     let skipped = session.labels().iter().filter(|label| label.verdict == Verdict::Skip).count();
     let answered = session.labels().len() - skipped;
-    let idle = candidates.len().saturating_sub(answered + skipped);
-    let counts = [(answered, "answered"), (skipped, "skipped"), (idle, "running no line of the program")];
+    let idle = candidates.iter().filter(|it| it.coverage.covers_nothing()).count();
+    let idle = idle.min(candidates.len().saturating_sub(answered + skipped));
+    let counts = [
+        (answered, "answered"),
+        (skipped, "skipped"),
+        (idle, "running no line of the program"),
+        (candidates.len().saturating_sub(answered + skipped + idle), "needing no answer"),
+    ];
     let parts =
         counts.iter().filter(|(count, _)| *count > 0).map(|(count, state)| format!("{count} {state}"));
     let is_java = case.spectrum.program.methods().iter().any(|method| method.descriptor.starts_with('('));

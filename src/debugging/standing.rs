@@ -9,21 +9,11 @@ use crate::case::failure::FailureReport;
 use crate::case::failure_groups::{FailureGroup, failure_groups};
 use crate::case::labels::{Answers, Applied, Decisions};
 use crate::rank::Ranking;
-use crate::session::{Gain, Question, Session, Settings, Verdict};
+use crate::session::{Gain, Question, Session, Settings};
 use crate::spectrum::{CandidateId, Outcome};
 
 /// Scores show with two decimals.
 const SHOWN_PRECISION: f64 = 0.005;
-
-/// The session's best question, unless the last answer was about a wrong input whose source is still unjudged.
-pub fn next_question(case: &Case, session: &Session) -> Option<Question> {
-    let best = session.next()?;
-    let last = session.labels().iter().rfind(|label| label.verdict != Verdict::Skip);
-    let source = last
-        .filter(|label| label.verdict == Verdict::WrongInput)
-        .and_then(|label| case.source_of_input(label.candidate));
-    Some(source.and_then(|source| if_unjudged(session, source)).unwrap_or(best))
-}
 
 fn if_unjudged(session: &Session, candidate: CandidateId) -> Option<Question> {
     session.scores().into_iter().find(|it| it.candidate == candidate)
@@ -103,7 +93,7 @@ impl Standing {
 
     pub fn question(&self) -> Option<Question> {
         *self.question.get_or_init(|| {
-            let best = super::next_question(&self.case, &self.session)?;
+            let best = self.session.next()?;
             Some(self.kept.and_then(|kept| if_unjudged(&self.session, kept)).unwrap_or(best))
         })
     }

@@ -51,7 +51,7 @@ impl fmt::Display for Formula {
 /// A line that no failing test runs has probability 0, and a method has the sum of its lines'.
 fn posterior(evidence: Evidence) -> Ranking {
     let cleared = evidence.groups.lines().map(|(line, _)| (line, 0.0));
-    let lines = cleared.chain(evidence.belief().probabilities());
+    let lines = cleared.chain(evidence.belief().scores());
     Ranking::new(&evidence.spectrum.program, lines, MethodScore::Sum)
 }
 

@@ -5,6 +5,6 @@ mod formula;
 pub mod posterior;
 mod ranking;
 
-pub use evidence::{Answer, Evidence};
+pub use evidence::{Answer, Evidence, Remarks};
 pub use formula::{Formula, ratio, tarantula};
 pub use ranking::{MethodScore, Ranking, TIE, best_first};

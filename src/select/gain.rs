@@ -15,6 +15,12 @@ const COST_PER_STATEMENT: f64 = 0.001;
 /// Likewise for each row of a call. A call of a dozen rows has to teach a fifth more than one of two.
 const COST_PER_ROW: f64 = 0.02;
 
+/// The chance that a call can be judged although a part of a value is cut off, as against one that is shown whole.
+const JUDGED_IF_CUT: f64 = 0.85;
+
+/// What a call teaches about the line counts for this share, and what it teaches about the method for the rest.
+const FOR_LINES: f64 = 0.2;
+
 /// A score for each of `candidates`, which come with their places in `rows`.
 pub fn gain(evidence: Evidence, rows: &[&Coverage], candidates: &[(CandidateId, usize)]) -> Vec<f64> {
     let belief = evidence.belief();
@@ -22,7 +28,13 @@ pub fn gain(evidence: Evidence, rows: &[&Coverage], candidates: &[(CandidateId, 
     let scores = candidates.par_iter().with_min_len(64).map(|&(candidate, row)| {
         let statements = evidence.spectrum.candidates[candidate].statements as f64;
         match belief.call_outlook(evidence.spectrum, candidate) {
-            Some(methods) => information_on_method(&methods) / (1.0 + COST_PER_ROW * statements),
+            Some([methods, lines]) => {
+                let taught =
+                    (1.0 - FOR_LINES) * information_on(&methods) + FOR_LINES * information_on(&lines);
+                let judged =
+                    if evidence.spectrum.candidates[candidate].shown.is_cut { JUDGED_IF_CUT } else { 1.0 };
+                judged * taught / (1.0 + COST_PER_ROW * statements)
+            }
             None => information(belief, candidate, runs_fault[row]) / (1.0 + COST_PER_STATEMENT * statements),
         }
     });
@@ -64,12 +76,12 @@ fn information(belief: &Belief, candidate: CandidateId, runs_fault: [f64; LEVELS
     (entropy(runs * on_fault + misses * off_fault) - left).max(0.0)
 }
 
-/// The mutual information between the answer and which method is faulty. Each has its probability, and the chance
+/// The mutual information between the answer and which suspect is faulty. Each has its probability, and the chance
 /// that besides the answer is Incorrect.
-fn information_on_method(methods: &[(f64, f64)]) -> f64 {
-    let likely = methods.iter().filter(|(faulty, _)| *faulty > 0.0);
+fn information_on(suspects: &[(f64, f64)]) -> f64 {
+    let likely = suspects.iter().filter(|(faulty, _)| *faulty > 0.0);
     let left: f64 = likely.map(|(faulty, both)| faulty * entropy(both / faulty)).sum();
-    (entropy(methods.iter().map(|(_, both)| both).sum()) - left).max(0.0)
+    (entropy(suspects.iter().map(|(_, both)| both).sum()) - left).max(0.0)
 }
 
 /// Of a coin, in bits.

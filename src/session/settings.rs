@@ -69,4 +69,12 @@ impl From<Outcome> for Verdict {
 pub struct Label {
     pub candidate: CandidateId,
     pub verdict: Verdict,
+    /// Which of an Incorrect call's outputs was pointed at.
+    pub output: Option<usize>,
+}
+
+impl Label {
+    pub fn new(candidate: CandidateId, verdict: Verdict) -> Self {
+        Self { candidate, verdict, output: None }
+    }
 }

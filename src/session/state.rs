@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::pool::Pool;
 use super::{Label, Settings, Verdict};
 use crate::rank::posterior::{Parameters, Posterior};
-use crate::rank::{Answer, Evidence, Ranking, TIE, best_first};
+use crate::rank::{Answer, Evidence, Ranking, Remarks, TIE, best_first};
 use crate::select::{Metric, fdg_parts};
 use crate::spectrum::{CandidateId, Coverage, Groups, MethodId, Outcome, Spectrum};
 
@@ -40,12 +40,14 @@ pub struct Session {
     labels: Vec<Label>,
     verdicts: BTreeMap<CandidateId, Verdict>,
     answers: Vec<Answer>,
-    wrong_inputs: Vec<CandidateId>,
+    remarks: Remarks,
     groups: Arc<Groups>,
     posterior: Posterior,
     ranking: OnceLock<Arc<Ranking>>,
     /// One for each of the pool's members.
     member_scores: OnceLock<Arc<[f64]>>,
+    /// By candidate, or empty where none is.
+    needless: OnceLock<Arc<[bool]>>,
 }
 
 impl Session {
@@ -66,11 +68,12 @@ impl Session {
             labels: Vec::new(),
             verdicts: BTreeMap::new(),
             answers: Vec::new(),
-            wrong_inputs: Vec::new(),
+            remarks: Remarks::default(),
             groups,
             posterior: Posterior::new(parameters),
             ranking: OnceLock::new(),
             member_scores: OnceLock::new(),
+            needless: OnceLock::new(),
         }
     }
 
@@ -88,6 +91,7 @@ impl Session {
         }
         if settings != (Settings { budget: settings.budget, ..self.settings }) {
             self.member_scores.take();
+            self.needless.take();
         }
         self.settings = settings;
     }
@@ -100,14 +104,20 @@ impl Session {
     pub fn set_labels(&mut self, labels: Vec<Label>) {
         self.verdicts = labels.iter().map(|label| (label.candidate, label.verdict)).collect();
         self.labels = labels;
+        self.needless.take();
         let answers: Vec<Answer> =
             self.verdicts.iter().filter_map(|(&id, verdict)| Some((id, verdict.outcome()?))).collect();
         let wrong_inputs = self.verdicts.iter().filter(|(_, verdict)| **verdict == Verdict::WrongInput);
-        let wrong_inputs = Vec::from_iter(wrong_inputs.map(|(&id, _)| id));
-        if answers == self.answers && wrong_inputs == self.wrong_inputs {
+        let pointed = BTreeMap::from_iter(self.labels.iter().map(|label| (label.candidate, label)));
+        let pointed = pointed.into_values().filter(|label| label.verdict == Verdict::Incorrect);
+        let remarks = Remarks {
+            wrong_inputs: wrong_inputs.map(|(&id, _)| id).collect(),
+            wrong_outputs: pointed.filter_map(|label| Some((label.candidate, label.output?))).collect(),
+        };
+        if answers == self.answers && remarks == self.remarks {
             return;
         }
-        self.wrong_inputs = wrong_inputs;
+        self.remarks = remarks;
 
         let holds = |answers: &[Answer], answer: &Answer| {
             answers.binary_search_by_key(&answer.0, |held| held.0).is_ok_and(|at| answers[at] == *answer)
@@ -128,15 +138,15 @@ impl Session {
 
     /// Adds one label to the list.
     pub fn label(&mut self, candidate: CandidateId, verdict: Verdict) {
-        self.set_labels([self.labels(), &[Label { candidate, verdict }]].concat());
+        self.set_labels([self.labels(), &[Label::new(candidate, verdict)]].concat());
     }
 
     /// The budget spent.
     pub fn answered(&self) -> usize {
-        self.answers.len() + self.wrong_inputs.len()
+        self.answers.len() + self.remarks.wrong_inputs.len()
     }
 
-    /// Unlabelled candidates that cover something.
+    /// Unlabelled candidates that cover something. Under `gain`, without the calls that need no answer.
     pub fn remaining(&self) -> usize {
         self.unlabelled().count()
     }
@@ -156,6 +166,9 @@ impl Session {
     pub fn next(&self) -> Option<Question> {
         if self.answered() >= self.settings.budget {
             return None;
+        }
+        if let Some(source) = self.source_of_wrong_input() {
+            return Some(source);
         }
         let highest = self.scored().map(|question| question.score).reduce(f64::max)?;
         self.scored().find(|question| question.score >= highest - TIE)
@@ -180,10 +193,19 @@ impl Session {
         Evidence {
             spectrum: &self.spectrum,
             answers: &self.answers,
-            wrong_inputs: &self.wrong_inputs,
+            remarks: &self.remarks,
             groups: &self.groups,
             posterior: &self.posterior,
         }
+    }
+
+    /// After "its input is already wrong", the call that gave an input, if that is still to be judged.
+    fn source_of_wrong_input(&self) -> Option<Question> {
+        let last = self.labels.iter().rfind(|label| label.verdict != Verdict::Skip);
+        let call = last.filter(|label| label.verdict == Verdict::WrongInput)?.candidate;
+        let sources = self.evidence().belief().logic(&self.spectrum).sources(call);
+        let open = self.scored().filter(|question| sources.contains(&question.candidate));
+        open.max_by(|a, b| a.score.total_cmp(&b.score))
     }
 
     fn rank(&self) -> Ranking {
@@ -196,7 +218,18 @@ impl Session {
 
     /// In order of name, each with its place among the pool's members.
     fn unlabelled(&self) -> impl Iterator<Item = (CandidateId, usize)> + '_ {
-        self.pool.members.iter().map(|&(id, _)| id).zip(0..).filter(|(id, _)| !self.verdicts.contains_key(id))
+        let needless = self.needless.get_or_init(|| {
+            if self.settings.metric != Metric::Gain || self.spectrum.runs.is_empty() {
+                return Arc::default();
+            }
+            self.evidence().belief().logic(&self.spectrum).needless(&Vec::from_iter(self.skipped())).into()
+        });
+        let members = self.pool.members.iter().map(|&(id, _)| id).zip(0..);
+        members.filter(|(id, _)| !self.verdicts.contains_key(id) && needless.get(*id) != Some(&true))
+    }
+
+    pub(super) fn skipped(&self) -> impl Iterator<Item = CandidateId> + '_ {
+        self.verdicts.iter().filter(|(_, verdict)| **verdict == Verdict::Skip).map(|(&id, _)| id)
     }
 
     /// In order of name.
@@ -204,11 +237,8 @@ impl Session {
         let Pool { rows, members } = &*self.pool;
         let scores = self.member_scores.get_or_init(|| self.score(&Vec::from_iter(rows), members).into());
         let method_of = |id: CandidateId| Some(self.spectrum.candidates[id].place.as_ref()?.method);
-        let skipped = self.verdicts.iter().filter(|(_, verdict)| **verdict == Verdict::Skip);
         let mut factors: BTreeMap<MethodId, f64> = BTreeMap::new();
-        for method in
-            skipped.filter_map(|(&id, _)| method_of(id)).filter(|_| self.settings.metric == Metric::Gain)
-        {
+        for method in self.skipped().filter_map(method_of).filter(|_| self.settings.metric == Metric::Gain) {
             *factors.entry(method).or_insert(1.0) *= AFTER_SKIP;
         }
         self.unlabelled().map(move |(candidate, place)| {

@@ -23,6 +23,9 @@ struct RunRecord<'a> {
     asked: &'a [String],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     skipped: &'a [String],
+    /// Only where it is not one for each answer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    read: Option<usize>,
     ranks: Vec<&'a [usize]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     line_ranks: Option<Vec<&'a [usize]>>,
@@ -49,6 +52,7 @@ pub fn write_json(out: &mut dyn Write, experiment: &Experiment, results: &[Resul
                 asked: &run.asked,
                 ranks: (0..=experiment.queries).map(|queries| run.ranks_after(queries)).collect(),
                 skipped: &run.skipped,
+                read: Some(run.read).filter(|&read| read != run.asked.len()),
                 line_ranks: (0..=experiment.queries).map(|queries| run.line_ranks_after(queries)).collect(),
             }));
         }

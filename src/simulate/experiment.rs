@@ -1,17 +1,20 @@
 //! Runs sessions, with the truth answering.
 
+use std::array;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
+use super::oracle::{Answers, Oracle};
 use super::subject::Trial;
 use super::{Score, Subject};
+use crate::rank::posterior::Parameters;
 use crate::rank::{Formula, Ranking};
 use crate::select::Metric;
-use crate::session::{Session, Settings, Verdict};
-use crate::spectrum::Outcome;
+use crate::session::{Label, Session, Settings, Verdict};
+use crate::spectrum::CandidateId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Setting {
@@ -28,6 +31,9 @@ pub struct Experiment {
     pub queries: usize,
     pub repeats: usize,
     pub seed: u64,
+    pub answers: Answers,
+    /// After an Incorrect, one query shows its few callees together.
+    pub picks_callees: bool,
 }
 
 /// One session.
@@ -40,6 +46,10 @@ pub struct Run {
     pub asked: Vec<String>,
     /// As on the screen, these spend none of the queries.
     pub skipped: Vec<String>,
+    /// How many calls and tests were shown in all.
+    pub read: usize,
+    /// The leading method's score, at the start and after each answer.
+    pub leading_scores: Vec<f64>,
     /// The faulty methods' ranks, ascending: at the start, then after each answer.
     ranks: Vec<Vec<usize>>,
     /// Likewise for the faulty lines. Empty where they are unknown.
@@ -62,6 +72,7 @@ impl Run {
             ranks
         };
         self.ranks.push(sorted(subject.faulty.iter().filter_map(|&it| ranking.method_rank(it)).collect()));
+        self.leading_scores.push(ranking.methods().first().map_or(0.0, |leader| leader.score));
         if !subject.faulty_lines.is_empty() {
             let ranks = subject.faulty_lines.iter().filter_map(|&it| ranking.line_rank(it));
             self.line_ranks.push(sorted(ranks.collect()));
@@ -79,7 +90,14 @@ pub struct Results {
 
 impl Experiment {
     pub fn run(&self, subject: &Subject) -> Results {
-        let start = |trial: &Trial| Session::new(Arc::clone(&trial.spectrum), Settings::default());
+        self.run_with(subject, Parameters::default())
+    }
+
+    /// For experiments on `posterior` and `gain`.
+    pub fn run_with(&self, subject: &Subject, parameters: Parameters) -> Results {
+        let start = |trial: &Trial| {
+            Session::with_parameters(Arc::clone(&trial.spectrum), Settings::default(), parameters)
+        };
         let sessions: Vec<Session> = subject.trials.par_iter().map(start).collect();
         let runs = self.settings.par_iter().map(|&setting| {
             let trials = subject.trials.par_iter().zip(&sessions);
@@ -100,7 +118,7 @@ impl Experiment {
 
     fn repeat(&self, subject: &Subject, trial: &Trial, session: &Session, setting: Setting) -> Vec<Run> {
         let play = |repeat| self.play(subject, trial, session.clone(), setting, repeat);
-        if setting.noise > 0.0 {
+        if setting.noise > 0.0 || self.answers == Answers::Person {
             return (0..self.repeats).into_par_iter().map(play).collect();
         }
         let run = play(0);
@@ -116,31 +134,55 @@ impl Experiment {
         repeat: usize,
     ) -> Run {
         let Setting { metric, alpha, noise, formula } = setting;
-        session.set_settings(Settings { formula, metric, alpha, budget: self.queries });
-        let known = trial.spectrum.failing_tests().map(|test| test.name.clone()).collect();
+        // Picking among callees may give several labels for one query, so the queries are counted here.
+        session.set_settings(Settings { formula, metric, alpha, budget: usize::MAX });
+        let known = Vec::from_iter(trial.spectrum.failing_tests().map(|test| test.name.clone()));
+        let name = |candidate: CandidateId| &trial.spectrum.candidates[candidate].name;
+        let (oracle, failing) = (Oracle { subject, trial, answers: self.answers, noise }, known.join("\n"));
         let mut run = Run { repeat, known, ..Run::default() };
         run.note_ranks(subject, session.ranking());
-        while let Some(question) = session.next() {
-            let name = &trial.spectrum.candidates[question.candidate].name;
-            let Some(truth) = trial.truth[question.candidate] else {
-                session.label(question.candidate, Verdict::Skip);
-                run.skipped.push(name.clone());
-                continue;
+        while run.asked.len() < self.queries {
+            let shown = self.shown(&session);
+            let answer = |&id: &CandidateId| {
+                oracle.answer(id, self.draws(repeat, [&subject.name, &failing, name(id)]))
             };
-            let wrong = self.draw(repeat, [&subject.name, &run.known.join("\n"), name]) < noise;
-            let fails = (truth == Outcome::Fail) != wrong;
-            session.label(question.candidate, if fails { Outcome::Fail } else { Outcome::Pass }.into());
-            run.asked.push(name.clone());
-            run.note_ranks(subject, session.ranking());
+            let mut labels = Vec::from_iter(shown.iter().map(answer));
+            // One key picks a call that is amiss, and says nothing of the others.
+            if let Some(&picked) =
+                labels.iter().find(|it| matches!(it.verdict, Verdict::Incorrect | Verdict::WrongInput))
+            {
+                labels = vec![picked];
+            }
+            if labels.is_empty() {
+                break;
+            }
+            session.set_labels([session.labels(), &labels].concat());
+            run.read += shown.len();
+            let (skipped, answered): (Vec<&Label>, _) =
+                labels.iter().partition(|it| it.verdict == Verdict::Skip);
+            run.skipped.extend(skipped.iter().map(|label| name(label.candidate).clone()));
+            if let Some(label) = answered.first() {
+                run.asked.push(name(label.candidate).clone());
+                run.note_ranks(subject, session.ranking());
+            }
         }
         run
     }
 
-    /// Uniform in [0, 1). A hash of the question rather than a stream, so that it depends on no order of
+    /// The next question, or the callees to pick from.
+    fn shown(&self, session: &Session) -> Vec<CandidateId> {
+        let last = session.labels().last().filter(|_| self.picks_callees);
+        let callees = last.map_or_else(Vec::new, |label| session.callees_to_pick(label.candidate));
+        if callees.len() > 1 { callees } else { Vec::from_iter(session.next().map(|it| it.candidate)) }
+    }
+
+    /// Each is uniform in [0, 1). A hash of the question rather than a stream, so that it depends on no order of
     /// work, and settings that ask the same question are told the same lie.
-    fn draw(&self, repeat: usize, question: [&str; 3]) -> f64 {
+    fn draws(&self, repeat: usize, question: [&str; 3]) -> [f64; 2] {
         let digest = Sha256::digest(format!("{}\0{repeat}\0{}", self.seed, question.join("\0")));
-        f64::from(u32::from_le_bytes([digest[0], digest[1], digest[2], digest[3]])) / 2_f64.powi(32)
+        [0, 4].map(|at| {
+            f64::from(u32::from_le_bytes(array::from_fn(|byte| digest[at + byte]))) / 2_f64.powi(32)
+        })
     }
 
     /// The settings that differ, each with its place and a name that says how.

@@ -1,6 +1,6 @@
 //! A case with its truth, as it looks from one of the three starts.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
@@ -25,6 +25,8 @@ pub struct Subject {
     pub faulty: Vec<MethodId>,
     /// Empty where they are unknown.
     pub faulty_lines: Vec<LineId>,
+    /// By the name of an Incorrect call: the paths of its outputs that are wrong.
+    pub wrong_values: BTreeMap<String, Vec<String>>,
     pub trials: Vec<Trial>,
 }
 
@@ -60,7 +62,13 @@ impl Subject {
         faulty.sort_unstable();
         faulty.dedup();
         let faulty_lines = Vec::from_iter(BTreeSet::from_iter(case.truth.faulty_lines.iter().copied()));
-        Ok(Self { name: case.name.clone(), faulty, faulty_lines, trials })
+        Ok(Self {
+            name: case.name.clone(),
+            faulty,
+            faulty_lines,
+            wrong_values: case.truth.wrong_values.clone(),
+            trials,
+        })
     }
 }
 

@@ -2,9 +2,11 @@
 
 use std::io::{self, Write};
 
+use super::calibration::{Band, calibration};
 use super::chart::{Curve, curves, write_chart};
-use super::{Experiment, Results, Score, TOPS};
+use super::{Answers, Experiment, Results, Run, Score, TOPS};
 use crate::plural::counted;
+use crate::rank::Formula;
 
 /// After how many queries the comparison gives mAP, beside the last.
 const MILESTONES: [usize; 5] = [0, 1, 3, 5, 10];
@@ -32,11 +34,47 @@ pub fn write_text(out: &mut dyn Write, experiment: &Experiment, results: &[Resul
                 String::from_iter(ranks)
             )?;
         }
+        write_remarks(out, experiment, results, *setting)?;
     }
     if curves.len() > 1 {
         write_comparison(out, &curves, experiment.queries)?;
     }
     write_chart(out, &curves, experiment.queries)
+}
+
+/// On lines, on what was read beside the answers, and on whether a person could trust the percentages.
+fn write_remarks(
+    out: &mut dyn Write,
+    experiment: &Experiment,
+    results: &[Results],
+    setting: usize,
+) -> io::Result<()> {
+    let runs = || results.iter().flat_map(|subject| &subject.runs[setting]);
+    let last = experiment.queries;
+    if runs().any(|run| run.line_ranks_after(0).is_some()) {
+        let [before, after] = [0, last].map(|queries| {
+            let score = |run: &Run| Score::of(run.line_ranks_after(queries).unwrap_or_default());
+            Score::over(results.iter().map(|subject| subject.runs[setting].iter().map(score))).acc
+        });
+        let ([first, ..], [then, within_three, ..]) = (before, after);
+        writeln!(
+            out,
+            "Lines: acc@1 {first:.1} at first; acc@1 {then:.1} and acc@3 {within_three:.1} after {last}."
+        )?;
+    }
+    let sum = |of: fn(&Run) -> usize| runs().map(of).sum::<usize>();
+    let (answers, skipped, read) =
+        (sum(|run| run.asked.len()), sum(|run| run.skipped.len()), sum(|run| run.read));
+    if read != answers {
+        writeln!(out, "In all: {}, {read} read, {skipped} skipped.", counted(answers, "answer"))?;
+    }
+    if experiment.answers == Answers::Person && experiment.settings[setting].formula == Formula::Posterior {
+        writeln!(out, "leader shown at   times  faulty")?;
+        for Band { from, to, times, right } in calibration(runs()).into_iter().filter(|band| band.times > 0) {
+            writeln!(out, "{from:7} to {to:3}%{times:8}{:7.0}%", 100.0 * right as f64 / times as f64)?;
+        }
+    }
+    Ok(())
 }
 
 /// A row for each setting.

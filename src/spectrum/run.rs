@@ -92,6 +92,19 @@ pub struct Place {
     pub outputs: Vec<Output>,
 }
 
+impl Place {
+    /// The smallest of its outputs that holds the value at `path`.
+    pub fn output_at(&self, path: &str) -> Option<usize> {
+        let holds = |output: &Output| {
+            let rest = path.strip_prefix(&output.path);
+            rest.is_some_and(|rest| !rest.starts_with(|next: char| next.is_alphanumeric() || next == '_'))
+        };
+        (0..self.outputs.len())
+            .filter(|&at| holds(&self.outputs[at]))
+            .max_by_key(|&at| self.outputs[at].path.len())
+    }
+}
+
 /// An output of a call, or a part of one, that an answer can point at.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Output {

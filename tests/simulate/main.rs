@@ -1,5 +1,6 @@
 //! `fdg simulate`, through the binary.
 
+mod answers;
 mod bad_input;
 mod output;
 mod reference;

@@ -66,8 +66,12 @@ impl Case {
         let answered: HashSet<_> = applied.iter().map(|it| it.candidate).collect();
         let others = (0..self.questions.len())
             .filter(|&id| method(id).is_some_and(|it| skipped.contains(&it)) && !answered.contains(&id));
-        let given = applied.iter().map(|it| Label { candidate: it.candidate, verdict: it.verdict });
-        given.chain(others.map(|candidate| Label { candidate, verdict: Verdict::Skip })).collect()
+        let given = applied.iter().map(|it| {
+            let pointed = self.spectrum.candidates[it.candidate].place.as_ref().zip(it.value.as_ref());
+            let output = pointed.and_then(|(place, path)| place.output_at(path));
+            Label { candidate: it.candidate, verdict: it.verdict, output }
+        });
+        given.chain(others.map(|candidate| Label::new(candidate, Verdict::Skip))).collect()
     }
 }
 

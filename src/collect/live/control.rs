@@ -21,7 +21,7 @@ impl Answers {
     pub fn session(&self, spectrum: Arc<Spectrum>) -> Session {
         let label = |(name, verdict): &(String, Verdict)| {
             let candidate = spectrum.candidates.iter().position(|candidate| candidate.name == *name)?;
-            Some(Label { candidate, verdict: *verdict })
+            Some(Label::new(candidate, *verdict))
         };
         let labels = self.labels.iter().filter_map(label).collect();
         let mut session = Session::new(spectrum, self.settings);

@@ -1,16 +1,13 @@
 //! The probability of each suspect line, given the answers.
 
 use std::array;
-use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use super::calls::Culprits;
+use super::calls::{AnsweredSlices, Culprits, Found, Judged, Logic};
 use super::model::{JUDGES, LEVELS, Model, Response, States, judged_incorrect};
 use super::suspects::set_bits;
-use crate::rank::Answer;
-use crate::spectrum::{CandidateId, LineId, MethodId, Spectrum};
+use crate::rank::{Answer, Remarks};
+use crate::spectrum::{CandidateId, LineId, Spectrum};
 
 /// The share of probability that is spread almost evenly, for the times when the model is plain wrong.
 /// It also keeps unlikely suspects in order, where they would otherwise all tie at 0.
@@ -22,6 +19,9 @@ const RESERVE_POWER: f64 = 0.1;
 /// No logarithm of a weight falls further than this below the highest, so that none becomes 0.
 const DEEPEST: f64 = 600.0;
 
+/// A method that is found has at least this probability, which puts it first whatever the clues say.
+const FOUND: f64 = 0.55;
+
 #[derive(Debug)]
 pub struct Belief {
     pub(super) model: Arc<Model>,
@@ -29,12 +29,14 @@ pub struct Belief {
     pub(super) lines: Vec<LineBelief>,
     /// The chance of each judge.
     judges: [f64; JUDGES],
-    pub(super) wrong_inputs: Vec<CandidateId>,
+    pub(super) remarks: Remarks,
+    judged: Judged,
     culprits: Culprits,
-    /// The probability of each block of the recorded runs, by level.
-    blocks: Vec<[f64; LEVELS]>,
-    /// The probability of each suspect method.
-    methods: FxHashMap<MethodId, f64>,
+    /// Each suspect line's probability, by level.
+    levels: Vec<[f64; LEVELS]>,
+    /// The probability of each of the program's methods.
+    methods: Vec<f64>,
+    found: Option<Found>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -48,42 +50,62 @@ pub(super) struct LineBelief {
 
 impl Belief {
     pub fn new(spectrum: &Spectrum, model: Arc<Model>, answers: &[Answer]) -> Self {
-        Self::with_wrong_inputs(spectrum, model, answers, &[])
+        Self::with_remarks(spectrum, model, answers, &Remarks::default())
     }
 
-    /// `wrong_inputs` are the calls whose input was said to be wrong already.
-    pub fn with_wrong_inputs(
+    pub fn with_remarks(
         spectrum: &Spectrum,
         model: Arc<Model>,
         answers: &[Answer],
-        wrong_inputs: &[CandidateId],
+        remarks: &Remarks,
     ) -> Self {
-        let (setting, suspects) = (model.setting(spectrum), &model.suspects);
-        let culprits = Culprits::new(setting, answers);
+        let (suspects, layout) = (&model.suspects, &model.suspects.layout);
+        let judged = Judged::new(layout, answers, &remarks.wrong_inputs);
+        let culprits = Culprits::new(model.exposures(spectrum), &model.shares, &judged);
         let mut lines = take_in(spectrum, &model, answers, &culprits);
-        for &call in wrong_inputs {
-            lines.iter_mut().zip(setting.wrong_input(call)).for_each(|(line, log)| line.answers += log);
+        let logs = model.weights.iter().zip(&lines).map(|(weight, line)| weight.total() + line.answers);
+        let mut probabilities = share_out(&model, &Vec::from_iter(logs));
+        order_lines(&model, &AnsweredSlices::new(spectrum, answers, remarks), &mut probabilities);
+        let by_method = |probabilities: &[f64]| {
+            let mut methods = vec![0.0; spectrum.program.methods().len()];
+            suspects
+                .methods
+                .iter()
+                .for_each(|it| methods[it.id] = probabilities[it.lines.clone()].iter().sum());
+            methods
+        };
+        let methods = by_method(&probabilities);
+        let found = Logic { spectrum, layout, judged: &judged, methods: &methods }.found();
+        let found = found.filter(|found| methods[found.method] > 0.0);
+        if let Some(found) = found.as_ref().filter(|it| methods[it.method] < FOUND) {
+            let own = methods[found.method];
+            for (line, probability) in suspects.lines.iter().zip(&mut probabilities) {
+                let is_own = spectrum.program.method_of(line.id) == found.method;
+                *probability *= if is_own { FOUND / own } else { (1.0 - FOUND) / (1.0 - own) };
+            }
         }
-        let logs = model
-            .weights
-            .iter()
-            .zip(&lines)
-            .map(|(it, line)| it.prior + it.runs + it.failing + it.passing + line.answers);
-        let probabilities = share_out(&model, &Vec::from_iter(logs));
+        let found = found.map(|found| {
+            let host = suspects.hosts.get(&spectrum.program.lines_of(found.method).start);
+            Found { method: host.map_or(found.method, |&line| spectrum.program.method_of(line)), ..found }
+        });
+        let methods = by_method(&probabilities);
         let mut judges = [0.0; JUDGES];
         for (line, probability) in lines.iter_mut().zip(probabilities) {
             line.probability = probability;
             judges =
                 array::from_fn(|judge| judges[judge] + probability * line.states[judge].iter().sum::<f64>());
         }
-        let blocks = suspects.layout.blocks.iter().map(|block| {
-            let lines = lines[block.lines.clone()].iter().map(LineBelief::by_level);
-            lines.fold([0.0; LEVELS], |sums, levels| array::from_fn(|level| sums[level] + levels[level]))
-        });
-        let sum = |range: &Range<usize>| lines[range.clone()].iter().map(|line| line.probability).sum();
-        let (blocks, methods) =
-            (blocks.collect(), suspects.methods.iter().map(|it| (it.id, sum(&it.lines))).collect());
-        Self { wrong_inputs: wrong_inputs.to_vec(), culprits, blocks, methods, model, lines, judges }
+        let (levels, remarks) = (lines.iter().map(LineBelief::by_level).collect(), remarks.clone());
+        Self { model, lines, judges, remarks, judged, culprits, levels, methods, found }
+    }
+
+    /// The call that the answers leave to blame. Its method is first.
+    pub fn found(&self) -> Option<&Found> {
+        self.found.as_ref()
+    }
+
+    pub fn logic<'a>(&'a self, spectrum: &'a Spectrum) -> Logic<'a> {
+        Logic { spectrum, layout: &self.model.suspects.layout, judged: &self.judged, methods: &self.methods }
     }
 
     /// Each line that a failing test runs, ascending, with the chance that it is the faulty one.
@@ -91,9 +113,20 @@ impl Belief {
         self.model.suspects.lines.iter().zip(&self.lines).map(|(line, belief)| (line.id, belief.probability))
     }
 
+    /// As [`Self::probabilities`], but a lambda on a line of its host has given its share to that line.
+    pub fn scores(&self) -> Vec<(LineId, f64)> {
+        let (mut scores, hosts) = (Vec::from_iter(self.probabilities()), &self.model.suspects.hosts);
+        for at in 0..scores.len() {
+            let host =
+                hosts.get(&scores[at].0).and_then(|host| scores.binary_search_by_key(host, |it| it.0).ok());
+            host.into_iter().for_each(|host| scores[host].1 += std::mem::take(&mut scores[at].1));
+        }
+        scores
+    }
+
     /// As [`Self::probabilities`], split by how readily the fault would show.
     pub fn by_level(&self) -> impl Iterator<Item = (LineId, [f64; LEVELS])> + '_ {
-        self.model.suspects.lines.iter().zip(&self.lines).map(|(line, belief)| (line.id, belief.by_level()))
+        self.model.suspects.lines.iter().map(|line| line.id).zip(self.levels.iter().copied())
     }
 
     /// The chance that a candidate is judged Incorrect if it does not run the faulty line, and if it does, by level.
@@ -105,8 +138,8 @@ impl Belief {
 
     /// The share of all probability that a candidate's answer is expected to move between methods.
     pub fn expected_shift(&self, spectrum: &Spectrum, candidate: CandidateId) -> f64 {
-        let methods =
-            self.call_outlook(spectrum, candidate).unwrap_or_else(|| self.test_outlook(spectrum, candidate));
+        let outlook = self.call_outlook(spectrum, candidate);
+        let methods = outlook.map_or_else(|| self.test_outlook(spectrum, candidate), |[methods, _]| methods);
         let incorrect: f64 = methods.iter().map(|(_, both)| both).sum();
         methods.iter().map(|(faulty, both)| (both - faulty * incorrect).abs()).sum()
     }
@@ -117,21 +150,25 @@ impl Belief {
     }
 
     /// For each method that a call runs, and then for all others together: the chance that it is faulty, and that
-    /// besides the call is judged Incorrect. `None` for a candidate that is no call of a recorded run.
-    pub fn call_outlook(&self, spectrum: &Spectrum, candidate: CandidateId) -> Option<Vec<(f64, f64)>> {
+    /// besides the call is judged Incorrect. Then the same by line. `None` unless it is a call of a recorded run.
+    pub fn call_outlook(&self, spectrum: &Spectrum, candidate: CandidateId) -> Option<[Vec<(f64, f64)>; 2]> {
         if !self.is_call(candidate) {
             return None;
         }
         let by = &self.model.parameters.calls;
-        let judged = |faulty: f64, both: f64| (faulty, both * (1.0 - by.error) + (faulty - both) * by.error);
-        let run = self.culprits.misbehaviour(self.model.setting(spectrum), candidate, &self.blocks);
-        let mut methods = Vec::from_iter(run.into_iter().map(|(method, run, both)| {
-            let faulty = self.methods[&method];
-            judged(faulty, both + (faulty - run) * by.stray)
-        }));
-        let others = (1.0 - methods.iter().map(|(faulty, _)| faulty).sum::<f64>()).max(0.0);
-        methods.push(judged(others, others * by.stray));
-        Some(methods)
+        let off_fault = by.stray * (1.0 - by.miss) + (1.0 - by.stray) * by.slip;
+        let lines = self.culprits.outlook(self.model.exposures(spectrum), candidate, &self.levels);
+        let methods = lines.chunk_by(|a, b| a.0 == b.0).map(|lines| {
+            let (run, both) = lines.iter().fold((0.0, 0.0), |sums, it| (sums.0 + it.1, sums.1 + it.2));
+            let faulty = self.methods[lines[0].0];
+            (faulty, both + (faulty - run) * off_fault)
+        });
+        let outlooks = [methods.collect(), Vec::from_iter(lines.iter().map(|it| (it.1, it.2)))];
+        Some(outlooks.map(|mut outlook| {
+            let others = (1.0 - outlook.iter().map(|(faulty, _)| faulty).sum::<f64>()).max(0.0);
+            outlook.push((others, others * off_fault));
+            outlook
+        }))
     }
 
     /// The same for a test, with an entry for every suspect method.
@@ -175,11 +212,7 @@ fn take_in(spectrum: &Spectrum, model: &Model, answers: &[Answer], culprits: &Cu
         let logs = model.chances(id, answer).map(|states| states.map(|chances| chances.map(f64::ln)));
         (&spectrum.candidates[id].coverage, logs)
     }));
-    let by_calls = layout
-        .blocks
-        .iter()
-        .zip(&culprits.logs)
-        .flat_map(|(block, &logs)| block.lines.clone().map(move |_| logs));
+    let by_calls = culprits.logs.iter().copied();
     let first_states = model.first_states();
     let mut previous: Option<(LineId, [f64; LEVELS], LineBelief)> = None;
     let lines = model.suspects.lines.iter().zip(by_calls.chain(std::iter::repeat([0.0; LEVELS])));
@@ -199,6 +232,22 @@ fn take_in(spectrum: &Spectrum, model: &Model, answers: &[Answer], culprits: &Cu
         previous.insert((line.id, by_calls, LineBelief::new(sums))).2
     });
     lines.collect()
+}
+
+/// Moves probability between the lines of each method, where runs were recorded.
+fn order_lines(model: &Model, answered: &AnsweredSlices, probabilities: &mut [f64]) {
+    let suspects = &model.suspects;
+    for method in &suspects.methods {
+        let Some(clues) = suspects.line_clues.get(method.lines.clone()) else { return };
+        let (lines, probabilities) =
+            (&suspects.lines[method.lines.clone()], &mut probabilities[method.lines.clone()]);
+        let before: f64 = probabilities.iter().sum();
+        for ((probability, &clues), line) in probabilities.iter_mut().zip(clues).zip(lines) {
+            *probability *= answered.add_to(clues, line.id).weigh(&model.parameters.calls.lines).exp();
+        }
+        let after = probabilities.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        probabilities.iter_mut().for_each(|probability| *probability *= before / after);
+    }
 }
 
 /// Turns logarithms of weights into probabilities. Failing tests may fail for different reasons, so each

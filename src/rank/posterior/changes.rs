@@ -2,10 +2,11 @@
 //! docs/research/changes.md gives the reasons for the weights, of which none is fitted.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::Suspects;
 use super::model::Weight;
-use crate::spectrum::{Candidate, Changes, LineId, MethodId, Spectrum, Trial};
+use crate::spectrum::{Candidate, Changes, LineId, MethodId, Program, Spectrum, Trial};
 
 /// The odds that the fault is in a set of lines, against its being anywhere: in the changed lines, in the methods
 /// that hold them, and in those of the methods whose calls now end otherwise.
@@ -18,25 +19,26 @@ const IF_FAILING_BEFORE: f64 = 0.01;
 /// The rest is for an old fault that they only uncover.
 const MENDING_ODDS: f64 = 4.0;
 
-pub struct ChangeClues<'a> {
-    spectrum: &'a Spectrum,
-    changes: &'a Changes,
+#[derive(Debug)]
+pub struct ChangeClues {
+    program: Arc<Program>,
+    changes: Arc<Changes>,
     menders: BTreeSet<MethodId>,
     /// The methods with a call that ended otherwise in the old version.
     altered: BTreeSet<MethodId>,
     failed_before: bool,
 }
 
-impl<'a> ChangeClues<'a> {
-    pub fn of(spectrum: &'a Spectrum) -> Option<Self> {
-        let changes = spectrum.changes.as_deref()?;
+impl ChangeClues {
+    pub fn of(spectrum: &Spectrum) -> Option<Self> {
+        let changes = spectrum.changes.as_ref()?;
         let trials = || changes.witness.trials.values();
         let menders =
             trials().flat_map(|trial| if let Trial::MendedBy(methods) = trial { &methods[..] } else { &[] });
         let altered = spectrum.candidates.iter().filter(|it| changes.was(&it.name).is_some());
         Some(Self {
-            spectrum,
-            changes,
+            program: Arc::clone(&spectrum.program),
+            changes: Arc::clone(changes),
             menders: menders.copied().collect(),
             altered: altered.filter_map(|call| Some(call.place.as_ref()?.method)).collect(),
             failed_before: trials().next().is_some() && trials().all(|trial| *trial == Trial::FailsToo),
@@ -45,7 +47,7 @@ impl<'a> ChangeClues<'a> {
 
     /// Whether a line is in each of the sets that `ODDS` are for.
     fn sets(&self, line: LineId) -> [bool; 3] {
-        let (program, changes) = (&self.spectrum.program, self.changes);
+        let (program, changes) = (&self.program, &self.changes);
         let method = program.method_of(line);
         let is_changed = changes.has_method(program, method);
         [changes.has_line(line), is_changed, is_changed && self.altered.contains(&method)]
@@ -59,13 +61,13 @@ impl<'a> ChangeClues<'a> {
             trust * ODDS[set] * sets.len() as f64
                 / sets.iter().filter(|is_in| is_in[set]).count().max(1) as f64
         });
-        let program = &self.spectrum.program;
+        let program = &self.program;
         let is_undone =
             |method| self.menders.contains(&method) || self.changes.witness.bypassed.contains(&method);
         let mends = Vec::from_iter(suspects.lines.iter().map(|it| is_undone(program.method_of(it.id))));
         let total = |weights: &[Weight], side: bool| {
             let weights = weights.iter().zip(&mends).filter(|&(_, &mends)| mends == side);
-            weights.map(|(it, _)| (it.prior + it.runs + it.failing + it.passing).exp()).sum::<f64>()
+            weights.map(|(it, _)| it.total().exp()).sum::<f64>()
         };
         // An experiment outweighs any guess from names and coverage, so these odds hold whatever those say.
         let wanted = total(weights, true) + MENDING_ODDS * total(weights, false);
@@ -103,7 +105,7 @@ impl<'a> ChangeClues<'a> {
             ));
         }
         let is_open = !self.failed_before && self.menders.is_empty();
-        let is_clue = is_open && self.changes.has_method(&self.spectrum.program, method);
+        let is_clue = is_open && self.changes.has_method(&self.program, method);
         let what = if self.altered.contains(&method) { "what it does" } else { "it" };
         is_clue.then(|| (ODDS[0], format!("{what} has changed since {revision}")))
     }

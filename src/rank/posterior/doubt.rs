@@ -3,20 +3,58 @@
 use std::sync::Arc;
 
 use super::Belief;
-use crate::rank::{Answer, TIE};
+use super::calls::CallParameters;
+use crate::rank::{Answer, Remarks, TIE};
 use crate::spectrum::{CandidateId, Outcome, Spectrum};
 
 /// An answer may be doubted once it is this likely to be wrong.
 const DOUBTFUL: f64 = 0.6;
 
+/// Two answers that cannot both be right, or hardly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Disagreement {
+    /// The one that is likelier to be the slip.
+    pub doubted: CandidateId,
+    pub other: CandidateId,
+}
+
 impl Belief {
+    /// Among the answers about calls, each doubted one once.
+    pub fn disagreements(&self, spectrum: &Spectrum, answers: &[Answer]) -> Vec<Disagreement> {
+        let answer = |id| answers.iter().copied().find(|answer| answer.0 == id);
+        let wrong_without = |id: CandidateId, left_out: CandidateId| {
+            let others = Vec::from_iter(answers.iter().copied().filter(|it| it.0 != id && it.0 != left_out));
+            let inputs =
+                Vec::from_iter(self.remarks.wrong_inputs.iter().copied().filter(|&it| it != left_out));
+            answer(id).map_or(0.0, |answer| self.chance_call_wrong(spectrum, answer, &others, &inputs))
+        };
+        let certain = self.logic(spectrum).contradictions().into_iter().map(|[a, b]| {
+            let (doubted, other) = if wrong_without(a, a) >= wrong_without(b, b) { (a, b) } else { (b, a) };
+            Disagreement { doubted, other }
+        });
+        let doubted = self.doubted(spectrum, answers).into_iter().filter(|&id| self.is_call(id));
+        let likely = doubted.filter_map(|doubted| {
+            let others = answers.iter().map(|it| it.0).chain(self.remarks.wrong_inputs.iter().copied());
+            let others = others.filter(|&it| it != doubted).map(|it| (wrong_without(doubted, it), it));
+            Some(Disagreement { doubted, other: others.min_by(|a, b| a.0.total_cmp(&b.0))?.1 })
+        });
+        let mut all: Vec<Disagreement> = Vec::new();
+        for pair in certain.chain(likely) {
+            let is_new = all
+                .iter()
+                .all(|it| it.doubted != pair.doubted && (it.other, it.doubted) != (pair.doubted, pair.other));
+            all.extend(is_new.then_some(pair));
+        }
+        all
+    }
+
     /// Takes the answers that this belief was made from. One that is merely surprising is not doubted: the
     /// others must have added to the chance that it is wrong.
     pub fn doubted(&self, spectrum: &Spectrum, answers: &[Answer]) -> Vec<CandidateId> {
         let doubted = answers.iter().filter(|&&answer| {
             if self.model.suspects.layout.has_call(answer.0) {
                 let others = Vec::from_iter(answers.iter().copied().filter(|&other| other != answer));
-                let wrong = self.chance_call_wrong(spectrum, answer, &others, &self.wrong_inputs);
+                let wrong = self.chance_call_wrong(spectrum, answer, &others, &self.remarks.wrong_inputs);
                 return wrong > DOUBTFUL && wrong > self.chance_call_wrong(spectrum, answer, &[], &[]) + TIE;
             }
             let wrong = self.chance_wrong(spectrum, answer);
@@ -34,12 +72,14 @@ impl Belief {
         others: &[Answer],
         wrong_inputs: &[CandidateId],
     ) -> f64 {
-        let before = Self::with_wrong_inputs(spectrum, Arc::clone(&self.model), others, wrong_inputs);
-        let incorrect: f64 = before.call_outlook(spectrum, call).iter().flatten().map(|(_, both)| both).sum();
+        let remarks = Remarks { wrong_inputs: wrong_inputs.to_vec(), ..Remarks::default() };
+        let before = Self::with_remarks(spectrum, Arc::clone(&self.model), others, &remarks);
+        let [methods, _] = before.call_outlook(spectrum, call).unwrap_or_default();
+        let incorrect: f64 = methods.iter().map(|(_, both)| both).sum();
         let given = if answer == Outcome::Fail { incorrect } else { 1.0 - incorrect };
-        let error = self.model.parameters.calls.error;
-        let opposite_is_true = (1.0 - error - given) / (1.0 - 2.0 * error);
-        opposite_is_true * error / given
+        let CallParameters { miss, slip, .. } = self.model.parameters.calls;
+        let goes_wrong = (incorrect - slip) / (1.0 - miss - slip);
+        (if answer == Outcome::Fail { (1.0 - goes_wrong) * slip } else { goes_wrong * miss }) / given
     }
 
     fn chance_wrong(&self, spectrum: &Spectrum, (candidate, answer): Answer) -> f64 {

@@ -8,6 +8,7 @@ mod calls;
 mod changes;
 mod clues;
 mod doubt;
+mod lambdas;
 mod model;
 mod names;
 mod parameters;
@@ -18,13 +19,15 @@ mod trace;
 use std::sync::{Arc, OnceLock};
 
 pub use belief::Belief;
+pub use calls::Found;
+pub use doubt::Disagreement;
 pub use model::{LEVELS, Model};
 pub use parameters::Parameters;
 pub use reasons::reasons_by_coverage;
 pub use suspects::Suspects;
 
-use super::Answer;
-use crate::spectrum::{CandidateId, Spectrum};
+use super::{Answer, Remarks};
+use crate::spectrum::Spectrum;
 
 /// Works out a belief when it is first asked for, so that other formulas pay nothing. Clones share the model.
 #[derive(Clone, Debug)]
@@ -44,18 +47,12 @@ impl Posterior {
         self.belief.take();
     }
 
-    pub(super) fn belief(
-        &self,
-        spectrum: &Spectrum,
-        answers: &[Answer],
-        wrong_inputs: &[CandidateId],
-    ) -> &Belief {
+    pub(super) fn belief(&self, spectrum: &Spectrum, answers: &[Answer], remarks: &Remarks) -> &Belief {
         let model = cached(&self.model, || {
             Arc::new(Model::new(spectrum, Arc::new(Suspects::new(spectrum)), self.parameters))
         });
-        self.belief.get_or_init(|| {
-            Arc::new(Belief::with_wrong_inputs(spectrum, Arc::clone(model), answers, wrong_inputs))
-        })
+        self.belief
+            .get_or_init(|| Arc::new(Belief::with_remarks(spectrum, Arc::clone(model), answers, remarks)))
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::calls::{Exposures, Setting};
+use super::calls::Exposures;
 use super::changes::ChangeClues;
 use super::suspects::set_bits;
 use super::{Parameters, Suspects};
@@ -31,7 +31,9 @@ pub struct Model {
     pub(super) weights: Vec<Weight>,
     /// One for each candidate.
     pub(super) responses: Vec<Response>,
-    pub(super) exposures: Exposures,
+    /// Each site's share of its line's chance to hold a run's culprit.
+    pub(super) shares: Vec<f64>,
+    pub(super) changes: Option<ChangeClues>,
 }
 
 /// Logarithms of the factors of a line's weight.
@@ -42,6 +44,12 @@ pub(super) struct Weight {
     pub runs: f64,
     pub failing: f64,
     pub passing: f64,
+}
+
+impl Weight {
+    pub fn total(&self) -> f64 {
+        self.prior + self.runs + self.failing + self.passing
+    }
 }
 
 /// How a candidate would be answered.
@@ -83,20 +91,19 @@ impl Model {
             Response { on_fault, off_fault: stray, error }
         });
         let mut weights = Vec::from_iter(weights);
-        for block in &suspects.layout.blocks {
-            let runs = parameters.calls.weigh(&block.clues);
-            weights[block.lines.clone()].iter_mut().for_each(|weight| weight.runs = runs);
+        if !spectrum.runs.is_empty() {
+            weigh_by_runs(&suspects, &parameters, &mut weights);
         }
-        let mut exposures = Exposures::new(spectrum, &suspects.layout, &parameters.calls);
-        if let Some(changes) = ChangeClues::of(spectrum) {
-            changes.weigh(&suspects, &mut weights);
-            exposures.heed(&changes, spectrum, &suspects.layout);
-        }
-        Self { weights, responses: responses.collect(), exposures, parameters, suspects }
+        let changes = ChangeClues::of(spectrum);
+        changes.iter().for_each(|changes| changes.weigh(&suspects, &mut weights));
+        let responses = responses.collect();
+        let model = Self { weights, responses, shares: Vec::new(), changes, parameters, suspects };
+        Self { shares: model.exposures(spectrum).shares(), ..model }
     }
 
-    pub(super) fn setting<'a>(&'a self, spectrum: &'a Spectrum) -> Setting<'a> {
-        Setting { spectrum, layout: &self.suspects.layout, exposures: &self.exposures }
+    pub(super) fn exposures<'a>(&'a self, spectrum: &'a Spectrum) -> Exposures<'a> {
+        let (layout, by) = (&self.suspects.layout, &self.parameters.calls);
+        Exposures { spectrum, layout, by, changes: self.changes.as_ref() }
     }
 
     /// Logarithms of the states' weights before any answer.
@@ -114,6 +121,17 @@ impl Model {
                 if answer == Outcome::Fail { incorrect } else { incorrect.map(|chance| 1.0 - chance) }
             })
         })
+    }
+}
+
+fn weigh_by_runs(suspects: &Suspects, parameters: &Parameters, weights: &mut [Weight]) {
+    let by = &parameters.calls;
+    for method in &suspects.methods {
+        let (weights, clues) =
+            (&mut weights[method.lines.clone()], &suspects.run_clues[method.lines.clone()]);
+        weights.iter_mut().zip(clues).for_each(|(weight, clues)| weight.runs = by.weigh(clues));
+        let whole = weights.iter().map(|it| it.total().exp()).sum::<f64>().max(f64::MIN_POSITIVE).ln();
+        weights.iter_mut().for_each(|weight| weight.runs += (by.trust - 1.0) * whole);
     }
 }
 

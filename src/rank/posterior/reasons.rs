@@ -1,7 +1,6 @@
 //! Why a method is suspected, in words.
 
 use super::Belief;
-use super::changes::ChangeClues;
 use super::clues::Clue;
 use super::names::TestName;
 use super::suspects::SuspectMethod;
@@ -28,18 +27,20 @@ impl Belief {
         let Ok(at) = methods.binary_search_by_key(&method, |method| method.id) else { return Vec::new() };
         let mut reasons = self.clue_reasons(spectrum, &methods[at]);
         reasons.extend(self.coverage_reasons(spectrum, answers, &methods[at]));
-        let change = ChangeClues::of(spectrum).and_then(|changes| changes.reason(method));
+        let change = self.model.changes.as_ref().and_then(|changes| changes.reason(method));
         reasons.extend(change.map(|(strength, words)| (strength, Kind::Clue, words)));
         reasons.retain(|&(strength, ..)| strength >= WEAKEST);
         reasons.sort_by(|(a, ..), (b, ..)| b.total_cmp(a));
-        if reasons.is_empty() {
+        if reasons.is_empty() && self.found().is_none_or(|found| found.method != method) {
             return vec!["a failing test runs it".into()];
         }
         // The user's own answer is the reason that is easiest to check. Length alone persuades nobody.
-        let leads = reasons[0].1;
-        reasons.retain(|&(_, kind, _)| kind != Kind::Length || leads == Kind::Length);
+        let leads = reasons.first().map(|it| it.1);
+        reasons.retain(|&(_, kind, _)| kind != Kind::Length || leads == Some(Kind::Length));
         reasons.sort_by_key(|&(_, kind, _)| kind != Kind::Answers);
-        reasons.into_iter().map(|(.., words)| words).collect()
+        let found = self.found().filter(|found| found.method == method);
+        reasons.retain(|&(_, kind, _)| kind != Kind::Answers || found.is_none());
+        found.map(|it| it.reason().to_owned()).into_iter().chain(reasons.into_iter().map(|it| it.2)).collect()
     }
 
     fn clue_reasons(&self, spectrum: &Spectrum, method: &SuspectMethod) -> Vec<Reason> {

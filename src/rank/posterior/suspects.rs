@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
-use super::calls::Layout;
+use super::calls::{Layout, LineClues, RunClues};
 use super::clues::{self, Clues, Seen};
+use super::lambdas;
 use crate::spectrum::{Coverage, LineId, MethodId, Outcome, Spectrum};
 
 /// Of more failing tests than this, an even sample is read for clues.
@@ -27,6 +29,11 @@ pub struct Suspects {
     pub(super) test_likeness: Vec<f64>,
     pub(super) candidate_likeness: Vec<f64>,
     pub(super) layout: Layout,
+    /// One for each line; none where no run was recorded.
+    pub(super) run_clues: Vec<RunClues>,
+    pub(super) line_clues: Vec<LineClues>,
+    /// For the line of a lambda, the line of its host that it is ranked as.
+    pub(super) hosts: FxHashMap<LineId, LineId>,
 }
 
 #[derive(Debug)]
@@ -84,6 +91,9 @@ impl Suspects {
             test_likeness: tests.par_iter().map(|test| likeness(&test.coverage)).collect(),
             candidate_likeness: candidates.par_iter().map(|it| likeness(&it.coverage)).collect(),
             layout: Layout::new(spectrum, &lines),
+            line_clues: LineClues::of(spectrum, &lines),
+            hosts: lambdas::hosts(spectrum, &lines),
+            run_clues: RunClues::of(spectrum, &lines),
             lines,
             coverage,
             witnesses,

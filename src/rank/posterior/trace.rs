@@ -31,6 +31,11 @@ fn place(text: &str) -> Option<(&str, u32)> {
     pairs.find_map(|(file, line)| Some((base_name(file), line.parse().ok()?)).filter(|_| file.contains('.')))
 }
 
+/// The class, the method and the line of each frame of a JVM's trace.
+pub fn lines_on(trace: &str) -> impl Iterator<Item = (&str, &str, u32)> {
+    trace.lines().map(Frame::parse).filter_map(|it| Some((it.method?.0, it.method?.1, it.place?.1)))
+}
+
 /// Indexes into `methods`, innermost first, each once.
 pub fn methods_on(trace: &str, methods: &[&Method]) -> Vec<usize> {
     let mut frames = Vec::from_iter(trace.lines().map(Frame::parse));

@@ -140,7 +140,7 @@ fn hopeless_suspects_keep_their_order() {
 fn thousands_of_answers_overflow_nothing() {
     let rows = Vec::from_iter((0..3000).map(|_| &[0][..]));
     let mut session = session(variations(&rows), &[]);
-    session.set_labels((0..3000).map(|candidate| Label { candidate, verdict: Verdict::Incorrect }).collect());
+    session.set_labels((0..3000).map(|candidate| Label::new(candidate, Verdict::Incorrect)).collect());
     assert!((0.99..=1.0).contains(&chance(&session, 0)));
 }
 

@@ -28,8 +28,7 @@ fn cases() -> impl Strategy<Value = (Spectrum, Vec<Label>)> {
             let rows = Vec::from_iter(rows.iter().map(|runs| Vec::from_iter(runs.iter().flat_map(run))));
             let tests = Vec::from_iter(tests.iter().map(|(row, outcome)| (*outcome, &row.get(&rows)[..])));
             let candidates = Vec::from_iter(candidates.iter().map(|row| &row.get(&rows)[..]));
-            let labels =
-                labels.iter().map(|&(id, verdict)| Label { candidate: id.index(candidates.len()), verdict });
+            let labels = labels.iter().map(|&(id, verdict)| Label::new(id.index(candidates.len()), verdict));
             (spectrum(&methods, &tests, &candidates), labels.collect())
         },
     )

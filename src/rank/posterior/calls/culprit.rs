@@ -1,193 +1,194 @@
-//! Where in each run the culprit lies, for each block that may be the faulty one.
-//!
-//! The answered calls of a run nest, so they cut it into *regions*: each call less the answered calls within it,
-//! and what lies outside them all.
+//! Where in each run the culprit lies, for each line that may be the faulty one.
 
 use std::array;
-use std::cmp::Reverse;
 
-use super::exposure::Exposure;
-use super::{Exposures, Layout};
-use crate::rank::Answer;
+use super::layout::{CallId, Site};
+use super::{CallParameters, Judged, Layout, Said};
 use crate::rank::posterior::LEVELS;
-use crate::rank::posterior::model::judged_incorrect;
-use crate::spectrum::{CandidateId, MethodId, Outcome, Place, Spectrum};
+use crate::rank::posterior::changes::ChangeClues;
+use crate::spectrum::{CandidateId, MethodId, Observation, Place, Spectrum};
 
 type Levels = [f64; LEVELS];
 
-#[derive(Debug, Default)]
-pub struct Culprits {
-    /// By block: the logarithm of the chance of all the answers about calls.
-    pub logs: Vec<Levels>,
-    runs: Vec<Regions>,
-}
+/// How much likelier an execution is to be the culprit, in a call that handed on what the failure reports.
+const ON_TRAIL: f64 = 3.0;
 
-#[derive(Debug)]
-struct Regions {
-    /// The answered calls, each before those within it. Region 0 is the outside, and theirs follow.
-    calls: Vec<CandidateId>,
-    /// By region: the one around it.
-    parents: Vec<usize>,
-    /// By block, then by region.
-    cells: Vec<Cell>,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Cell {
-    /// The weight of the block's executions in the region's call, and in the region itself.
-    whole: f64,
-    own: f64,
-    /// The chance that the culprit is in the region itself, and that it is anywhere in its call.
-    chance: Levels,
-    chance_within: Levels,
-}
-
-/// What both methods read.
+/// How the calls would show a fault, before any answer.
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
+pub struct Exposures<'a> {
     pub spectrum: &'a Spectrum,
     pub layout: &'a Layout,
-    pub exposures: &'a Exposures,
+    pub by: &'a CallParameters,
+    pub changes: Option<&'a ChangeClues>,
 }
 
-impl<'a> Setting<'a> {
-    fn call(&self, candidate: CandidateId) -> Option<(usize, &'a Place)> {
-        Some((
-            self.layout.calls.get(candidate)?.as_ref()?.run,
-            self.spectrum.candidates[candidate].place.as_deref()?,
-        ))
+#[derive(Debug, Default)]
+pub struct Culprits {
+    /// By line: the logarithm of the chance of all the answers about calls, if it is the faulty one.
+    pub logs: Vec<Levels>,
+    /// By site: the chance that it holds its run's culprit, if its line is the faulty one.
+    sites: Vec<Levels>,
+}
+
+impl<'a> Exposures<'a> {
+    fn place(&self, call: CallId) -> Option<&'a Place> {
+        self.spectrum.candidates[self.layout.calls[call].candidate].place.as_deref()
     }
 
-    fn holds(&self, outer: CandidateId, inner: CandidateId) -> bool {
-        let span = |id| self.call(id).map(|(_, place)| place.span);
-        span(outer)
-            .zip(span(inner))
-            .is_some_and(|(outer, inner)| outer[0] <= inner[0] && inner[1] <= outer[1])
-    }
-
-    fn judged(&self, misbehaves: f64, answer: Outcome) -> f64 {
-        let incorrect = judged_incorrect(misbehaves, self.exposures.error);
-        if answer == Outcome::Fail { incorrect } else { 1.0 - incorrect }
-    }
-
-    /// For each suspect line, the logarithm of the chance of being told that this call's input is already wrong.
-    pub fn wrong_input(&self, candidate: CandidateId) -> Vec<f64> {
-        let Some((run, place)) = self.call(candidate) else { return Vec::new() };
-        let mut inside = vec![0.0; self.layout.blocks.len()];
-        for Exposure { block, weight, .. } in &self.exposures.calls[candidate] {
-            inside[*block] = weight / self.exposures.totals[run][*block].max(*weight);
+    /// The chance that a call which runs a faulty line goes wrong: if it holds the culprit, and by level if not.
+    fn goes_wrong(&self, call: CallId, line: usize) -> (f64, Levels) {
+        let (by, method) = (self.by, self.layout.methods[line]);
+        let call = &self.layout.calls[call];
+        let candidate = &self.spectrum.candidates[call.candidate];
+        // If the fault is in a method's change, the calls that show it are known: those that the old code ends otherwise.
+        if let Some(has_changed) = self.changes.and_then(|it| it.has_changed(candidate, method)) {
+            let chance = if has_changed { 1.0 - by.stray } else { by.stray };
+            return (chance, [chance; LEVELS]);
         }
-        let lines = self.layout.blocks.iter().zip(inside).flat_map(|(block, inside)| {
-            block.lines.clone().map(move |line| {
-                let ran_before = self.layout.runs[run].first_ran[line] < place.lines_before.max(1);
-                self.judged(if ran_before { 1.0 - inside } else { 0.0 }, Outcome::Fail).ln()
-            })
-        });
-        lines.collect()
+        let is_abridged = candidate.place.as_ref().is_some_and(|place| place.is_abridged);
+        let shows = match candidate.observes {
+            Observation::Nothing => by.shows_unseen,
+            Observation::State if is_abridged => by.shows_unseen,
+            _ if call.method == method => by.shows_own,
+            _ => by.shows,
+        };
+        (shows, by.also.map(|also| also * shows))
+    }
+
+    /// The chance that a call is seen to have been handed a wrong value, by the site of the culprit.
+    fn handed(&self, id: CallId) -> impl Fn(Site) -> f64 {
+        let (layout, by, call) = (self.layout, self.by, &self.layout.calls[id]);
+        let lines_before = self.place(id).map_or(0, |place| place.lines_before);
+        let throws = self.spectrum.candidates[call.candidate].observes == Observation::Exception;
+        let shows_failure = throws || self.is_on_trail(id);
+        move |site| match site.call {
+            _ if layout.runs[call.run].first_ran[site.line] >= lines_before => 0.0,
+            Some(at) if at >= id => 0.0,
+            _ if shows_failure => by.handed,
+            Some(at) if call.sources.iter().any(|&source| layout.holds(source, at)) => by.handed,
+            Some(at) if layout.holds(at, id) => by.handed_down,
+            _ => by.handed_far,
+        }
+    }
+
+    fn is_on_trail(&self, call: CallId) -> bool {
+        let trail = &self.spectrum.runs[self.layout.calls[call].run].trail;
+        self.place(call).is_some_and(|place| trail.iter().any(|it| it.span == place.span))
+    }
+
+    /// The chance of an answer. A Correct is taken to say nothing of the inputs, as that is not the question.
+    fn chance(&self, said: Said, goes_wrong: f64, handed: f64) -> f64 {
+        let CallParameters { miss, slip, blamed, .. } = *self.by;
+        let incorrect = |blame: f64| goes_wrong * (1.0 - miss) + (1.0 - goes_wrong) * blame;
+        match said {
+            Said::Correct => 1.0 - incorrect(slip),
+            Said::Incorrect => incorrect(slip + blamed * handed),
+            Said::WrongInput => slip / 2.0 + handed,
+        }
+    }
+
+    /// A thousand executions are not a thousand times as likely to hold the culprit as one.
+    fn weight(&self, site: Site) -> f64 {
+        let weight = self.by.in_phase(site.phase).exp() * (site.count as f64).sqrt();
+        if site.call.is_some_and(|call| self.is_on_trail(call)) { ON_TRAIL * weight } else { weight }
+    }
+
+    /// Each site's share of its line's chance to hold the culprit, before any answer.
+    pub fn shares(&self) -> Vec<f64> {
+        let mut shares = Vec::with_capacity(self.layout.sites.len());
+        for run in &self.layout.runs {
+            let sites = &self.layout.sites[run.sites.clone()];
+            let weights = Vec::from_iter(sites.iter().map(|&site| self.weight(site)));
+            let mut totals = vec![0.0; self.layout.methods.len()];
+            sites.iter().zip(&weights).for_each(|(site, weight)| totals[site.line] += weight);
+            shares.extend(sites.iter().zip(weights).map(|(site, weight)| weight / totals[site.line]));
+        }
+        shares
     }
 }
 
 impl Culprits {
-    pub fn new(setting: Setting, answers: &[Answer]) -> Self {
-        let mut logs = vec![[0.0; LEVELS]; setting.layout.blocks.len()];
-        let runs = (0..setting.layout.runs.len()).map(|run| {
-            let span =
-                |&(id, _): &Answer| setting.call(id).filter(|it| it.0 == run).map(|(_, place)| place.span);
-            let mut answers = Vec::from_iter(answers.iter().copied().filter(|answer| span(answer).is_some()));
-            answers.sort_by_key(|answer| span(answer).map(|[start, end]| (start, Reverse(end))));
-            Regions::new(setting, run, &answers, &mut logs)
-        });
-        Self { runs: runs.collect(), logs }
-    }
-
-    /// For each method that a call runs: its probability, and the chance that besides the call misbehaves.
-    /// `blocks` has each block's probability by level.
-    pub fn misbehaviour(
-        &self,
-        setting: Setting,
-        candidate: CandidateId,
-        blocks: &[Levels],
-    ) -> Vec<(MethodId, f64, f64)> {
-        let Some((run, _)) = setting.call(candidate) else { return Vec::new() };
-        let Regions { calls, parents, cells } = &self.runs[run];
-        let is_within = |region: usize| region > 0 && setting.holds(candidate, calls[region - 1]);
-        let around =
-            calls.iter().rposition(|&call| !setting.holds(candidate, call) && setting.holds(call, candidate));
-        let around = around.map_or(0, |at| at + 1);
-        let within =
-            Vec::from_iter((1..parents.len()).filter(|&it| is_within(it) && !is_within(parents[it])));
-
-        let mut methods: Vec<(MethodId, f64, f64)> = Vec::new();
-        for exposure in &setting.exposures.calls[candidate] {
-            let cells = &cells[exposure.block * parents.len()..];
-            let unanswered = exposure.weight - within.iter().map(|&it| cells[it].whole).sum::<f64>();
-            let share = if unanswered > 0.0 { unanswered / cells[around].own.max(unanswered) } else { 0.0 };
-            let (mut probability, mut both) = (0.0, 0.0);
-            for (level, faulty) in blocks[exposure.block].iter().enumerate() {
-                let answered: f64 = within.iter().map(|&it| cells[it].chance_within[level]).sum();
-                let holds = (answered + share * cells[around].chance[level]).min(1.0);
-                probability += faulty;
-                both += faulty * (holds * exposure.with_culprit + (1.0 - holds) * exposure.without[level]);
-            }
-            let method = setting.layout.blocks[exposure.block].method;
-            match methods.last_mut() {
-                Some(last) if last.0 == method => *last = (method, last.1 + probability, last.2 + both),
-                _ => methods.push((method, probability, both)),
-            }
+    pub fn new(exposures: Exposures, shares: &[f64], judged: &Judged) -> Self {
+        let layout = exposures.layout;
+        let sites = shares.iter().map(|&share| [share; LEVELS]).collect();
+        let mut culprits = Self { logs: vec![[0.0; LEVELS]; layout.methods.len()], sites };
+        for &(asked, said) in judged.answers() {
+            (0..layout.runs.len()).for_each(|run| culprits.take_in(exposures, run, asked, said));
         }
-        methods
+        culprits
     }
-}
 
-impl Regions {
-    fn new(setting: Setting, run: usize, answers: &[Answer], logs: &mut [Levels]) -> Self {
-        let calls = Vec::from_iter(answers.iter().map(|answer| answer.0));
-        let parent = |at: usize| {
-            calls[..at].iter().rposition(|&it| setting.holds(it, calls[at])).map_or(0, |it| it + 1)
-        };
-        let parents = Vec::from_iter([0].into_iter().chain((0..calls.len()).map(parent)));
-        let mut cells = vec![Cell::default(); logs.len() * parents.len()];
-        let mut exposures =
-            Vec::from_iter(calls.iter().map(|&call| setting.exposures.calls[call].iter().peekable()));
-        let strays =
-            Vec::from_iter(answers.iter().map(|answer| setting.judged(setting.exposures.stray, answer.1)));
+    /// Bayes' rule, for one answer and one run's culprit.
+    fn take_in(&mut self, exposures: Exposures, run: usize, asked: CallId, said: Said) {
+        let (layout, stray) = (exposures.layout, exposures.by.stray);
+        let (is_own_run, run) = (layout.calls[asked].run == run, &layout.runs[run]);
+        let twins =
+            Vec::from_iter(run.calls.clone().filter(|&it| layout.calls[it].twin == layout.calls[asked].twin));
+        if !is_own_run && (twins.is_empty() || said != Said::Correct) {
+            return;
+        }
+        let mut goes_wrong = vec![(stray, [stray; LEVELS]); self.logs.len()];
+        layout.calls[asked]
+            .lines
+            .iter()
+            .for_each(|&line| goes_wrong[line] = exposures.goes_wrong(asked, line));
+        let handed = exposures.handed(asked);
+        let (sites, chances) = (&layout.sites[run.sites.clone()], &mut self.sites[run.sites.clone()]);
 
-        for (block, (cells, logs)) in cells.chunks_mut(parents.len()).zip(logs).enumerate() {
-            let total = setting.exposures.totals[run][block];
-            // `chance` is at first the factor by which the answers are likelier if the culprit is in the region.
-            cells[0] = Cell { whole: total, own: total, chance: [1.0; LEVELS], ..Cell::default() };
-            let mut without_culprit = [1.0; LEVELS];
-            for (at, &(_, answer)) in answers.iter().enumerate() {
-                let (region, parent) = (at + 1, parents[at + 1]);
-                let (weight, with, without) = match exposures[at].next_if(|it| it.block == block) {
-                    Some(it) => {
-                        let without = it.without.map(|chance| setting.judged(chance, answer));
-                        (it.weight, setting.judged(it.with_culprit, answer), without)
-                    }
-                    None => (0.0, strays[at], [strays[at]; LEVELS]),
-                };
-                let chance = array::from_fn(|level| cells[parent].chance[level] * with / without[level]);
-                cells[region] = Cell { whole: weight, own: weight, chance, ..Cell::default() };
-                cells[parent].own = (cells[parent].own - weight).max(0.0);
-                without_culprit =
-                    array::from_fn(|level| (without_culprit[level] * without[level]).max(f64::MIN_POSITIVE));
-            }
-            let mut weights: f64 = cells.iter().map(|cell| cell.own).sum();
-            if weights == 0.0 {
-                (cells[0].own, weights) = (1.0, 1.0);
-            }
-            let sums: Levels = array::from_fn(|level| cells.iter().map(|it| it.own * it.chance[level]).sum());
+        let mut sums: Vec<Option<Levels>> = vec![None; self.logs.len()];
+        for (&site, chances) in sites.iter().zip(&mut *chances) {
+            let is_held = site.call.is_some_and(|it| twins.iter().any(|&twin| layout.holds(twin, it)));
+            let ((with_culprit, without), handed) = (goes_wrong[site.line], handed(site));
+            let sums = sums[site.line].get_or_insert_default();
             for level in 0..LEVELS {
-                logs[level] += (without_culprit[level] * sums[level] / weights).max(f64::MIN_POSITIVE).ln();
-                for region in (0..cells.len()).rev() {
-                    let cell = &mut cells[region];
-                    cell.chance[level] *= cell.own / sums[level].max(f64::MIN_POSITIVE);
-                    cell.chance_within[level] += cell.chance[level];
-                    let within = if region > 0 { cell.chance_within[level] } else { 0.0 };
-                    cells[parents[region]].chance_within[level] += within;
-                }
+                let chance =
+                    exposures.chance(said, if is_held { with_culprit } else { without[level] }, handed);
+                // A Correct clears its twins in other runs too, but one slip must not count twice over.
+                chances[level] *= if is_own_run {
+                    chance
+                } else if is_held {
+                    chance.sqrt()
+                } else {
+                    1.0
+                };
+                sums[level] += chances[level];
             }
         }
-        Self { calls, parents, cells }
+        let elsewhere = [if is_own_run { exposures.chance(said, stray, 0.0) } else { 1.0 }; LEVELS];
+        let sums = Vec::from_iter(sums.into_iter().map(|sums| sums.unwrap_or(elsewhere)));
+        for (site, chances) in sites.iter().zip(chances) {
+            *chances = array::from_fn(|level| chances[level] / sums[site.line][level]);
+        }
+        for (logs, sums) in self.logs.iter_mut().zip(sums) {
+            *logs = array::from_fn(|level| logs[level] + sums[level].ln());
+        }
+    }
+
+    /// For each line that a call runs: its method, its probability, and the chance that besides the call is judged
+    /// Incorrect. `lines` has each line's probability by level.
+    pub fn outlook(
+        &self,
+        exposures: Exposures,
+        candidate: CandidateId,
+        lines: &[Levels],
+    ) -> Vec<(MethodId, f64, f64)> {
+        let layout = exposures.layout;
+        let Some(id) = layout.call_of(candidate) else { return Vec::new() };
+        let call = &layout.calls[id];
+        let mut held = vec![[0.0; LEVELS]; call.lines.len()];
+        for (site, chances) in layout.sites[call.sites.clone()].iter().zip(&self.sites[call.sites.clone()]) {
+            if let Ok(at) = call.lines.binary_search(&site.line) {
+                held[at] = array::from_fn(|level| held[at][level] + chances[level]);
+            }
+        }
+        let outlook = call.lines.iter().zip(held).map(|(&line, held)| {
+            let (with_culprit, without) = exposures.goes_wrong(id, line);
+            let both = (0..LEVELS).map(|level| {
+                let goes_wrong = held[level] * with_culprit + (1.0 - held[level]) * without[level];
+                lines[line][level] * exposures.chance(Said::Incorrect, goes_wrong, 0.0)
+            });
+            (layout.methods[line], lines[line].iter().sum(), both.sum())
+        });
+        outlook.collect()
     }
 }

@@ -1,169 +1,189 @@
-//! How the suspect lines lie in the recorded runs and their calls. It needs no parameter.
+//! The recorded calls as trees, and where in them each suspect line ran. It needs no parameter.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
-use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use crate::rank::posterior::suspects::SuspectLine;
-use crate::spectrum::{Candidate, LineId, MethodId, PHASES, Phase, Spectrum};
+use crate::spectrum::{CandidateId, LineId, MethodId, PHASES, Phase, Place, Spectrum};
 
+/// An index into [`Layout::calls`].
+pub(super) type CallId = usize;
+
+/// A line is an index into the suspect lines here. All is empty where no run was recorded.
 #[derive(Debug, Default)]
 pub struct Layout {
-    /// Empty where no run was recorded.
-    pub blocks: Vec<Block>,
+    /// Run by run, each call before those within it.
+    pub(super) calls: Vec<Call>,
     pub(super) runs: Vec<RunLayout>,
-    /// One for each candidate; `None` unless it is a call of a recorded run.
-    pub(super) calls: Vec<Option<CallLayout>>,
+    /// In the order of the calls, each run's own after those of its calls.
+    pub(super) sites: Vec<Site>,
+    /// By line.
+    pub(super) methods: Vec<MethodId>,
+    by_candidate: Vec<Option<CallId>>,
 }
 
-/// Neighbouring suspect lines of one method, which every run and call ran equally often.
 #[derive(Debug)]
-pub struct Block {
-    pub lines: Range<usize>,
+pub(super) struct Call {
+    pub candidate: CandidateId,
+    pub run: usize,
     pub method: MethodId,
-    pub clues: RunClues,
-}
-
-/// What the recorded runs say of a line before any answer. Each is a mean over the runs that hold it.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct RunClues {
-    /// The phase nearest to the failure in which it ran.
-    pub nearest: [f64; PHASES],
-    /// The share of its executions that an assertion passed after.
-    pub passed: f64,
-    /// The logarithm of how often it ran.
-    pub repeated: f64,
-    /// 1 where no run holds it.
-    pub unseen: f64,
-    /// The logarithm of one more than the fewest calls between its method and the test.
-    pub depth: f64,
-    /// Whether it ran in the call where the trail of what the failure reports starts.
-    pub in_origin: f64,
+    /// The innermost recorded call that holds it.
+    pub parent: Option<CallId>,
+    /// The first call that is not within it.
+    pub end: CallId,
+    /// The lines that it ran, ascending.
+    pub lines: Vec<usize>,
+    /// Its own, and those of the calls within it.
+    pub sites: Range<usize>,
+    /// The first call that reads the same, which may be itself.
+    pub twin: CallId,
+    /// The earlier calls that gave it an input.
+    pub sources: Vec<CallId>,
 }
 
 #[derive(Debug)]
 pub(super) struct RunLayout {
-    /// By block.
-    pub totals: Vec<[u64; PHASES]>,
-    /// By suspect line: how many lines first ran before it. 0 for one that the run lacks.
+    pub calls: Range<CallId>,
+    pub sites: Range<usize>,
+    /// By line: how many lines first ran before it.
     pub first_ran: Vec<usize>,
-    /// By block: the first call of the run's trail that ran it, and how often.
-    pub on_trail: Vec<Option<(usize, u64)>>,
 }
 
-#[derive(Debug)]
-pub(super) struct CallLayout {
-    pub run: usize,
-    /// The blocks that it ran, ascending, and how often.
-    pub counts: Vec<(usize, u64)>,
+/// The executions of a line in one call, but in no recorded call within that.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Site {
+    pub line: usize,
+    /// `None` for those outside every recorded call.
+    pub call: Option<CallId>,
+    pub phase: Phase,
+    pub count: u64,
 }
 
 impl Layout {
     pub fn new(spectrum: &Spectrum, lines: &[SuspectLine]) -> Self {
-        if spectrum.runs.is_empty() {
-            return Self::default();
+        let mut layout = Self::default();
+        if !spectrum.runs.is_empty() {
+            layout.methods = lines.iter().map(|line| spectrum.program.method_of(line.id)).collect();
+            layout.by_candidate = vec![None; spectrum.candidates.len()];
+            let index = FxHashMap::from_iter(lines.iter().map(|line| line.id).zip(0..));
+            (0..spectrum.runs.len()).for_each(|run| layout.add_run(spectrum, run, &index));
         }
-        let program = &spectrum.program;
-        let mut places = vec![None; program.line_count()];
-        lines.iter().enumerate().for_each(|(at, line)| places[line.id] = Some(at));
-        let place_of = |line: LineId| places.get(line).copied().flatten();
-
-        let mut runs = Vec::from_iter(spectrum.runs.iter().map(|run| {
-            let (mut totals, mut first_ran) = (vec![[0; PHASES]; lines.len()], vec![0; lines.len()]);
-            for (order, &(line, counts)) in run.lines.iter().enumerate() {
-                place_of(line).into_iter().for_each(|at| (totals[at], first_ran[at]) = (counts, order));
-            }
-            let mut on_trail = vec![None; lines.len()];
-            for (order, call) in run.trail.iter().enumerate() {
-                let counts =
-                    call.lines.iter().filter_map(|&(line, count)| Some((place_of(line)?, count.max(1))));
-                counts.for_each(|(at, count)| on_trail[at] = Some((order, count)));
-            }
-            RunLayout { totals, first_ran, on_trail }
-        }));
-        let by_line = |Candidate { place, coverage, .. }: &Candidate| {
-            let place = place.as_ref()?;
-            let counts = place.counts.iter().copied().chain(std::iter::repeat(1));
-            let counts = coverage
-                .lines()
-                .zip(counts)
-                .filter_map(|(line, count)| Some((place_of(line)?, count.max(1))));
-            Some(CallLayout {
-                run: spectrum.runs.iter().position(|run| run.test == place.test)?,
-                counts: counts.collect(),
-            })
-        };
-        let mut calls: Vec<_> = spectrum.candidates.par_iter().map(by_line).collect();
-
-        let method_of = |at: usize| program.method_of(lines[at].id);
-        let differs = |at: usize| {
-            method_of(at - 1) != method_of(at)
-                || runs.iter().any(|run| {
-                    (run.totals[at - 1], run.on_trail[at - 1]) != (run.totals[at], run.on_trail[at])
-                })
-        };
-        let mut starts =
-            Vec::from_iter((0..=lines.len()).map(|at| at == 0 || at == lines.len() || differs(at)));
-        for call in calls.iter().flatten() {
-            for stretch in call.counts.chunk_by(|a, b| (a.0 + 1, a.1) == *b) {
-                (starts[stretch[0].0], starts[stretch[0].0 + stretch.len()]) = (true, true);
-            }
+        let mut firsts = FxHashMap::default();
+        for (id, call) in layout.calls.iter_mut().enumerate() {
+            let text = spectrum.candidates[call.candidate].shown.text;
+            call.twin = text.map_or(id, |text| *firsts.entry(text).or_insert(id));
         }
-        let edges = Vec::from_iter((0..=lines.len()).filter(|&at| starts[at]));
-        let mut block_at = vec![None; lines.len() + 1];
-        edges.iter().enumerate().for_each(|(block, &at)| block_at[at] = Some(block));
-        for call in calls.iter_mut().flatten() {
-            call.counts =
-                call.counts.iter().filter_map(|&(at, count)| Some((block_at[at]?, count))).collect();
-        }
-        for run in &mut runs {
-            run.totals = edges.windows(2).map(|edge| run.totals[edge[0]]).collect();
-            run.on_trail = edges.windows(2).map(|edge| run.on_trail[edge[0]]).collect();
-        }
-        let blocks = edges.windows(2).enumerate().map(|(block, edge)| Block {
-            lines: edge[0]..edge[1],
-            method: method_of(edge[0]),
-            clues: RunClues::new(runs.iter().map(|run| run.totals[block])),
-        });
-        let mut layout = Self { blocks: blocks.collect(), runs, calls };
-        layout.add_clues(spectrum);
         layout
     }
 
-    fn add_clues(&mut self, spectrum: &Spectrum) {
-        for block in &mut self.blocks {
-            let depths = spectrum.runs.iter().filter_map(|run| {
-                Some(run.depths[run.depths.binary_search_by_key(&block.method, |it| it.0).ok()?].1)
-            });
-            block.clues.depth = f64::from(depths.min().unwrap_or(1)).ln_1p();
+    pub fn has_call(&self, candidate: CandidateId) -> bool {
+        self.call_of(candidate).is_some()
+    }
+
+    pub(super) fn call_of(&self, candidate: CandidateId) -> Option<CallId> {
+        *self.by_candidate.get(candidate)?
+    }
+
+    /// A call holds itself.
+    pub(super) fn holds(&self, outer: CallId, inner: CallId) -> bool {
+        (outer..self.calls[outer].end).contains(&inner)
+    }
+
+    /// Innermost first.
+    pub(super) fn callers(&self, call: CallId) -> impl Iterator<Item = CallId> {
+        std::iter::successors(self.calls[call].parent, |&it| self.calls[it].parent)
+    }
+
+    /// The outermost recorded calls within one, in order.
+    pub(super) fn callees(&self, call: CallId) -> impl Iterator<Item = CallId> {
+        let within = move |it: CallId| (it < self.calls[call].end).then_some(it);
+        std::iter::successors(within(call + 1), move |&it| within(self.calls[it].end))
+    }
+
+    fn add_run(&mut self, spectrum: &Spectrum, run: usize, index: &FxHashMap<LineId, usize>) {
+        let (first, first_site) = (self.calls.len(), self.sites.len());
+        let places = spectrum.candidates.iter().enumerate().filter_map(|(id, candidate)| {
+            let place = candidate.place.as_deref()?;
+            let is_ours = place.test == spectrum.runs[run].test && self.by_candidate[id].is_none();
+            (is_ours && place.method < spectrum.program.methods().len()).then_some((id, place))
+        });
+        let mut places = Vec::from_iter(places);
+        places.sort_by_key(|(_, place)| (place.span[0], Reverse(place.span[1])));
+
+        let (mut outside, mut first_ran) = (vec![[0; PHASES]; index.len()], vec![usize::MAX; index.len()]);
+        for (order, (line, counts)) in spectrum.runs[run].lines.iter().enumerate() {
+            index.get(line).into_iter().for_each(|&at| (outside[at], first_ran[at]) = (*counts, order));
         }
-        let share = 1.0 / self.runs.len() as f64;
-        for layout in &self.runs {
-            for (block, on_trail) in self.blocks.iter_mut().zip(&layout.on_trail) {
-                block.clues.in_origin += share * f64::from(on_trail.is_some_and(|(call, _)| call == 0));
+        let mut own: Vec<Vec<u64>> = Vec::new();
+        let mut open: Vec<CallId> = Vec::new();
+        for (id, &(candidate, place)) in (first..).zip(&places) {
+            while open.pop_if(|&mut outer| places[outer - first].1.span[1] < place.span[1]).is_some() {}
+            open.iter().for_each(|&outer| self.calls[outer].end = id + 1);
+            let parent = open.last().copied();
+            let counts = place.counts.iter().copied().chain(std::iter::repeat(1));
+            let counts = spectrum.candidates[candidate].coverage.lines().zip(counts);
+            let (lines, counts): (Vec<usize>, Vec<u64>) =
+                counts.filter_map(|(line, count)| Some((*index.get(&line)?, count.max(1)))).unzip();
+            for (&line, &count) in lines.iter().zip(&counts) {
+                let left = match parent {
+                    Some(it) => {
+                        self.calls[it].lines.binary_search(&line).ok().map(|at| &mut own[it - first][at])
+                    }
+                    None => Some(&mut outside[line][place.phase as usize]),
+                };
+                left.into_iter().for_each(|left| *left = left.saturating_sub(count));
+            }
+            let (method, end, sites, sources) = (place.method, id + 1, 0..0, Vec::new());
+            self.calls.push(Call { candidate, run, method, parent, end, lines, sites, twin: id, sources });
+            self.by_candidate[candidate] = Some(id);
+            own.push(counts);
+            open.push(id);
+        }
+
+        let mut starts = vec![first_site];
+        for ((id, counts), (_, place)) in (first..).zip(own).zip(&places) {
+            let counts = self.calls[id].lines.iter().zip(counts).filter(|&(_, count)| count > 0);
+            self.sites.extend(counts.map(|(&line, count)| Site {
+                line,
+                call: Some(id),
+                phase: place.phase,
+                count,
+            }));
+            starts.push(self.sites.len());
+        }
+        for (call, &start) in self.calls[first..].iter_mut().zip(&starts) {
+            call.sites = start..starts[call.end - first];
+        }
+        for (line, counts) in outside.into_iter().enumerate() {
+            let counts = Phase::ALL.into_iter().zip(counts).filter(|&(_, count)| count > 0);
+            self.sites.extend(counts.map(|(phase, count)| Site { line, call: None, phase, count }));
+        }
+        self.link_inputs(spectrum, first, &places);
+        let (calls, sites) = (first..self.calls.len(), first_site..self.sites.len());
+        self.runs.push(RunLayout { calls, sites, first_ran });
+    }
+
+    /// Where the recorder did not say who gave an input, it is the last call to have given a value that reads the same.
+    fn link_inputs(&mut self, spectrum: &Spectrum, first: CallId, places: &[(CandidateId, &Place)]) {
+        let by_span = FxHashMap::from_iter(places.iter().map(|(_, place)| place.span).zip(first..));
+        let mut givers: FxHashMap<u64, Vec<(u64, Reverse<CallId>)>> = FxHashMap::default();
+        for (id, &(candidate, place)) in (first..).zip(places) {
+            for &value in &spectrum.candidates[candidate].shown.gives {
+                givers.entry(value).or_default().push((place.span[1], Reverse(id)));
             }
         }
-    }
-
-    pub fn has_call(&self, candidate: usize) -> bool {
-        self.calls.get(candidate).is_some_and(Option::is_some)
-    }
-}
-
-impl RunClues {
-    fn new(totals: impl Iterator<Item = [u64; PHASES]>) -> Self {
-        let seen = Vec::from_iter(
-            totals.filter_map(|counts| Some((counts.iter().rposition(|&it| it > 0)?, counts))),
-        );
-        let mut clues = Self { unseen: f64::from(seen.is_empty()), ..Self::default() };
-        let share = 1.0 / seen.len() as f64;
-        for (nearest, counts) in seen {
-            let counts = counts.map(|count| count as f64);
-            let all: f64 = counts.iter().sum();
-            clues.nearest[nearest] += share;
-            clues.passed += share * (counts[Phase::Apart as usize] + counts[Phase::Sharing as usize]) / all;
-            clues.repeated += share * all.ln();
+        givers.values_mut().for_each(|givers| givers.sort_unstable());
+        for (call, &(candidate, place)) in self.calls[first..].iter_mut().zip(places) {
+            let alike = spectrum.candidates[candidate].shown.takes.iter().filter_map(|value| {
+                let givers = givers.get(value)?;
+                Some(givers[..givers.partition_point(|it| it.0 <= place.span[0])].last()?.1.0)
+            });
+            let known = place.inputs_from.iter().flatten().filter_map(|span| by_span.get(span).copied());
+            call.sources = known.chain(alike).collect();
+            call.sources.sort_unstable();
+            call.sources.dedup();
         }
-        clues
     }
 }

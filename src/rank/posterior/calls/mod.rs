@@ -4,12 +4,16 @@
 //! culprit shows it as a rule, since the wrong value had to leave the call to reach the test. A call that holds
 //! only other executions of the line shows it now and then. So the answers place the culprit as well as the line.
 
+mod clues;
 mod culprit;
-mod exposure;
 mod layout;
+mod lines;
+mod logic;
 mod parameters;
 
-pub use culprit::{Culprits, Setting};
-pub use exposure::Exposures;
-pub use layout::{Layout, RunClues};
+pub use clues::RunClues;
+pub use culprit::{Culprits, Exposures};
+pub use layout::Layout;
+pub use lines::{AnsweredSlices, LineClues};
+pub use logic::{Found, Judged, Logic, Said};
 pub use parameters::CallParameters;

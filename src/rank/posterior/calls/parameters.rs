@@ -1,6 +1,7 @@
-//! The parameters that recorded runs bring in. `cargo bench --features internals --bench posterior -- calls` fits them.
+//! The parameters that recorded runs bring in. docs/research/call-model.md says where each is from.
 
-use super::RunClues;
+use super::{LineClues, RunClues};
+use crate::rank::posterior::LEVELS;
 use crate::spectrum::Phase;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,58 +13,49 @@ pub struct CallParameters {
     pub passing_tests: f64,
 
     // The prior. Each multiplies a clue, and adds to the logarithm of a line's weight.
-    /// For a line that ran only after the test had failed. This is also its executions' weight.
+    /// For a line whose nearest phase is this, as against the last. It is also the weight of its executions in that phase.
     pub after: f64,
-    /// For one whose nearest phase is this, as against the last.
     pub apart: f64,
     pub sharing: f64,
-    pub feeding: f64,
     pub late: f64,
     /// For one that no recorded run holds, as when an earlier test ran its static initialiser.
     pub unseen: f64,
-    /// For the share of its executions that an assertion passed after.
-    pub passed: f64,
     /// For the logarithm of how often it ran.
     pub repeated: f64,
     /// For the logarithm of how far its method lies beneath the test.
     pub depth: f64,
     /// For a line of the call that made the value or exception that the failure reports.
     pub in_origin: f64,
+    /// A method's weight is taken to this power, since clues mislead more in code that they were not fitted on.
+    pub trust: f64,
 
-    // Which execution is the culprit. Each is the logarithm of a weight, as against the last phase.
-    pub culprit_apart: f64,
-    pub culprit_sharing: f64,
-    pub culprit_feeding: f64,
-    pub culprit_late: f64,
-    /// Added for the executions on the trail of what the failure reports.
-    pub culprit_on_trail: f64,
-    /// An execution's weight falls as the number of them in its phase, to this power.
-    pub crowding: f64,
+    pub lines: LineClues,
 
-    // The log-odds that a call which holds the culprit shows it.
-    pub shows: f64,
-    /// Added where all that it shows is that it returns.
-    pub shows_nothing: f64,
-    /// Added where it may have done more than it shows.
-    pub shows_abridged: f64,
-    /// Added where the faulty line is its own, and not a callee's.
+    // The chance that a call goes wrong.
+    /// If the culprit is in its own method.
     pub shows_own: f64,
-
-    // The log-odds that a call which holds only other executions goes wrong too.
-    pub also: f64,
-    /// Added where it throws.
-    pub also_throws: f64,
-    /// Added where an assertion passed after it.
-    pub also_passed: f64,
-    /// Times the logarithm of how often the line runs in all.
-    pub also_crowd: f64,
-    /// Added for a plain fault, and taken off for an elusive one.
-    pub level_step: f64,
-
-    /// The chance that a call goes wrong although it does not run the faulty line.
+    /// If the culprit is in another method's call within it.
+    pub shows: f64,
+    /// In place of either, where it has no result and may have changed what it does not show.
+    pub shows_unseen: f64,
+    /// A factor on those, if it runs the faulty line but holds no culprit: from a plain fault to an elusive one.
+    pub also: [f64; LEVELS],
+    /// If it does not run the faulty line.
     pub stray: f64,
-    /// The chance of a wrong answer.
-    pub error: f64,
+
+    // How people err.
+    /// The chance that a wrong call is called Correct.
+    pub miss: f64,
+    /// The chance that a right call with right inputs is called Incorrect, and twice that of its input being called wrong.
+    pub slip: f64,
+    /// The chance that its input is called wrong, if the culprit came before it, and lies in a call that gave it an
+    /// input, or it throws or hands on what the failure reports.
+    pub handed: f64,
+    /// Otherwise: if the culprit came before it in a caller, and anywhere else.
+    pub handed_down: f64,
+    pub handed_far: f64,
+    /// How often such a call is called Incorrect, for each time that its input is called wrong.
+    pub blamed: f64,
 }
 
 impl Default for CallParameters {
@@ -74,55 +66,56 @@ impl Default for CallParameters {
             failing_tests: 5.0,
             passing_tests: 0.63,
             after: -5.0,
-            apart: -2.63,
-            sharing: -1.08,
-            feeding: -0.13,
+            apart: -2.7,
+            sharing: -1.15,
             late: -0.3,
             unseen: -1.0,
-            passed: -0.09,
             repeated: -0.17,
             depth: -0.34,
             in_origin: 1.10,
-            culprit_apart: -3.0,
-            culprit_sharing: -2.0,
-            culprit_feeding: -0.5,
-            culprit_late: -0.5,
-            culprit_on_trail: 1.0,
-            crowding: 0.99,
-            shows: 2.59,
-            shows_nothing: -2.0,
-            shows_abridged: -0.7,
-            shows_own: 1.02,
-            also: -0.56,
-            also_throws: 1.03,
-            also_passed: -0.70,
-            also_crowd: 0.27,
-            level_step: 2.39,
-            stray: 0.005,
-            error: 0.1,
+            trust: 0.8,
+            lines: LineClues {
+                opens: -1.0,
+                closes: -0.6,
+                branches: 0.4,
+                rejoins: 0.5,
+                on_trace: 0.6,
+                in_slice: 1.0,
+                near_failure: 1.0,
+                in_wrong: 1.0,
+                near_wrong: 1.0,
+                in_right: -0.5,
+            },
+            shows_own: 0.95,
+            shows: 0.9,
+            shows_unseen: 0.6,
+            also: [0.7, 0.3, 0.03],
+            stray: 0.003,
+            miss: 0.03,
+            slip: 0.01,
+            handed: 0.35,
+            handed_down: 0.12,
+            handed_far: 0.03,
+            blamed: 0.5,
         }
     }
 }
 
 impl CallParameters {
     pub fn weigh(&self, clues: &RunClues) -> f64 {
-        let by_phase = [self.after, self.apart, self.sharing, self.feeding, self.late, 0.0];
-        by_phase.iter().zip(clues.nearest).map(|(weight, clue)| weight * clue).sum::<f64>()
+        Phase::ALL.iter().zip(clues.nearest).map(|(&phase, clue)| self.in_phase(phase) * clue).sum::<f64>()
             + self.unseen * clues.unseen
-            + self.passed * clues.passed
             + self.repeated * clues.repeated
             + self.depth * clues.depth
             + self.in_origin * clues.in_origin
     }
 
-    /// The logarithm of the weight of one execution in a phase.
-    pub(super) fn culprit_in(&self, phase: Phase) -> f64 {
+    pub(super) fn in_phase(&self, phase: Phase) -> f64 {
         match phase {
             Phase::After => self.after,
-            Phase::Apart => self.culprit_apart,
-            Phase::Sharing => self.culprit_sharing,
-            Phase::Feeding => self.culprit_feeding,
-            Phase::Late => self.culprit_late,
+            Phase::Apart => self.apart,
+            Phase::Sharing => self.sharing,
+            Phase::Feeding | Phase::Late => self.late,
             Phase::Last => 0.0,
         }
     }
