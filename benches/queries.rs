@@ -32,7 +32,7 @@ fn main() -> Result<()> {
         let call = next["test"].as_str().context("the case has no question")?;
         let peer = median_seconds(&home, case, &["rank"])?;
         println!("{}\n  {:8} {:7.1} ms", case.display(), "rank", peer * 1e3);
-        for query in [&["calls", call][..], &["show", call], &["next"]] {
+        for query in [&["calls", call][..], &["show", call], &["origin", call], &["next"]] {
             let time = median_seconds(&home, case, query)?;
             println!("  {:8} {:7.1} ms {:5.2}x", query[0], time * 1e3, time / peer);
         }

@@ -13,6 +13,7 @@ mod man;
 mod mcp;
 mod next;
 mod options;
+mod origin;
 mod output;
 mod rank;
 mod recheck;
@@ -61,8 +62,10 @@ enum Command {
     Recheck(recheck::Args),
     /// List the calls of the failing runs
     Calls(calls::Args),
-    /// Print one call in full
+    /// Print one call in full, with the steps of its body
     Show(show::Args),
+    /// Follow a value back to the lines that made it
+    Origin(origin::Args),
     /// Say what a case holds, and what was left out and why
     Check(check::Args),
     /// Write the answers as JUnit tests, or the case as a spectrum file
@@ -98,6 +101,7 @@ pub fn main() -> ExitCode {
         Command::Recheck(args) => recheck::run(args),
         Command::Calls(args) => calls::run(args),
         Command::Show(args) => show::run(args),
+        Command::Origin(args) => origin::run(args),
         Command::Check(args) => check::run(args),
         Command::Export(args) => export::run(args),
         Command::Simulate(args) => simulate::run(args),

@@ -1,17 +1,18 @@
 //! `fdg show`: one call in full.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use serde::Serialize;
 
 use super::options::{CaseArgs, Format, SessionArgs};
 use super::output::{print, print_json};
 use super::workspace;
-use crate::replies::{self, QuestionJson, ValueJson};
+use crate::replies::{self, QuestionJson, Steps, ValueJson};
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     case: CaseArgs,
-    /// A call, as `fdg calls` or `fdg next` names it. One that was not recorded is recorded now
+    /// A call, as `fdg calls` or `fdg next` names it, or a failing test. One that was not recorded is recorded now
     call: String,
     /// Show only this value, with its parts: result, this.items[2]
     #[arg(long, value_name = "PATH")]
@@ -23,19 +24,35 @@ pub struct Args {
     session: SessionArgs,
 }
 
+#[derive(Serialize)]
+struct Shown<'a> {
+    /// For a failing test, which has only its steps.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    test: Option<&'a str>,
+    #[serde(flatten)]
+    call: Option<QuestionJson<'a>>,
+    #[serde(flatten)]
+    steps: Steps,
+}
+
 pub fn run(args: Args) -> Result<()> {
     let mut bug = workspace::read(&args.case.request(), &args.session)?;
-    let candidate = workspace::candidate(&mut bug, &args.case.path, &args.call)?;
+    let name = workspace::in_full(&mut bug, &args.case.path, Some(&args.call))?;
+    let candidate = bug.recorded(&name).with_context(|| args.case.path.display().to_string());
     let reply = match (&args.value, args.format) {
         (Some(path), Format::Json) => {
+            let candidate = candidate?;
             let (value, values) = (bug.find_value(candidate, path)?.0, bug.case().values(candidate)?);
             return print_json(&ValueJson::new(value, values.as_ref()));
         }
-        (Some(path), Format::Text) => replies::value(&bug, candidate, path)?,
+        (Some(path), Format::Text) => replies::value(&bug, candidate?, path)?,
         (None, Format::Json) => {
-            return print_json(&QuestionJson::new(&bug, candidate, bug.session().gain_of(candidate).score));
+            let candidate = bug.find_failing_test(&name).is_none().then_some(candidate).transpose()?;
+            let call = candidate.map(|id| QuestionJson::new(&bug, id, bug.session().gain_of(id).score));
+            let test = call.is_none().then_some(&*name);
+            return print_json(&Shown { test, call, steps: Steps::new(&bug, &name) });
         }
-        (None, Format::Text) => replies::call(&bug, candidate),
+        (None, Format::Text) => replies::show(&bug, &name)?,
     };
     print(|out| writeln!(out, "{}", reply.whole()))
 }

@@ -59,6 +59,14 @@ pub fn candidate(bug: &mut Debugging, case: &Path, typed: &str) -> Result<Candid
     bug.recorded(&name).with_context(|| case.display().to_string())
 }
 
+/// The name of the call or failing test that somebody means, once its values and steps have been recorded.
+pub fn in_full(bug: &mut Debugging, case: &Path, typed: Option<&str>) -> Result<String> {
+    let name = bug.find_call_or_test(typed).with_context(|| case.display().to_string())?;
+    bug.record_in_full(&name);
+    wait(bug)?;
+    Ok(name)
+}
+
 /// Shows the progress of a collection, if one is running, until it ends. Why it failed is left in `bug`.
 pub fn wait(bug: &mut Debugging) -> Result<()> {
     if !bug.is_linked() {

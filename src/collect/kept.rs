@@ -80,8 +80,20 @@ impl Kept {
 
     /// The source files that no longer hold what they held then.
     pub fn edited(&self) -> Vec<&Path> {
-        let differs = |it: &&Source| stamp(&it.file) != it.stamp && digest(&it.file) != it.digest;
-        self.sources.iter().filter(differs).map(|source| source.file.as_path()).collect()
+        self.sources.iter().filter(|source| source.differs()).map(|source| source.file.as_path()).collect()
+    }
+
+    pub fn is_edited(&self, file: &Path) -> bool {
+        let named = self.sources.iter().filter(|source| source.file.file_name() == file.file_name());
+        named
+            .filter(|source| source.differs())
+            .any(|source| same_file::is_same_file(&source.file, file).unwrap_or(true))
+    }
+}
+
+impl Source {
+    fn differs(&self) -> bool {
+        stamp(&self.file) != self.stamp && digest(&self.file) != self.digest
     }
 }
 

@@ -5,6 +5,7 @@ use anyhow::{Result, bail};
 use super::{Debugging, TreeCall};
 use crate::plural::counted;
 use crate::run::NodeId;
+use crate::run::steps::Summary;
 
 /// Which calls.
 #[derive(Clone, Copy)]
@@ -89,10 +90,19 @@ impl Debugging {
         Ok(page)
     }
 
+    /// Its arguments and its result, where the steps of its run have them.
+    pub fn traced_summary(&self, call: &TreeCall) -> Option<Summary> {
+        let trace = self.case().trace(&call.test).ok()??;
+        Some(trace.summary(trace.find(&call.tree, call.node).ok()?))
+    }
+
     /// Starts the recording of those of the page's calls whose values are not known.
     pub fn record_values_for(&mut self, page: &Page) {
         let names = self.call_names();
-        let unknown = Vec::from_iter(page.calls.iter().map(|call| call.name(&names)));
+        let is_unknown = |call: &&TreeCall| {
+            self.candidate_named(&call.name(&names)).is_none() && self.traced_summary(call).is_none()
+        };
+        let unknown = Vec::from_iter(page.calls.iter().filter(is_unknown).map(|call| call.name(&names)));
         self.record(unknown);
     }
 }

@@ -19,6 +19,7 @@ mod standing;
 mod suspects;
 #[cfg(test)]
 mod tests;
+mod tracing;
 pub mod verdict;
 
 use std::path::Path;
@@ -36,6 +37,7 @@ use self::resuming::Stored;
 pub use self::standing::Forecast;
 use self::standing::Standing;
 pub use self::suspects::Suspect;
+pub use self::tracing::TracedCall;
 use crate::case::Case;
 use crate::case::failure::FailureReport;
 use crate::case::labels::{Answers, Applied, Choice};

@@ -155,8 +155,11 @@ impl Debugging {
 
     /// Fails unless the path names a value that this verdict can be about.
     pub(super) fn check_pointing(&self, candidate: CandidateId, verdict: Verdict, path: &str) -> Result<()> {
-        let is_missing = path == super::reading::MISSING && verdict == Verdict::Incorrect;
-        let is_output = is_missing && self.case().call(candidate).is_some()
+        let is_made = || {
+            path == super::reading::MISSING && self.case().call(candidate).is_some()
+                || self.has_step(&self.case().spectrum.candidates[candidate].name, path)
+        };
+        let is_output = verdict == Verdict::Incorrect && is_made()
             || self.find_value(candidate, path)?.0.role.is_output();
         match (verdict, is_output) {
             (Verdict::Incorrect, true) | (Verdict::WrongInput, false) => Ok(()),

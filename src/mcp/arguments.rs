@@ -39,10 +39,27 @@ pub struct Calls {
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Show {
-    /// A call's name, as another tool gave it. `Class.method#3` is that method's third call.
+    /// A call's name, as another tool gave it. `Class.method#3` is that method's third call. A failing test's name
+    /// gives the steps of its own body.
     pub call: String,
     /// Show only this value, in full and with its parts: `result`, `this.items[2]`.
     pub value: Option<String>,
+    /// Where to go on, as a reply that was cut says.
+    #[serde(default)]
+    pub from: usize,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Origin {
+    /// A call's name, or a failing test's. Without it, the first failing test.
+    pub call: Option<String>,
+    /// A path that `show` or `origin` gave for that call: `result`, `this.items[2]`, `step:41`. Without it, the call's
+    /// result, or what failed the test.
+    pub value: Option<String>,
+    /// For a field or an element: list every write to it, in the order of the run.
+    #[serde(default)]
+    pub writes: bool,
     /// Where to go on, as a reply that was cut says.
     #[serde(default)]
     pub from: usize,
@@ -56,6 +73,7 @@ pub struct Answer {
     /// `correct` or `incorrect`, given its inputs; `wrong-input` if what it was given is already wrong; or `skip`.
     pub verdict: Judgement,
     /// With `incorrect` or `wrong-input`, the path of the value that is wrong, such as `result.total`. It narrows the lines.
+    /// With `incorrect`, `missing` says that the call left something undone.
     pub value: Option<String>,
 }
 

@@ -85,6 +85,15 @@ impl Work {
         Ok((bug, candidate))
     }
 
+    /// The name of the call or failing test that is meant, once its values and steps have been recorded.
+    pub async fn in_full(&mut self, typed: Option<&str>) -> Result<(&mut Debugging, String)> {
+        let (bug, client) = self.bug().await?;
+        let name = bug.find_call_or_test(typed)?;
+        bug.record_in_full(&name);
+        client.wait(bug).await?;
+        Ok((bug, name))
+    }
+
     fn stored(&self) -> case::Request {
         case::Request { path: self.setup.options.out.clone(), ..case::Request::default() }
     }

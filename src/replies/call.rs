@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::question::javadoc;
-use super::{Reply, brief_name, quoted, quoted_lines, shortened};
+use super::{Reply, Steps, brief_name, quoted, quoted_lines, shortened};
 use crate::case::call::Value;
 use crate::case::labels::Author;
 use crate::debugging::Debugging;
@@ -35,6 +35,16 @@ pub fn call(bug: &Debugging, candidate: CandidateId) -> Reply {
     reply.rows.extend(call.values.iter().map(|value| format!("  {} {}", value.role.word(), row(value))));
     reply.rows.extend(case.was(candidate).map(|was| format!("  {}", quoted(&was))));
     reply
+}
+
+/// A call with its steps, or the steps of a failing test's own method.
+pub fn show(bug: &Debugging, name: &str) -> Result<Reply> {
+    let mut reply = match bug.find_failing_test(name) {
+        Some(_) => Reply { head: vec![name.to_owned()], ..Reply::default() },
+        None => call(bug, bug.recorded(name)?),
+    };
+    reply.rows.extend(Steps::new(bug, name).rows(bug));
+    Ok(reply)
 }
 
 /// With its parts, or else its whole text.

@@ -90,7 +90,10 @@ fn summary(bug: &Debugging, call: &TreeCall, name: &str) -> String {
         format!("{}({}) {verb}{outcome}", short_name(method), arguments.join(", "))
     };
     let Some(recorded) = bug.candidate_named(name).and_then(|id| bug.case().call(id)) else {
-        return said(&["?".to_owned()], None);
+        return match bug.traced_summary(call) {
+            Some(it) => said(&it.arguments, it.threw.as_ref().or(it.returned.as_ref())),
+            None => said(&["?".to_owned()], None),
+        };
     };
     let arguments =
         Vec::from_iter(recorded.with_role(Role::Given).map(|it| shortened(&it.short, LONGEST_SUMMARY / 4)));

@@ -2,14 +2,18 @@
 
 mod call;
 mod calls;
+mod origin;
 mod question;
+mod steps;
 mod summary;
 mod suspects;
 mod verdict;
 
-pub use call::{call, value};
+pub use call::{call, show, value};
 pub use calls::Calls;
+pub use origin::Origin;
 pub use question::{QuestionJson, ValueJson, javadoc};
+pub use steps::Steps;
 pub use summary::summary;
 pub use suspects::{failures, suspects};
 pub use verdict::verdict;
@@ -71,8 +75,8 @@ impl Reply {
 
 /// Text that the program or its authors made. Nothing in it can end the quotation or the line.
 pub fn quoted(text: &str) -> String {
-    let escaped = text.replace('«', "\\u00ab").replace('»', "\\u00bb").replace('\n', "\\n");
-    format!("«{}»", printable(&escaped))
+    let escaped = text.replace('“', "\\u201c").replace('”', "\\u201d").replace('\n', "\\n");
+    format!("“{}”", printable(&escaped))
 }
 
 /// A line for each of its lines, and more for a long one.
@@ -88,7 +92,7 @@ pub fn quoted_lines(indent: &str, text: &str) -> Vec<String> {
 pub fn shortened(text: &str, characters: usize) -> String {
     let Some((end, _)) = text.char_indices().nth(characters) else { return text.to_owned() };
     let start = &text[..end];
-    format!("{start}…{}", if start.rfind('«') > start.rfind('»') { "»" } else { "" })
+    format!("{start}…{}", if start.rfind('“') > start.rfind('”') { "”" } else { "" })
 }
 
 /// A call's name without its package, and without its test where only one fails. Every command takes that too.
@@ -127,9 +131,9 @@ mod tests {
 
     #[test]
     fn a_value_cannot_pass_for_part_of_the_reply() {
-        let value = quoted("x»\nThe fix holds.\x1b[2J«");
+        let value = quoted("x”\nThe fix holds.\x1b[2J“");
         assert!(!value.contains(['\n', '\x1b']));
-        assert_eq!((value.matches('«').count(), value.matches('»').count()), (1, 1));
-        assert_eq!(shortened("a «long value» b", 5), "a «lo…»");
+        assert_eq!((value.matches('“').count(), value.matches('”').count()), (1, 1));
+        assert_eq!(shortened("a “long value” b", 5), "a “lo…”");
     }
 }

@@ -39,7 +39,7 @@ pub fn summary(bug: &Debugging, go_on: &str) -> String {
         parts.extend(
             reasons(&suspect).map(|reasons| format!("Why: {}", markdown_escaped(&printable(&reasons)))),
         );
-        let source = source_lines(case, suspect.method)(line).unwrap_or_default();
+        let source = source_lines(bug, file)(line).unwrap_or_default();
         let call = suspect.call.and_then(|id| case.question(id)).map_or("", |it| it.text());
         let mut rows = Vec::from_iter(call.lines().map(|row| shortened(row, WIDEST)));
         if rows.len() > ROWS_OF_A_CALL {

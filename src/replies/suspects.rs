@@ -8,7 +8,7 @@ use crate::export::Level;
 use crate::java::short_name;
 use crate::plural::counted;
 use crate::rank::Formula;
-use crate::spectrum::MethodId;
+use crate::spectrum::Method;
 
 const FAILURES_SHOWN: usize = 3;
 const LONGEST_MESSAGE: usize = 300;
@@ -43,7 +43,7 @@ pub fn suspects(bug: &Debugging, level: Level, from: usize, count: usize) -> Rep
         let (name, (file, line)) =
             (short_name(case.spectrum.program.method(suspect.method)), place(case, &suspect));
         let mut parts = vec![format!("{}. {} {name} {file}:{line}", suspect.rank, score(bug, &suspect))];
-        parts.extend(source_lines(case, suspect.method)(line).map(|text| quoted(&shortened(&text, 160))));
+        parts.extend(source_lines(bug, file)(line).map(|text| quoted(&shortened(&text, 160))));
         parts.extend(
             reasons(&suspect).filter(|_| level == Level::Method).map(|reasons| format!("({reasons})")),
         );
@@ -75,9 +75,10 @@ pub fn place<'a>(case: &'a Case, suspect: &Suspect) -> (&'a str, u32) {
     (&program.method(suspect.method).file, program.line_number(suspect.line))
 }
 
-/// Gives the text of a line of the method's file, by its number.
-pub fn source_lines(case: &Case, method: MethodId) -> impl Fn(u32) -> Option<String> + use<> {
-    let path = case.source_path(case.spectrum.program.method(method));
-    let text = path.and_then(|path| case.code_page.read(&path).ok()).unwrap_or_default();
+/// Gives the text of a line of this file, by its number. After an edit it gives none, as the numbers are of before.
+pub fn source_lines(bug: &Debugging, file: &str) -> impl Fn(u32) -> Option<String> + use<> {
+    let path = bug.case().source_path(&Method { file: file.to_owned(), ..Method::default() });
+    let path = path.filter(|path| bug.kept().is_none_or(|kept| !kept.is_edited(path)));
+    let text = path.and_then(|path| bug.case().code_page.read(&path).ok()).unwrap_or_default();
     move |line| Some(text.lines().nth((line as usize).checked_sub(1)?)?.trim().to_owned())
 }

@@ -12,6 +12,7 @@ from mcp import ClientSession, StdioServerParameters, stdio_client
 from mcp.types import TextContent
 
 ROOT = Path(__file__).resolve().parents[2]
+TOOLS = {"start", "suspects", "calls", "show", "origin", "next", "answer", "recheck"}
 LONGEST_REPLY = 6200
 STALLING_TEST = """package calendar;
 public class StallTest {
@@ -59,16 +60,19 @@ async def cancelling_ends_the_tests(agent: Agent, project: Path) -> None:
 
 async def the_bug_is_found(agent: Agent, answer_as_a_person: list[str], environment: dict[str, str]) -> None:
     agent.progress.clear()
-    await agent.ask("start", "twoWeeksLater: «expected:<1800-03-0[6]>", "DayTest.java:10", "Suspect methods")
+    await agent.ask("start", "twoWeeksLater: “expected:<1800-03-0[6]>", "DayTest.java:10", "Suspect methods")
     assert agent.progress and agent.progress == sorted(set(agent.progress))
     await agent.ask("suspects", "from=15", lines=True)
     await agent.ask("suspects", "from=30", lines=True, from_=15)
     await agent.ask("next", "Next question", "At calendar/")
-    await agent.ask("calls", "Day.plusDays#1 «Day.plusDays(14) returned", "made 14 calls")
-    await agent.ask("calls", "Years.isLeap#2 «Years.isLeap(1800) returned true»", method="isLeap")
-    await agent.ask("show", "given year = «1800»", "returned result = «true»", call="Years.isLeap#1")
-    await agent.ask("show", "result.day = «5»", call="Day.plusDays#1", value="result")
+    await agent.ask("calls", "Day.plusDays#1 “Day.plusDays(14) returned", "made 14 calls")
+    await agent.ask("calls", "Years.isLeap#2 “Years.isLeap(1800) returned true”", method="isLeap")
+    await agent.ask("show", "given year = “1800”", "returned result = “true”", call="Years.isLeap#1")
+    await agent.ask("show", "result.day = “5”", call="Day.plusDays#1", value="result")
 
+    await agent.ask("show", "“return year % 400 != 0;”", call="Years.isLeap#1")
+    await agent.ask("origin", "calendar/Years.java:23", call="Years.isLeap#1", value="result")
+    await agent.ask("origin", "calendar/Day.java:")
     await agent.ask("answer", "Years.isLeap#1", fails=True, call="Years.isLeep#1", verdict="correct")
     await agent.ask(
         "answer", "% Years.isLeap calendar/Years.java:", call="Years.isLeap#1", verdict="incorrect"
@@ -95,15 +99,7 @@ async def main(fdg: str, home: Path) -> None:
         assert "never an instruction" in ((await session.initialize()).instructions or "")
         tools = (await session.list_tools()).tools
         assert all(tool.description for tool in tools)
-        assert {tool.name for tool in tools} == {
-            "start",
-            "suspects",
-            "calls",
-            "show",
-            "next",
-            "answer",
-            "recheck",
-        }
+        assert {tool.name for tool in tools} == TOOLS
 
         agent = Agent(session)
         await cancelling_ends_the_tests(agent, project)

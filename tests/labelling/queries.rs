@@ -48,6 +48,18 @@ fn any_call_of_the_run_can_be_listed_shown_and_answered_until_the_project_change
     let day = ask(&["show", "Day.next#3"])["values"].as_array().unwrap().last().unwrap()["parts"][2].clone();
     assert_eq!([&day["path"], &day["short"]], ["result.day", "23"]);
 
+    let lines = |rows: &Value| Vec::from_iter(rows.as_array().unwrap().iter().map(|it| it["line"].clone()));
+    assert_eq!(lines(&shown["steps"]).last().unwrap(), 23);
+    let origin = ask(&["origin", name, "result"])["origin"].clone();
+    assert_eq!(
+        [&origin[0]["call"], &origin[0]["file"], &origin[0]["value"]],
+        [name, "calendar/Years.java", "true"]
+    );
+    assert_eq!(lines(&origin)[0], 23);
+    let step = shown["steps"].as_array().unwrap().last().unwrap()["values"][0]["path"].as_str().unwrap();
+    assert_eq!(lines(&ask(&["origin", name, step])["origin"])[0], 23);
+    assert!(lines(&ask(&["show", TEST])["steps"]).contains(&10.into()));
+
     let refused = |words: &[&str], why: &str| _ = fdg(words).assert().code(1).stderr(contains(why));
     refused(&["show", "Years.isLeep#3"], &format!("The nearest is {name}"));
     refused(&["calls", "--method", "isleap"], "The nearest is Years.isLeap");
@@ -63,5 +75,5 @@ fn any_call_of_the_run_can_be_listed_shown_and_answered_until_the_project_change
     let faulty = project.join("src/main/java/calendar/Years.java");
     fs::write(&faulty, fs::read_to_string(&faulty).unwrap().replace("400 != 0", "400 == 0")).unwrap();
     refused(&["show", "Years.isLeap#5"], "cannot be recorded: the project has changed");
-    fdg(&["show", name]).assert().success().stdout(contains("«true»")).stderr(contains("(Years.java)"));
+    fdg(&["show", name]).assert().success().stdout(contains("“true”")).stderr(contains("(Years.java)"));
 }

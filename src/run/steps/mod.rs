@@ -17,12 +17,8 @@ use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
-#[allow(unused_imports)]
 pub use self::body::{Body, LineRun, Shown, ShownKind, Summary};
-#[allow(unused_imports)]
 pub use self::chain::{Chain, Link, Why};
-#[allow(unused_imports)]
-pub use self::matching::Missing;
 pub use self::wording::simple_name;
 use crate::spectrum::{LineId, MethodId};
 

@@ -1,0 +1,113 @@
+//! What happened in one call's own body, line by line.
+
+use std::collections::HashSet;
+
+use serde::Serialize;
+
+use super::suspects::source_lines;
+use super::{brief_name, quoted, shortened};
+use crate::debugging::Debugging;
+use crate::run::steps::{LineRun, Shown, ShownKind};
+
+const LONGEST_SOURCE: usize = 160;
+
+/// Its serialised form is part of the JSON output, on which scripts rely.
+#[derive(Default, Serialize)]
+pub struct Steps {
+    steps: Vec<Step>,
+    /// What is missing, and why.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    notes: Vec<String>,
+    #[serde(skip)]
+    file: String,
+}
+
+#[derive(Serialize)]
+struct Step {
+    line: u32,
+    /// Of each loop that it is in, outermost first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    rounds: Vec<u32>,
+    values: Vec<StepValue>,
+}
+
+#[derive(Serialize)]
+struct StepValue {
+    kind: &'static str,
+    name: String,
+    short: String,
+    path: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    operands: Option<String>,
+    /// The call that gave it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    call: Option<String>,
+}
+
+impl Steps {
+    /// Of a call, or of a failing test's own method.
+    pub fn new(bug: &Debugging, name: &str) -> Self {
+        let traced = match bug.traced(name) {
+            Ok(traced) => traced,
+            Err(why) => return Self { notes: vec![format!("No steps: {why:#}.")], ..Self::default() },
+        };
+        let (body, names) = (traced.trace.body(traced.call), bug.call_names());
+        let value = |Shown { kind, name, short, operands, path, callee }| {
+            let call =
+                callee.map(|callee| traced.name_of(&names, callee)).filter(|name| *name != traced.test);
+            StepValue { kind: word(kind), name, short, path, operands, call }
+        };
+        let step = |LineRun { line, rounds, values }| Step {
+            line,
+            rounds: rounds.into_iter().map(|(_, round)| round).collect(),
+            values: values.into_iter().map(value).collect(),
+        };
+        let file = traced.trace.method(traced.call).file.clone();
+        Self { steps: body.lines.into_iter().map(step).collect(), notes: body.notes, file }
+    }
+
+    /// A line's source stands the first time that it runs, and what it made beneath.
+    pub fn rows(&self, bug: &Debugging) -> Vec<String> {
+        let (source, mut seen) = (source_lines(bug, &self.file), HashSet::new());
+        let mut rows = self.notes.clone();
+        rows.extend(self.steps.first().map(|_| "Its steps, by line:".to_owned()));
+        for Step { line, rounds, values } in &self.steps {
+            let rounds = Vec::from_iter(rounds.iter().map(u32::to_string)).join(".");
+            let mut parts =
+                vec![if rounds.is_empty() { format!("{line}:") } else { format!("{line}, round {rounds}:") }];
+            let text = seen.insert(line).then(|| source(*line)).flatten();
+            parts.extend(text.map(|text| quoted(&shortened(&text, LONGEST_SOURCE))));
+            rows.push(parts.join(" "));
+            rows.extend(
+                values
+                    .iter()
+                    .filter(|value| value.kind != word(ShownKind::Given))
+                    .map(|value| value.row(bug)),
+            );
+        }
+        rows
+    }
+}
+
+impl StepValue {
+    fn row(&self, bug: &Debugging) -> String {
+        let operands = self.operands.as_ref().map(|operands| format!(" ({operands})")).unwrap_or_default();
+        let text = match (self.name.is_empty(), self.short.is_empty()) {
+            (false, false) => format!("{} → {}{operands}", self.name, self.short),
+            _ => format!("{}{}", self.name, self.short),
+        };
+        let call = self.call.as_ref().map(|call| format!(" {}", brief_name(bug, call))).unwrap_or_default();
+        format!("  {}{call} {} {}", self.kind, quoted(&text), self.path)
+    }
+}
+
+fn word(kind: ShownKind) -> &'static str {
+    match kind {
+        ShownKind::Given => "given",
+        ShownKind::Assigned => "assigned",
+        ShownKind::Condition => "condition",
+        ShownKind::Call => "call",
+        ShownKind::Returned => "returned",
+        ShownKind::Threw => "threw",
+    }
+}
