@@ -15,6 +15,8 @@ pub struct Advice {
     pub stop: Option<&'static str>,
     /// The answers that the rest of the evidence contradicts.
     pub doubted: Vec<CandidateId>,
+    /// The answers about calls that cannot both be right, the likelier slip first.
+    pub disagreements: Vec<[CandidateId; 2]>,
 }
 
 /// Why no candidate is left, whatever the budget. `None` while one is.

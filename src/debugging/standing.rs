@@ -120,6 +120,7 @@ impl Standing {
         self.advice.get_or_init(|| Advice {
             stop: self.question().and_then(|it| why_of_little_use(&self.case, &self.session, it.candidate)),
             doubted: self.session.doubted(),
+            disagreements: self.session.disagreements().iter().map(|it| [it.doubted, it.other]).collect(),
         })
     }
 

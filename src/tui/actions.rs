@@ -28,7 +28,7 @@ impl App {
             Command::Undo if self.take_back_waiting_answer() => self.say("Took back the answer that waited."),
             Command::Tree | Command::Calls | Command::Steps | Command::Values | Command::Origin => {}
             Command::Writes | Command::Left | Command::Right | Command::Previous | Command::Next => {}
-            Command::PreviousMatch | Command::NextMatch => {}
+            Command::PreviousMatch | Command::NextMatch | Command::NoneWrong | Command::Finding => {}
             Command::WrongInput | Command::SkipMethod | Command::Open
                 if self.test.as_ref().is_none_or(|test| test.call().is_none()) =>
             {
@@ -114,8 +114,9 @@ impl App {
         let Some(test) = self.test.as_ref().filter(|_| self.drawn.test_seen) else {
             return self.explain_no_answer();
         };
-        if self.save(answer(test.candidate)) {
-            self.close_values_after_answer();
+        let (candidate, disagreements) = (test.candidate, self.bug.advice().disagreements.clone());
+        if self.save(answer(candidate)) {
+            self.follow_up(candidate, &disagreements);
         }
     }
 

@@ -83,6 +83,7 @@ pub enum Prompt {
     Search,
     FindCalls(String),
     RightValue { typed: String, problem: Option<String> },
+    ReportFile { typed: String, problem: Option<String> },
     ExportFolder { typed: String, problem: Option<String> },
 }
 

@@ -89,17 +89,18 @@ impl App {
             self.type_key(key);
             return None;
         }
-        let command = self.preferences.keys.command(key)?;
+        let command = self.preferences.keys.command(key).or_else(|| self.pick(key))?;
         self.release_waiting_key(now, |waiting| waiting == command);
         if !command.changes_answers() {
             return self.perform(command);
         }
-        if command.is_verdict() && !self.drawn.test_seen {
+        let judges = command != Command::Undo;
+        if judges && !self.drawn.test_seen {
             self.guard.refuse(command, now);
             self.explain_no_answer();
             return None;
         }
-        if command.is_verdict() && self.guard.follows_swap(now) {
+        if judges && self.guard.follows_swap(now) {
             self.say("The question had just changed, so that key did not answer it.");
             return None;
         }
@@ -116,6 +117,7 @@ impl App {
             KeyCode::Enter => match self.prompt.take() {
                 Some(Prompt::RightValue { typed, .. }) => self.submit_right_value(typed),
                 Some(Prompt::ExportFolder { typed, .. }) => self.export_to(typed),
+                Some(Prompt::ReportFile { typed, .. }) => self.write_report(typed),
                 Some(Prompt::FindCalls(typed)) if typed.trim().is_empty() => {}
                 Some(Prompt::FindCalls(typed)) => self.find_calls(None, Wanted::Text(typed)),
                 Some(Prompt::Search) | None => {}
@@ -143,7 +145,11 @@ impl App {
 
     fn edit_prompt(&mut self, edit: impl FnOnce(&mut String)) {
         match &mut self.prompt {
-            Some(Prompt::RightValue { typed, problem } | Prompt::ExportFolder { typed, problem }) => {
+            Some(
+                Prompt::RightValue { typed, problem }
+                | Prompt::ExportFolder { typed, problem }
+                | Prompt::ReportFile { typed, problem },
+            ) => {
                 edit(typed);
                 *problem = None;
             }

@@ -14,6 +14,7 @@ pub enum Command {
     Incorrect,
     RightValue,
     WrongInput,
+    NoneWrong,
     Skip,
     SkipMethod,
     Undo,
@@ -35,6 +36,7 @@ pub enum Command {
     Values,
     Origin,
     Writes,
+    Finding,
     Left,
     Right,
     Previous,
@@ -65,6 +67,7 @@ const COMMANDS: &[(Command, &[&str], &str)] = &[
     (Command::Incorrect, &["i"], "Incorrect: something shown is not what it should do"),
     (Command::RightValue, &["v"], "Incorrect, and type the right value for the exported test"),
     (Command::WrongInput, &["a"], "the call's input is already wrong, so the fault came before it"),
+    (Command::NoneWrong, &["0"], "of a wrong call's callees, none is wrong; a number picks one that is"),
     (Command::Skip, &["s"], "skip: you cannot tell; it costs no question"),
     (Command::SkipMethod, &["S"], "skip every call of this method, now and later"),
     (Command::Undo, &["u"], "take the last answer back"),
@@ -86,6 +89,7 @@ const COMMANDS: &[(Command, &[&str], &str)] = &[
     (Command::Values, &["p"], "the call's values as trees, to point at the wrong part"),
     (Command::Origin, &["O"], "origin: where the value, or else the failure, came from"),
     (Command::Writes, &["W"], "every write to the chosen field"),
+    (Command::Finding, &["F"], "once the fault is found: its line, and the way to the failure"),
     (Command::Left, &["left"], "close, or go to the caller; in a body, the value before"),
     (Command::Right, &["right"], "open, or go to the callee; in a body, the next value"),
     (Command::Previous, &["["], "the caller's call before; in a body, the loop's round before"),
@@ -125,7 +129,7 @@ impl Command {
     }
 
     pub fn changes_answers(self) -> bool {
-        self.is_verdict() || self == Self::Undo
+        self.is_verdict() || matches!(self, Self::Undo | Self::NoneWrong)
     }
 }
 

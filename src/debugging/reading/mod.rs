@@ -1,5 +1,6 @@
 //! A failing test's run as somebody reads it: its calls and its steps, in a few words each.
 
+mod conclusion;
 mod names;
 mod rounds;
 mod search;

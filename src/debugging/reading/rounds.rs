@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use crate::run::steps::{Body, LineRun, Shown};
+use crate::run::steps::{Body, LineRun, Shown, ShownKind};
 
 /// How many loops lie around a loop, and the line of its head.
 type LoopId = (usize, u32);
@@ -20,7 +20,14 @@ pub struct Rounds {
 }
 
 impl Rounds {
-    pub fn new(body: Body) -> Self {
+    pub fn new(mut body: Body) -> Self {
+        // A condition that is only a call would say the same twice.
+        let is_echo = |next: &mut Shown, call: &mut Shown| {
+            (call.kind, next.kind) == (ShownKind::Call, ShownKind::Condition)
+                && call.name == next.name
+                && call.short == next.short
+        };
+        body.lines.iter_mut().for_each(|run| run.values.dedup_by(is_echo));
         let ran = body.lines.iter().map(|run| run.line).collect();
         let mut rounds =
             Self { body, chosen: HashMap::new(), shown: BTreeMap::new(), kept: HashMap::new(), ran };

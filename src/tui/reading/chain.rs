@@ -1,18 +1,26 @@
 //! The keys of a list of lines: where a value came from, or every write to a field.
 
+use std::fs::File;
+use std::io::Write;
 use std::sync::Arc;
 
 use super::Lens;
+use crate::case::Case;
 use crate::case::call::Role;
-use crate::debugging::reading::{MISSING, Spot};
-use crate::run::steps::Link;
+use crate::debugging::reading::{MISSING, Reading, Spot};
+use crate::run::steps::{Chain, Link};
 use crate::spectrum::Method;
-use crate::tui::app::{App, Mode};
+use crate::tui::app::{App, Mode, Prompt};
 use crate::tui::keys::Command;
 use crate::tui::source_text::SourceText;
 
+#[derive(Default)]
 pub struct ChainLens {
     pub title: String,
+    /// What stands above the lines.
+    pub lead: String,
+    /// All of it as Markdown, where it tells of the fault.
+    pub report: Option<String>,
     pub links: Vec<PlacedLink>,
     pub notes: Vec<String>,
     pub cursor: usize,
@@ -44,6 +52,19 @@ impl Query {
 }
 
 impl ChainLens {
+    fn new(case: &Case, reading: &Reading, title: String, chain: Chain) -> Self {
+        let placed = |link: Link| {
+            let (method, name) = reading.method_of(case, reading.trace()?, link.call);
+            Some(PlacedLink { link, method, name, source: None })
+        };
+        Self {
+            title,
+            links: chain.links.into_iter().filter_map(placed).collect(),
+            notes: chain.notes,
+            ..Self::default()
+        }
+    }
+
     pub fn chosen(&self) -> Option<&Link> {
         self.links.get(self.cursor).map(|placed| &placed.link)
     }
@@ -52,6 +73,10 @@ impl ChainLens {
 impl App {
     pub(super) fn in_chain(&mut self, command: Command) -> bool {
         let Some(Lens::Chain(chain)) = self.lens() else { return false };
+        if command == Command::Export && chain.report.is_some() {
+            self.prompt = Some(Prompt::ReportFile { typed: "fault.md".to_owned(), problem: None });
+            return true;
+        }
         let Some(link) = chain.chosen().cloned() else { return false };
         let call = Spot::Traced(link.call);
         match (command, self.rows_for(command)) {
@@ -98,21 +123,42 @@ impl App {
                         (format!("Every write to {name}"), trace.writes(call()?, &path)?)
                     }
                 };
-                let placed = |link: Link| {
-                    let (method, name) = reading.method_of(case, trace, link.call);
-                    PlacedLink { link, method, name, source: None }
-                };
-                Ok(ChainLens {
-                    title,
-                    links: chain.links.into_iter().map(placed).collect(),
-                    notes: chain.notes,
-                    cursor: 0,
-                })
+                Ok(ChainLens::new(case, reading, title, chain))
             },
-            |app, mut chain| {
-                chain.links.iter_mut().for_each(|it| it.source = app.texts.of_method(&app.case, &it.method));
-                app.open_lens(Lens::Chain(chain));
-            },
+            Self::show_chain,
         );
+    }
+
+    pub(super) fn open_finding(&mut self) {
+        let Some(finding) = self.bug.finding() else {
+            return self.say("Nothing is found yet. That takes a wrong call whose own calls are all right.");
+        };
+        let title = format!("Found: {}", self.suspects.name(finding.call.method));
+        if self.case.run_store().is_none() {
+            let lead = finding.sentence(self.program().line_number(finding.line), &[]);
+            return self.show_chain(ChainLens { title, lead, ..ChainLens::default() });
+        }
+        let test = Some(finding.call.test.clone());
+        let conclude = move |case: &Case, reading: &Reading| {
+            let (mut lead, chain) = reading.conclude(case, &finding);
+            let report = Some(reading.markdown(case, &finding, &lead, &chain));
+            lead.extend((!chain.links.is_empty()).then_some("\nFrom that line to the failure:"));
+            Ok(ChainLens { lead, report, ..ChainLens::new(case, reading, title, chain) })
+        };
+        self.with_reading(test, conclude, Self::show_chain);
+    }
+
+    /// It overwrites nothing.
+    pub(in crate::tui) fn write_report(&mut self, typed: String) {
+        let Some(Lens::Chain(ChainLens { report: Some(report), .. })) = self.lens() else { return };
+        match File::create_new(typed.trim()).and_then(|mut file| file.write_all(report.as_bytes())) {
+            Ok(()) => self.say(format!("Wrote {}.", typed.trim())),
+            Err(error) => self.prompt = Some(Prompt::ReportFile { typed, problem: Some(error.to_string()) }),
+        }
+    }
+
+    fn show_chain(&mut self, mut chain: ChainLens) {
+        chain.links.iter_mut().for_each(|it| it.source = self.texts.of_method(&self.case, &it.method));
+        self.open_lens(Lens::Chain(chain));
     }
 }

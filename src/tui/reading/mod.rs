@@ -5,6 +5,7 @@
 mod chain;
 mod recording;
 mod steps;
+mod together;
 mod tree;
 mod values;
 
@@ -17,9 +18,10 @@ use anyhow::Result;
 pub use self::chain::ChainLens;
 use self::recording::Awaited;
 pub use self::steps::StepsLens;
+pub use self::together::Together;
 pub use self::tree::Found;
 pub use self::values::ValuesLens;
-use super::app::{App, Mode};
+use super::app::{App, Mode, Page, Prompt};
 use super::keys::Command;
 use super::view::Panel;
 use crate::case::Case;
@@ -34,7 +36,7 @@ pub struct Reader {
     pub run: Option<OpenRun>,
     /// What is being done, in words, and what to do with it then.
     job: Option<(&'static str, Receiver<Sequel>)>,
-    pub awaited: Vec<Awaited>,
+    awaited: Vec<Awaited>,
 }
 
 type Sequel = Box<dyn FnOnce(&mut App) + Send>;
@@ -44,6 +46,7 @@ pub enum Lens {
     Steps(Box<StepsLens>),
     Values(ValuesLens),
     Chain(ChainLens),
+    Together(Together),
 }
 
 pub struct OpenRun {
@@ -72,6 +75,7 @@ impl Reader {
     pub fn candidate(&self) -> Option<CandidateId> {
         match self.lenses.last()? {
             Lens::Values(values) => Some(values.candidate),
+            Lens::Together(together) => together.calls.get(together.cursor).copied(),
             _ => self.run.as_ref()?.recorded.get(&self.node()?).copied(),
         }
     }
@@ -95,6 +99,7 @@ impl App {
             Some(Lens::Steps(_)) => self.in_steps(command),
             Some(Lens::Values(_)) => self.in_values(command),
             Some(Lens::Chain(_)) => self.in_chain(command),
+            Some(Lens::Together(_)) => self.in_together(command),
             None => false,
         };
         if is_done || self.record_for(command) {
@@ -103,10 +108,12 @@ impl App {
         match command {
             Command::Back if self.reader.job.take().is_some() => {}
             Command::Back if self.lens().is_some() => self.close_lens(),
+            Command::Search if self.lens().is_some() => self.prompt = Some(Prompt::FindCalls(String::new())),
             Command::Tree => self.open_tree(self.spot()),
             Command::Calls => self.find_calls_of_suspect(),
             Command::Steps => self.open_steps(self.spot().unwrap_or(Spot::Test), None),
             Command::Values => self.open_values(),
+            Command::Finding => self.open_finding(),
             Command::Origin => self.open_origin_of_outcome(),
             Command::Writes => self.say_key(Command::Values, "opens the values. Choose a field there first."),
             _ => return false,
@@ -176,6 +183,7 @@ impl App {
         match self.lens()? {
             Lens::Tree => Some(self.reader.run.as_ref()?.outline.cursor()),
             Lens::Values(values) => Some(values.cursor),
+            Lens::Together(together) => Some(together.cursor),
             Lens::Steps(_) | Lens::Chain(_) => None,
         }
     }
@@ -188,6 +196,7 @@ impl App {
             Some(Lens::Steps(steps)) => steps.move_by(rows),
             Some(Lens::Values(values)) => values.cursor = moved(values.cursor, values.rows.len()),
             Some(Lens::Chain(chain)) => chain.cursor = moved(chain.cursor, chain.links.len()),
+            Some(Lens::Together(together)) => together.cursor = moved(together.cursor, together.calls.len()),
             None => {}
         }
         self.drawn.test_seen = false;
@@ -200,7 +209,8 @@ impl App {
             self.reader.run.as_ref().filter(|_| !self.reader.lenses.is_empty()).map(|run| &run.reading.test);
         let is_recorded = |test: &&String| self.case.spectrum.runs.iter().any(|run| run.test == **test);
         let failing = self.bug.failures().iter().map(|report| &report.test).find(is_recorded);
-        shown.or(open).or(failing).cloned()
+        let listed = self.chosen_test().filter(|_| self.mode == Mode::Page(Page::Failing)).map(str::to_owned);
+        listed.as_ref().or(shown).or(open).or(failing).cloned()
     }
 
     fn with_reading<T: Send + 'static>(
@@ -269,8 +279,7 @@ impl App {
         }
         let recorded = reading.recorded(&self.case);
         let outline = Outline::new(Arc::clone(&reading.folds), answered);
-        self.reader.lenses.retain(|lens| matches!(lens, Lens::Values(_)));
-        self.reader.awaited.clear();
+        self.reader.lenses.retain(|lens| matches!(lens, Lens::Values(_) | Lens::Together(_)));
         self.reader.run = Some(OpenRun { reading, outline, recorded, found: None, refused: HashMap::new() });
         self.look_for_steps();
     }
@@ -296,6 +305,7 @@ impl App {
         let find_again = |id: &mut CandidateId| case.find_again(earlier, *id).map(|new| *id = new).is_some();
         reader.lenses.retain_mut(|lens| match lens {
             Lens::Values(values) => find_again(&mut values.candidate),
+            Lens::Together(together) => together.calls.iter_mut().chain(&mut together.caller).all(find_again),
             _ => true,
         });
     }

@@ -1,5 +1,6 @@
 //! A call that was not kept is recorded when a key needs it. The key takes effect once it is.
 
+use super::Reader;
 use crate::case::call::Role;
 use crate::case::labels::Applied;
 use crate::run::NodeId;
@@ -9,11 +10,19 @@ use crate::tui::app::App;
 use crate::tui::keys::Command;
 
 pub struct Awaited {
-    pub node: NodeId,
+    test: String,
+    node: NodeId,
     name: String,
     command: Command,
     /// Its row showed values when the key was pressed.
     was_seen: bool,
+}
+
+impl Reader {
+    pub fn is_awaited(&self, node: NodeId) -> bool {
+        let test = self.run.as_ref().map(|run| &run.reading.test);
+        self.awaited.iter().any(|it| it.node == node && Some(&it.test) == test)
+    }
 }
 
 impl App {
@@ -30,8 +39,8 @@ impl App {
         let name = self.bug.call_names().of(&run.reading.test, &run.reading.tree, node);
         let was_seen = run.reading.glance(node).arguments.is_some();
         self.bug.record([name.clone()]);
-        self.reader.awaited.retain(|it| it.node != node);
-        self.reader.awaited.push(Awaited { node, name, command, was_seen });
+        self.reader.awaited.retain(|it| it.name != name);
+        self.reader.awaited.push(Awaited { test: run.reading.test.clone(), node, name, command, was_seen });
         self.say("Running the test again, to record this call. You can go on meanwhile.");
         self.take_recorded_calls();
         true
@@ -46,10 +55,10 @@ impl App {
                     let why =
                         self.bug.refusal(&awaited.name).map_or_else(|| error.to_string(), str::to_owned);
                     self.complain(format!("The call cannot be recorded, so it takes no answer: {why}"));
-                    self.reader
-                        .run
-                        .iter_mut()
-                        .for_each(|run| _ = run.refused.insert(awaited.node, why.clone()));
+                    if let Some(run) = self.reader.run.as_mut().filter(|run| run.reading.test == awaited.test)
+                    {
+                        run.refused.insert(awaited.node, why);
+                    }
                 }
             }
         }

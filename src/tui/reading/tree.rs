@@ -4,7 +4,7 @@ use super::Lens;
 use crate::debugging::reading::{Matches, Spot, Wanted, display_name};
 use crate::export::Level;
 use crate::run::Item;
-use crate::tui::app::{App, Mode, Prompt};
+use crate::tui::app::{App, Mode};
 use crate::tui::keys::Command;
 
 /// The calls that were last looked for.
@@ -35,7 +35,6 @@ impl App {
                     None => self.say_key(Command::Search, "searches the calls."),
                 }
             }
-            (Command::Search, _) => self.prompt = Some(Prompt::FindCalls(String::new())),
             (Command::Calls, Item::Call(node)) => {
                 let method = run.reading.tree.method(node);
                 self.find_calls(None, Wanted::Method(method));

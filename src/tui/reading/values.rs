@@ -119,11 +119,4 @@ impl App {
             },
         );
     }
-
-    /// They were opened to give it.
-    pub(in crate::tui) fn close_values_after_answer(&mut self) {
-        if let Some(Lens::Values(_)) = self.lens() {
-            self.close_lens();
-        }
-    }
 }

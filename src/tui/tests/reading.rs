@@ -7,9 +7,12 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::case::call::{RecordedCall, Role, Value};
+use crate::case::labels::Applied;
 use crate::case::run_store::{Delivery, NewCall, RunStore};
 use crate::java::short_name;
+use crate::rank::Formula;
 use crate::run::{CallNames, Ending, NodeId, Route, TreeBuilder};
+use crate::select::Metric;
 use crate::session::Verdict::{Correct, Incorrect, WrongInput};
 use crate::spectrum::{Phase, Place, Run};
 
@@ -154,4 +157,57 @@ fn it_fits_any_window_and_says_when_there_is_no_run() {
         Screen::new(app(case), width, height).press("tp").shows("29").press("\x1bGg→T").shows("Calls of");
     }
     Screen::new(app(calls::februaries(1)), 80, 24).press("t").shows("holds no recorded run");
+}
+
+fn with_posterior(recorded: &[(NodeId, &str)]) -> (Screen, TempDir) {
+    let (case, folder) = with_run(recorded);
+    let settings = Settings { formula: Formula::Posterior, metric: Metric::Gain, ..Settings::default() };
+    let bug = Debugging::new(Arc::new(case), Answers::default(), settings);
+    (Screen::new(App::new(bug, Preferences::default()), 80, 24), folder)
+}
+
+/// A call of `next` and one of `length` are the only recorded ones within `plusDays`, which has been called wrong.
+fn asked_about_callees() -> (Screen, TempDir) {
+    let (mut screen, folder) = with_posterior(&[(1, "a day"), (14, "the next"), (203, "28")]);
+    assert!(screen.app.save(Applied::new(0, Incorrect)));
+    screen.app.follow_up(0, &[]);
+    screen.app.follow_cursor();
+    (screen, folder)
+}
+
+#[test]
+fn one_key_picks_the_wrong_callee_and_the_search_ends_on_a_line() {
+    let (mut screen, folder) = asked_about_callees();
+    assert_snapshot!("callees", screen.text());
+    screen.press("32").shows("Found: Months.length, as you called it wrong");
+    assert_eq!(Vec::from_iter(screen.app.bug.applied().iter().map(|it| it.candidate)), [0, 2]);
+    screen.press("F").shows("Given n = 203, it returned 28, which is wrong. The likeliest cause is line");
+    let file = folder.path().join("fault.md");
+    let typed = format!("E{}{}\n", "\x08".repeat(8), file.display());
+    screen.press(&typed).shows("Wrote").press(&typed).shows("exists");
+    assert!(std::fs::read_to_string(file).unwrap().contains("\n    Given n = 203, it returned 28"));
+}
+
+#[test]
+fn one_key_says_that_no_callee_is_wrong() {
+    let (mut screen, _folder) = asked_about_callees();
+    assert_eq!(screen.shows("0 none is wrong").press("0").verdicts(), [Incorrect, Correct, Correct]);
+    assert!(screen.app.reader.lenses.is_empty());
+}
+
+#[test]
+fn answers_that_disagree_are_shown_together_and_asked_again() {
+    let (mut screen, _folder) = with_posterior(&[(14, "29 February"), (15, "29 February")]);
+    // The caller only hands on what its callee gave.
+    assert!(screen.app.save(Applied::new(0, Correct)));
+    assert!(screen.app.save(Applied::new(1, Incorrect)));
+    screen.app.follow_up(1, &[]);
+    screen.app.follow_cursor();
+    screen
+        .shows("These answers disagree")
+        .shows("Day.next(14) → 29 February")
+        .shows("Months.length(15) → 29");
+    let is_caller_first = screen.app.reader.candidate() == Some(0);
+    assert_eq!(screen.press(if is_caller_first { "i" } else { "ji" }).verdicts(), [Incorrect, Incorrect]);
+    assert!(screen.app.reader.lenses.is_empty());
 }

@@ -32,6 +32,9 @@ pub fn rows(app: &App, width: usize) -> (Vec<Line<'static>>, Option<u16>) {
 fn prompt_rows(app: &App, prompt: &Prompt, width: usize) -> (Vec<Line<'static>>, Option<u16>) {
     let (label, typed, problem, enter, escape) = match prompt {
         Prompt::Search => (" Search: ", &app.suspects.search, &None, "keep", "clear"),
+        Prompt::ReportFile { typed, problem } => {
+            (" Write it as Markdown to: ", typed, problem, "write", "cancel")
+        }
         Prompt::FindCalls(typed) => (" Method or value: ", typed, &None, "find", "cancel"),
         Prompt::RightValue { typed, problem } => {
             (" It should be: ", typed, problem, "save as Incorrect", "cancel")
@@ -145,6 +148,7 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
             ];
             let rest = [
                 (!asks && app.bug.session().remaining() > 0, Command::More, "more questions"),
+                (app.bug.session().found().is_some(), Command::Finding, "found"),
                 (has_run, Command::Tree, "tree"),
                 (has_answers && asks, Command::Undo, "undo"),
                 (true, Command::Code, "code"),

@@ -90,7 +90,15 @@ fn banners(app: &App) -> Vec<Vec<Span<'static>>> {
     if let Some(aside) = app.bug.about_aside() {
         banners.push(vec![span(format!("{aside}: "), app.theme.muted), key(Command::Failing)]);
     }
-    if app.bug.forecast().is_none() {
+    if let Some(finding) = app.bug.finding() {
+        let (name, line) = (app.suspects.name(finding.call.method), app.program().line_number(finding.line));
+        banners.push(vec![
+            span(format!("Found: {name}"), app.theme.bad.bold()),
+            plain(format!(", as {}. Most likely line {line}; ", finding.reason)),
+            key(Command::Finding),
+            plain(" tells more."),
+        ]);
+    } else if app.bug.forecast().is_none() {
         // Only advice about past answers still applies.
     } else if let Some(autoplay) = &app.autoplay {
         let state = if autoplay.paused { "Autoplay is paused. " } else { "Autoplay. " };

@@ -64,6 +64,7 @@ fn help(app: &App, width: usize) -> Vec<Line<'static>> {
         Command::Tree | Command::Calls | Command::Steps | Command::Origin | Command::Writes => has_run,
         Command::Previous | Command::Next | Command::PreviousMatch | Command::NextMatch => has_run,
         Command::Left | Command::Right => has_run,
+        Command::NoneWrong | Command::Finding => !app.case.spectrum.runs.is_empty(),
         Command::Pause => app.autoplay.is_some(),
         _ => true,
     };

@@ -14,7 +14,8 @@ use crate::tui::view::{Canvas, Panel};
 
 pub fn draw(canvas: &mut Canvas, area: Rect, lens: &ChainLens) {
     let (app, width) = (canvas.app, chrome::inner_width(area));
-    let mut lines = paragraph(&lens.notes.join("\n"), app.theme.caution, width);
+    let mut lines = paragraph(&lens.lead, Style::new().bold(), width);
+    lines.extend(paragraph(&lens.notes.join("\n"), app.theme.caution, width));
     if lens.links.is_empty() && lines.is_empty() {
         lines = paragraph("No line of the program or its tests was seen to make it.", Style::new(), width);
     }
@@ -43,6 +44,7 @@ fn rows(app: &App, lens: &ChainLens, at: usize, width: usize) -> Vec<Line<'stati
     let name = clip(vec![plain(&link.name)], width / 3).to_string();
     let joint = match link.why {
         _ if name.is_empty() || link.value.is_empty() || name == link.value => "",
+        Why::Data if link.name.ends_with(')') => " → ",
         Why::Data => " = ",
         _ => " is ",
     };

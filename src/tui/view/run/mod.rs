@@ -2,6 +2,7 @@
 
 mod chain;
 mod steps;
+mod together;
 mod tree;
 mod values;
 
@@ -12,7 +13,7 @@ use ratatui::text::{Line, Span};
 
 use super::chrome::{self, Captions};
 use super::text::{clip, paragraph, plain, span};
-use super::{Canvas, WIDE, call, ranking};
+use super::{Canvas, WIDE, call, ranking, row_count};
 use crate::case::call::Role;
 use crate::debugging::reading::{Glance, display_name};
 use crate::run::Item;
@@ -36,7 +37,10 @@ pub fn draw(canvas: &mut Canvas, body: Rect) {
         ranking::draw(canvas, lower);
         main
     } else if has_call && !matches!(lens, Lens::Steps(_)) {
-        let rows = CALL_ROWS.max(body.height / 3).min(body.height / 2);
+        let rows = match lens {
+            Lens::Together(together) => body.height.saturating_sub(row_count(&together.calls) + 2),
+            _ => CALL_ROWS.max(body.height / 3).min(body.height / 2),
+        };
         let [main, lower] = Layout::vertical([Fill(1), Length(rows)]).areas(body);
         draw_call(canvas, lower);
         main
@@ -44,6 +48,7 @@ pub fn draw(canvas: &mut Canvas, body: Rect) {
         body
     };
     match lens {
+        Lens::Together(lens) => together::draw(canvas, main, lens),
         Lens::Tree => tree::draw(canvas, main),
         Lens::Steps(lens) => steps::draw(canvas, main, lens),
         Lens::Values(lens) => values::draw(canvas, main, lens),
@@ -87,9 +92,7 @@ fn draw_call(canvas: &mut Canvas, area: Rect) {
     let mut rows = Vec::from_iter(given.chain(glance.outcome.as_ref().map(|it| (it.0, &it.1))).map(row));
     let state = match run.refused.get(&node) {
         Some(why) => paragraph(&format!("Not recorded: {why}"), app.theme.bad, width),
-        None if app.reader.awaited.iter().any(|it| it.node == node) => {
-            paragraph("Recording…", app.theme.accent, width)
-        }
+        None if app.reader.is_awaited(node) => paragraph("Recording…", app.theme.accent, width),
         None => muted(format!(
             "{} or an answer runs the test again, to record this call in full.",
             key(Command::Open)
@@ -112,11 +115,21 @@ fn call_spans(app: &App, name: Span<'static>, glance: &Glance, width: usize) -> 
         Some((_, short)) => vec![span(" → ", app.theme.muted), span(short, app.theme.type_name)],
         None => Vec::new(),
     };
-    let arguments = plain(glance.arguments.as_ref().map_or_else(|| "…".to_owned(), |all| all.join(", ")));
     let room = width.saturating_sub(name.width() + 2);
-    let for_outcome = Line::from(outcome.clone()).width().min(room / 2);
-    let arguments = clip(vec![arguments], (room - for_outcome).max(1)).spans;
+    let room = (room - Line::from(outcome.clone()).width().min(room / 2)).max(1);
+    let arguments = glance.arguments.as_ref().map_or_else(|| "…".to_owned(), |all| evenly_cut(all, room));
+    let arguments = clip(vec![plain(arguments)], room).spans;
     clip([vec![name, plain("(")], arguments, vec![plain(")")], outcome].concat(), width).spans
+}
+
+/// The longest are cut first, so that a `true` or a `2` still shows.
+fn evenly_cut(arguments: &[String], room: usize) -> String {
+    const NARROWEST: usize = 4;
+    let widths = Vec::from_iter(arguments.iter().map(|argument| plain(argument).width()));
+    let fits = |&widest: &usize| widths.iter().map(|width| widest.min(*width) + 2).sum::<usize>() <= room + 2;
+    let widest = (NARROWEST..=room).rev().find(fits).unwrap_or(NARROWEST);
+    Vec::from_iter(arguments.iter().map(|argument| clip(vec![plain(argument)], widest).to_string()))
+        .join(", ")
 }
 
 fn selected(app: &App, is_chosen: bool, style: Style) -> Style {
@@ -172,14 +185,23 @@ pub fn offers(app: &App) -> Vec<(bool, Command, &'static str)> {
                 (row.value.path.contains(['.', '[']), Writes, "writes"),
             ]
         }
-        Some(Lens::Chain(_)) => {
+        Some(Lens::Chain(chain)) => {
             vec![
+                (chain.report.is_some(), Export, "Markdown"),
                 (true, Code, "source"),
                 (true, Tree, "tree"),
                 (true, Origin, "follow on"),
                 (true, Writes, "writes"),
             ]
         }
+        Some(Lens::Together(together)) => vec![
+            (together.caller.is_some(), NoneWrong, "none is wrong"),
+            (true, Down, "choose"),
+            (true, Correct, "Correct"),
+            (true, Incorrect, "Incorrect"),
+            (true, WrongInput, "wrong input"),
+            (true, Skip, "skip"),
+        ],
         None => Vec::new(),
     };
     [&[(true, Back, "back")][..], &verdicts, &rest].concat()

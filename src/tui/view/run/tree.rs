@@ -24,10 +24,10 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
     let (rows, cursor) = (run.outline.rows(), run.outline.cursor());
     let shown = canvas.list_with_margin(Panel::Run, area, rows.len(), cursor, 2);
 
-    // Deep in a recursion the whole tree moves left, so that the rows near the cursor keep their room.
+    // The whole tree moves left as its callers go out of sight, so that the rows near the cursor keep their room.
     let levels = width / 8;
     let outermost = rows[shown.clone()].iter().map(|row| row.depth).min().unwrap_or(0);
-    let shift = if rows[cursor].depth <= levels { 0 } else { outermost.max(rows[cursor].depth - levels) };
+    let shift = outermost.max(rows[cursor].depth.saturating_sub(levels));
     let lines = shown.clone().map(|at| {
         let mut spans = gutter(app, run, rows[at].item);
         spans.push(match rows[at].depth.checked_sub(shift) {
@@ -71,9 +71,7 @@ fn gutter(app: &App, run: &OpenRun, item: Item) -> Vec<Span<'static>> {
         None if app.bug.question().is_some_and(|it| Some(it.candidate) == candidate) => {
             span("?", app.theme.accent.bold())
         }
-        None if app.reader.awaited.iter().any(|it| Item::Call(it.node) == item) => {
-            span("…", app.theme.accent)
-        }
+        None if item == Item::Call(last) && app.reader.is_awaited(last) => span("…", app.theme.accent),
         None => plain(" "),
     };
     vec![
