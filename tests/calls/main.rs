@@ -30,6 +30,14 @@ fn a_call_shows_what_it_read_and_changed_on_every_jdk() {
         assert_eq!(half["kind"], "call");
         assert_eq!(half["call"]["path"], serde_json::json!(["YardTest.adds:24", "Yard.add:41"]));
         assert_eq!(collected.methods_of(collected.call("Yard.add(5)")), ["add", "half"]);
+
+        // The total came from `half`, and not from the log.
+        let slice = collected.sources_of(&collected.spectrum["runs"][0]["slice"]);
+        let has = |slice: &[String], code: &str| slice.iter().any(|line| line.contains(code));
+        assert!(has(&slice, "should be 1") && !has(&slice, "log.add"), "{slice:?}\n{}", collected.warnings);
+        let outputs = collected.call("Yard.add(5)")["place"]["outputs"].as_array().unwrap();
+        let log = outputs.iter().find(|output| output["path"] == "changed:this.log").unwrap();
+        assert_eq!(collected.sources_of(&log["slice"]), [r#"log.add("added " + number);"#]);
     }
 }
 

@@ -100,6 +100,16 @@ impl Collected {
         Vec::from_iter(words.chain(call["truth"].as_str())).join(" ")
     }
 
+    /// The text of each line of a slice.
+    pub fn sources_of(&self, slice: &Value) -> Vec<String> {
+        let methods = self.spectrum["methods"].as_array().unwrap().iter();
+        let numbers = Vec::from_iter(methods.flat_map(|method| method["lines"].as_array().unwrap()));
+        let source = Vec::from_iter(include_str!("yard/program/yard/Yard.java").lines());
+        let slice: Vec<[usize; 2]> = serde_json::from_value(slice.clone()).unwrap_or_default();
+        let text = |[line, _]: [usize; 2]| source[numbers[line].as_u64().unwrap() as usize - 1].trim().to_owned();
+        slice.into_iter().map(text).collect()
+    }
+
     /// The names of the methods that a call ran.
     pub fn methods_of(&self, call: &Value) -> Vec<&str> {
         let methods = self.spectrum["methods"].as_array().unwrap().iter();
