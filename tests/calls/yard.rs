@@ -106,7 +106,8 @@ impl Collected {
         let numbers = Vec::from_iter(methods.flat_map(|method| method["lines"].as_array().unwrap()));
         let source = Vec::from_iter(include_str!("yard/program/yard/Yard.java").lines());
         let slice: Vec<[usize; 2]> = serde_json::from_value(slice.clone()).unwrap_or_default();
-        let text = |[line, _]: [usize; 2]| source[numbers[line].as_u64().unwrap() as usize - 1].trim().to_owned();
+        let text =
+            |[line, _]: [usize; 2]| source[numbers[line].as_u64().unwrap() as usize - 1].trim().to_owned();
         slice.into_iter().map(text).collect()
     }
 

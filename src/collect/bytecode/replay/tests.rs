@@ -14,8 +14,8 @@ use crate::collect::bytecode::tests::java::{read_classes, run, write_classes};
 use crate::collect::bytecode::tests::tools::jdks;
 use crate::collect::bytecode::{ClassFile, Numbering, SteppedClass, switch, with_step_probes};
 use crate::collect::jvm::connection::fields;
-use crate::run::Secrets;
 use crate::run::steps::{CallId, Chain, Trace, Why};
+use crate::run::{Ending, Route, Secrets, TreeBuilder};
 use crate::spectrum::Program;
 
 const MOST_EVENTS: usize = 200_000;
@@ -80,7 +80,8 @@ fn trace_all(jdk: &Path, files: &[&str], debugging: &str) -> Traced {
     let folder = tempfile::tempdir().unwrap();
     let mut javac = Command::new(jdk.join("bin/javac"));
     let helper =
-        std::env::join_paths(["core", "steps"].map(|part| root().join("assets/java").join(part))).unwrap();
+        std::env::join_paths(["core", "calls", "steps"].map(|part| root().join("assets/java").join(part)))
+            .unwrap();
     javac.args([debugging, "-J-XX:TieredStopAtLevel=1", "-encoding", "UTF-8", "-sourcepath"]).arg(helper);
     run(javac
         .arg("-d")
@@ -190,6 +191,28 @@ fn body(trace: &Trace, method: &str) -> String {
     Vec::from_iter(lines.chain(body.notes.iter().cloned())).join("\n")
 }
 
+/// `call` is the first of its method that its caller makes, and that is an outermost call.
+fn assert_only_a_call_that_repeats_is_found(trace: &Trace, call: CallId) {
+    let tree_with = |other_lines: u64, number: u32| {
+        let route = |call: CallId, ending, other_lines: u64| Route {
+            method: trace.method(call).id.unwrap(),
+            own_lines: trace.call(call).own_lines ^ other_lines,
+            ending,
+            calls: 1,
+        };
+        let caller = route(trace.call(call).caller.unwrap(), Ending::Threw, 0);
+        let mut tree = TreeBuilder::new(vec![caller, route(call, Ending::Returned, other_lines)]);
+        tree.add(None, 0, 1, 0).unwrap();
+        tree.add(Some(0), 1, number, trace.call(call).arguments).unwrap();
+        tree.finish()
+    };
+    assert_eq!((trace.find(&tree_with(0, 1), 1), trace.node(&tree_with(0, 1), call)), (Ok(call), Some(1)));
+    for tree in [tree_with(1, 1), tree_with(0, 2)] {
+        assert!(trace.find(&tree, 1).unwrap_err().to_string().contains("did not make this call"));
+        assert_eq!(trace.node(&tree, call), None);
+    }
+}
+
 #[test]
 #[ignore = "needs a JDK"]
 fn a_trace_answers_each_kind_of_question() {
@@ -221,6 +244,12 @@ fn a_trace_answers_each_kind_of_question() {
 
     let step = till.body(add).lines.into_iter().flat_map(|run| run.values).find(|it| it.name == "half(coin)");
     assert_eq!(told(&till.origin(add, &step.unwrap().path).unwrap())[0], "29 Data number / 2 = 2");
+
+    assert_only_a_call_that_repeats_is_found(till, add);
+
+    let counting = &traced.traces["Finally"];
+    let count = counting.origin(call_of(counting, "run"), "changed:Finally.count").unwrap();
+    assert_eq!((&*count.links[0].name, &*count.links[0].value), ("Finally.count", "4"));
 
     let long = &traced.traces["Lengthy"];
     let run = call_of(long, "run");

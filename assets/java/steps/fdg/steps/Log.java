@@ -1,9 +1,9 @@
 package fdg.steps;
 
+import fdg.calls.watch.Callees;
 import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
@@ -17,24 +17,8 @@ final class Log {
         int number;
         /** The nearest call of the program, which may be this one. */
         Frame counter;
-        /** Pairs of a method and how often this call has called it. */
-        int[] callees = new int[8];
 
-        int calleeEnd;
-
-        int count(int callee) {
-            for (int at = calleeEnd - 2; at >= 0; at -= 2) {
-                if (callees[at] == callee) {
-                    return ++callees[at + 1];
-                }
-            }
-            if (calleeEnd == callees.length) {
-                callees = Arrays.copyOf(callees, 2 * calleeEnd);
-            }
-            callees[calleeEnd++] = callee;
-            callees[calleeEnd++] = 1;
-            return 1;
-        }
+        final Callees callees = new Callees();
     }
 
     /** One thread's open calls. Frames past its depth are kept for later calls. */
@@ -83,9 +67,9 @@ final class Log {
         Frame frame = stack.frames.get(stack.depth);
         Frame caller = stack.depth == 0 ? null : stack.frames.get(stack.depth - 1).counter;
         frame.site = site;
-        frame.number = method < 0 ? 0 : caller == null ? ++calledByTests[method] : caller.count(method);
+        frame.number = method < 0 ? 0 : caller == null ? ++calledByTests[method] : caller.callees.count(method);
         frame.counter = method < 0 ? caller : frame;
-        frame.calleeEnd = 0;
+        frame.callees.clear();
         if (method >= 0 && --callsToSkip == 0) {
             isRecording = true;
         }

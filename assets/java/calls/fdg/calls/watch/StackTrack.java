@@ -30,24 +30,7 @@ abstract class StackTrack extends Track {
         int hostDepth;
         int hostLogged;
 
-        /** Pairs of a method and how often this call has called it. Small, and the latest is usually the next. */
-        private int[] callees = new int[8];
-
-        private int calleeEnd;
-
-        private int count(int callee) {
-            for (int at = calleeEnd - 2; at >= 0; at -= 2) {
-                if (callees[at] == callee) {
-                    return ++callees[at + 1];
-                }
-            }
-            if (calleeEnd == callees.length) {
-                callees = Arrays.copyOf(callees, 2 * calleeEnd);
-            }
-            callees[calleeEnd++] = callee;
-            callees[calleeEnd++] = 1;
-            return 1;
-        }
+        final Callees callees = new Callees();
     }
 
     Frame[] frames = {new Frame()};
@@ -71,9 +54,9 @@ abstract class StackTrack extends Track {
         }
         Frame frame = frames[depth + 1];
         frame.method = method;
-        frame.number = depth == 0 ? ++recording.calledByTest[method] : top.count(method);
+        frame.number = depth == 0 ? ++recording.calledByTest[method] : top.callees.count(method);
         frame.path = Wanted.key(top.path, method, frame.number);
-        frame.calleeEnd = 0;
+        frame.callees.clear();
         frame.arguments = 0;
         frame.ownLines = 0;
         frame.innerLines = 0;
