@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::collected::{Collected, collect, edit, project, run};
+use crate::collected::{Collected, collect, edit, project, run, wait_for_case};
 use crate::support::Home;
 
 fn hall(home: &Home, tests: &str) -> PathBuf {
@@ -105,4 +105,30 @@ fn probes_outlast_a_deep_recursion_a_full_heap_and_a_redefinition() {
     assert_eq!(marks("hall.LimitsTest::redefines"), ["rounds down"]);
     let is_deep = |name: &String| name.starts_with("hall.LimitsTest::deep/Hall.rows#");
     assert!(case.names_with("candidates", "").iter().any(is_deep), "{}", case.stderr);
+}
+
+#[test]
+#[ignore = "needs a JDK and Maven"]
+fn a_test_is_not_recorded_while_the_suite_is_in_a_class() {
+    let home = Home::new();
+    let folder = home.copy(&project("same-run/hall"), "hall");
+    let (door, clash) = (home.path("door"), home.path("clash"));
+    for (class, guests) in [("A", 13), ("B", 4), ("C", 4), ("D", 4), ("E", 4)] {
+        let source = format!(
+            "package hall; public class {class}Test extends junit.framework.TestCase {{
+                 public void testSeats() throws Exception {{
+                     java.io.File door = new java.io.File({door:?});
+                     if (!door.createNewFile()) new java.io.File({clash:?}).createNewFile();
+                     Thread.sleep(1500);
+                     door.delete();
+                     assertEquals({guests}, Hall.chairs({guests}));
+                 }}
+             }}"
+        );
+        home.write(&format!("hall/src/test/java/hall/{class}Test.java"), source);
+    }
+    let mut screen = home.screen(&[&"run", &folder, &"--generator=calls", &"--out", &home.path("case")]);
+    screen.wait_for("provisional").wait_for("returned 12");
+    wait_for_case(&home, |case| case.list("tests").len() == 5);
+    assert!(!clash.exists());
 }
