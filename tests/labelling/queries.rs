@@ -1,6 +1,7 @@
 //! A script reads and answers a collected case, with what was not recorded being recorded for it.
 
 use std::fs;
+use std::time::Duration;
 
 use predicates::str::contains;
 use serde_json::Value;
@@ -76,4 +77,22 @@ fn any_call_of_the_run_can_be_listed_shown_and_answered_until_the_project_change
     fs::write(&faulty, fs::read_to_string(&faulty).unwrap().replace("400 != 0", "400 == 0")).unwrap();
     refused(&["show", "Years.isLeap#5"], "cannot be recorded: the project has changed");
     fdg(&["show", name]).assert().success().stdout(contains("“true”")).stderr(contains("(Years.java)"));
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn an_open_screen_records_for_an_agent_shows_its_answers_and_is_named_to_whoever_waits() {
+    let home = Home::new();
+    let (project, case) = (home.copy(&demo().join("project"), "project"), home.path("case"));
+    let mut screen = home.screen(&[&"run", &project, &"--generator=calls", &"--out", &case]);
+    screen.wait_for("Question 1 of").wait_for("m posterior");
+    let mut answer = home.fdg();
+    answer.arg("answer").arg(&case).args(["Years.isLeap#3", "incorrect", "--agent"]);
+    answer.assert().success().stderr(contains("asked of `fdg run`"));
+    screen.wait_for("Question 2 of").send("h").wait_for("agent: ");
+
+    let mut collect = home.fdg();
+    collect.arg("collect").arg(&project).arg("--out").arg(home.path("other")).timeout(Duration::from_secs(5));
+    collect.assert().failure().stderr(contains("waiting for `fdg run` (process "));
+    assert_eq!(screen.send("q").wait_for_exit(), 0);
 }

@@ -11,12 +11,12 @@ use crate::spectrum::Spectrum;
 
 /// Every label now in force.
 #[derive(Clone, Debug, Default)]
-pub struct Answers {
+pub struct Feedback {
     pub labels: Vec<(String, Verdict)>,
     pub settings: Settings,
 }
 
-impl Answers {
+impl Feedback {
     /// Labels of candidates that the spectrum lacks are left out.
     pub fn session(&self, spectrum: Arc<Spectrum>) -> Session {
         let label = |(name, verdict): &(String, Verdict)| {
@@ -40,7 +40,7 @@ pub struct Control {
 #[derive(Default)]
 struct State {
     stopped: bool,
-    answers: Option<Answers>,
+    answers: Option<Feedback>,
     /// Counts the times that `answers` was set.
     round: usize,
     aside: BTreeSet<String>,
@@ -69,7 +69,7 @@ pub enum Duty {
 /// What the generator of calls does next.
 pub enum Errand {
     Record(Vec<String>),
-    Answered(Answers),
+    Answered(Feedback),
 }
 
 impl State {
@@ -103,7 +103,7 @@ impl Control {
         self.change(|state| match request {
             Request::Answered { labels, settings, aside } => {
                 state.aside = aside;
-                state.answers = Some(Answers { labels, settings });
+                state.answers = Some(Feedback { labels, settings });
                 state.round += 1;
             }
             Request::Recheck(request) => state.rechecks.push_back(Duty::Recheck(request)),
@@ -117,6 +117,12 @@ impl Control {
 
     pub fn aside(&self) -> BTreeSet<String> {
         lock(&self.state).aside.clone()
+    }
+
+    /// Whether calls that were asked for by name may yet be delivered.
+    pub fn is_recording(&self) -> bool {
+        let state = lock(&self.state);
+        !state.wanted.is_empty() || !state.recorder_waits && state.working > 0
     }
 
     pub fn tell_news(&self) {
@@ -137,7 +143,7 @@ impl Control {
     }
 
     /// Waits for answers newer than `round`, and moves it on. `None` once stopped.
-    pub fn next_answers(&self, round: &mut usize) -> Option<Answers> {
+    pub fn next_answers(&self, round: &mut usize) -> Option<Feedback> {
         self.idle_until(|state| state.is_over() || state.round > *round);
         let state = lock(&self.state);
         *round = state.round;

@@ -7,11 +7,12 @@ mod changes;
 mod early;
 mod generators;
 mod head_start;
+mod mailbox;
 mod measure;
 mod round;
 
 use std::path::PathBuf;
-use std::sync::{Arc, Once};
+use std::sync::{Arc, Once, mpsc};
 use std::thread;
 
 use anyhow::{Result, bail};
@@ -47,6 +48,14 @@ pub fn start(options: Options) -> Link {
 
 /// Serves these requests on a saved case, and ends. It fails if the project is no longer what was collected.
 pub fn resume(options: Options, requests: Vec<Request>) -> Link {
+    if is_on_a_screen(&options) {
+        let names = requests
+            .into_iter()
+            .flat_map(|it| if let Request::Record(names) = it { names } else { Vec::new() });
+        return start_with(Vec::new(), move |control, reporter| {
+            mailbox::ask(&options, names.collect(), control, reporter)
+        });
+    }
     let options = Options { is_resumed: true, ..options };
     start_with(requests, move |control, reporter| collect(&options, control, reporter))
 }
@@ -109,7 +118,7 @@ fn collect(options: &Options, control: &Control, reporter: &Reporter) -> Result<
     let told = Once::new();
     let waiting = |holder: &str| {
         if options.is_resumed && holder.starts_with(SCREEN) {
-            bail!("{holder} is working on this project, and only it can record calls meanwhile");
+            bail!("{holder} has just opened on this project. Ask again, and it will do the recording");
         }
         let text = format!("waiting for {holder}, which is working on this project");
         stage.show(&text);
@@ -132,6 +141,10 @@ fn collect(options: &Options, control: &Control, reporter: &Reporter) -> Result<
         // At first use these take seconds, which the build can hide. A failure shows where they are needed.
         let parts = generators::helpers(options);
         scope.spawn(move || parts.into_iter().for_each(|part| _ = toolchain.helper(part, &[])));
+        let (_running, ended) = mpsc::channel();
+        if options.interactive {
+            scope.spawn(move || mailbox::serve(options, control, &ended));
+        }
         let mut failing_now = None;
         while let Next::Round(failing) = round::run(&builder, control, failing_now)? {
             failing_now = Some(failing);

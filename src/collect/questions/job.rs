@@ -10,7 +10,7 @@ use crate::case::run_store::Delivery;
 use crate::case::worded_calls::WordedCalls;
 use crate::case::{Case, Truth};
 use crate::collect::live::Update;
-use crate::collect::live::control::{Answers, Control, Errand};
+use crate::collect::live::control::{Control, Errand, Feedback};
 use crate::collect::live::reporter::{Reporter, Stage};
 use crate::collect::options::Options;
 use crate::collect::os::locks::lock;
@@ -189,7 +189,7 @@ impl Job<'_> {
     }
 
     /// Waits for the user to answer, and counts as idle meanwhile. `None` once the collection stops.
-    pub fn next_answers(&self) -> Option<Answers> {
+    pub fn next_answers(&self) -> Option<Feedback> {
         self.finish("no new candidates");
         self.shared.let_writers_start();
         self.shared.control.next_answers(&mut lock(&self.round))

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use super::pattern::TestPattern;
 use super::reports;
 use super::results::Repeats;
-use super::tracker::{Ending, Pass, SERIALISED, Tracker, Watcher};
+use super::tracker::{Pass, PassResult, SERIALISED, Tracker, Watcher};
 use crate::collect::project::exchange::{LABEL, Orders};
 use crate::collect::project::failure::BuildFailure;
 use crate::collect::project::{Builder, ToolBuild};
@@ -64,7 +64,7 @@ impl InBuild<'_> {
         watcher: &mut dyn Watcher,
         done: &[String],
         is_first: bool,
-    ) -> Result<(Ending, Option<String>)> {
+    ) -> Result<(PassResult, Option<String>)> {
         let Self { builder, build: ToolBuild { tool, exchange, .. }, patterns, others } = *self;
         let orders =
             Orders { agent_flags: &tracker.agent_flags(LABEL)?, tests: patterns, done, others, fetch: &[] };
@@ -79,7 +79,7 @@ impl InBuild<'_> {
             repeats: if is_first && patterns.is_empty() { Repeats::Count } else { Repeats::Drop },
             progress: None,
         };
-        let mut ending = Ending::default();
+        let mut ending = PassResult::default();
         let failure = tool.run(builder, exchange, &orders, &mut |command| {
             ending = tracker.follow(command, &pass, watcher)?;
             Ok(ending.has_succeeded)

@@ -61,7 +61,7 @@ pub struct Pass<'a> {
 }
 
 #[derive(Default)]
-pub struct Ending {
+pub struct PassResult {
     pub has_succeeded: bool,
     /// Each test as the build would report it, with its suite.
     pub heard: Vec<(String, TestRun)>,
@@ -84,7 +84,7 @@ pub struct Tracker<'a> {
     /// The suites and ids of the tests, and the classes, that have ended a JVM.
     fatal: BTreeSet<(String, String)>,
     jvms: FxHashMap<usize, Jvm>,
-    ending: Ending,
+    ending: PassResult,
 }
 
 struct Jvm {
@@ -128,7 +128,12 @@ impl<'a> Tracker<'a> {
     }
 
     /// What was reported stays in `results`, also where this fails.
-    pub fn follow(&mut self, mut command: Command, pass: &Pass, watcher: &mut dyn Watcher) -> Result<Ending> {
+    pub fn follow(
+        &mut self,
+        mut command: Command,
+        pass: &Pass,
+        watcher: &mut dyn Watcher,
+    ) -> Result<PassResult> {
         let mut child = Some(self.toolchain.children.spawn_logged(&mut command, pass.log)?);
         let (mut shown, mut ended) = (Instant::now(), Instant::now());
         loop {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
-use crate::collect::live::control::Answers;
+use crate::collect::live::control::Feedback;
 use crate::rank::Formula;
 use crate::run::{Ending, NodeId, Route, Tree};
 use crate::session::Settings;
@@ -32,9 +32,9 @@ pub struct Suspicion<'a> {
 }
 
 impl<'a> Suspicion<'a> {
-    pub fn new(spectrum: &'a Arc<Spectrum>, answers: &Answers) -> Self {
+    pub fn new(spectrum: &'a Arc<Spectrum>, answers: &Feedback) -> Self {
         let settings = Settings { formula: Formula::Posterior, ..answers.settings };
-        let session = Answers { settings, labels: answers.labels.clone() }.session(Arc::clone(spectrum));
+        let session = Feedback { settings, labels: answers.labels.clone() }.session(Arc::clone(spectrum));
         let mut lines = vec![0.0; spectrum.program.line_count()];
         session.probabilities().for_each(|(line, probability)| lines[line] = probability);
         Self { spectrum, lines }

@@ -21,7 +21,7 @@ use self::question::Batch;
 use self::witness::OldVersion;
 use super::job::{Generator, Job};
 use crate::case::run_store::Delivery;
-use crate::collect::live::control::{Answers, Errand};
+use crate::collect::live::control::{Errand, Feedback};
 use crate::collect::record::{
     Captured, Elsewhere, Found, Probes, Recorder, Recording, SameRun, Task, TestEnding, Version, limit_for,
     recall_ways, save_way,
@@ -75,7 +75,7 @@ fn generate(job: &Job) -> Result<()> {
         fixed.limit.iter().for_each(|limit| job.warn(limit));
     }
     calls.record_first()?;
-    calls.old_version.catch_up(&Answers::default());
+    calls.old_version.catch_up(&Feedback::default());
     calls.origins.catch_up()?;
     while let Some(errand) = job.next_errand() {
         match errand {
@@ -137,7 +137,7 @@ impl Calls<'_> {
             if recorded >= TESTS_AT_FIRST || self.tried.len() >= MOST_TRIED || is_late {
                 break;
             }
-            let suspicion = Suspicion::new(&spectrum, &Answers::default());
+            let suspicion = Suspicion::new(&spectrum, &Feedback::default());
             let Some((test, _)) = suspicion.next_test(&self.tried) else { break };
             let most = if recorded == 0 { FIRST_CALLS } else { OTHER_CALLS };
             troubles.extend(self.record(test, &suspicion, most)?.err());
@@ -153,7 +153,7 @@ impl Calls<'_> {
     }
 
     /// Turns to a test that was not recorded if the suspicion now lies there, and otherwise looks closer at one that was.
-    fn record_more(&mut self, answers: &Answers) -> Result<()> {
+    fn record_more(&mut self, answers: &Feedback) -> Result<()> {
         let spectrum = Arc::clone(&self.job.case().spectrum);
         let suspicion = Suspicion::new(&spectrum, answers);
         let (test, most) = match suspicion.next_test(&self.tried) {
@@ -193,7 +193,7 @@ impl Calls<'_> {
     fn record_named(&mut self, names: &[String]) -> Result<Refusal> {
         let case = self.job.case();
         for test in case.spectrum.failing_tests().filter(|test| names.contains(&test.name)) {
-            let suspicion = Suspicion::new(&case.spectrum, &Answers::default());
+            let suspicion = Suspicion::new(&case.spectrum, &Feedback::default());
             if case.tree(&test.name)?.is_none()
                 && let Err(why) = self.record(test, &suspicion, OTHER_CALLS)?
             {

@@ -18,7 +18,7 @@ use anyhow::Result;
 use self::choice::Rehearsal;
 use self::protocol::Written;
 use self::searcher::{Recording, Searcher};
-use crate::collect::live::control::Answers;
+use crate::collect::live::control::Feedback;
 use crate::collect::questions::intake::workshop::GeneratedFile;
 use crate::collect::questions::job::{Generator, Job};
 use crate::rank::Formula;
@@ -74,7 +74,7 @@ fn vary(job: &Job) -> Result<()> {
     let key = &job.subject.fingerprint;
     let mut nearby = Nearby::new(job);
     if !job.is_done(key) {
-        let unanswered = Answers::default();
+        let unanswered = Feedback::default();
         nearby.play(&FIRST, &unanswered, job.deadline)?;
         if Instant::now() < job.deadline {
             nearby.play(&FULL, &unanswered, job.deadline)?;
@@ -127,7 +127,7 @@ impl<'a> Nearby<'a> {
         }
     }
 
-    fn play(&mut self, sweep: &Sweep, answers: &Answers, deadline: Instant) -> Result<()> {
+    fn play(&mut self, sweep: &Sweep, answers: &Feedback, deadline: Instant) -> Result<()> {
         let spectrum = Arc::clone(&self.job.case().spectrum);
         let session = answers.session(Arc::clone(&spectrum));
         let weights = choice::weights(&session);

@@ -13,7 +13,7 @@ use anyhow::Result;
 use self::trials::Witness;
 use super::choice::Suspicion;
 use super::question::Batch;
-use crate::collect::live::control::Answers;
+use crate::collect::live::control::Feedback;
 use crate::collect::questions::job::Job;
 use crate::collect::record::{Captured, limit_for};
 use crate::collect::since::Baseline;
@@ -54,7 +54,7 @@ impl<'a> OldVersion<'a> {
     }
 
     /// Trouble costs only the witness.
-    pub fn catch_up(&mut self, answers: &Answers) {
+    pub fn catch_up(&mut self, answers: &Feedback) {
         let Some(baseline) = self.baseline else { return };
         if let (Err(error), Ok(())) =
             (self.try_all(baseline, answers), self.job.subject.toolchain.children.check())
@@ -65,7 +65,7 @@ impl<'a> OldVersion<'a> {
         }
     }
 
-    fn try_all(&mut self, baseline: &Baseline, answers: &Answers) -> Result<()> {
+    fn try_all(&mut self, baseline: &Baseline, answers: &Feedback) -> Result<()> {
         let (job, spectrum) = (self.job, Arc::clone(&self.job.case().spectrum));
         let Some(changes) = spectrum.changes.as_ref().filter(|changes| !changes.lines.is_empty()) else {
             self.baseline = None;
