@@ -27,7 +27,11 @@ impl Rounds {
                 && call.name == next.name
                 && call.short == next.short
         };
-        body.lines.iter_mut().for_each(|run| run.values.dedup_by(is_echo));
+        for run in &mut body.lines {
+            run.values.dedup_by(is_echo);
+            // The arguments come with the first line, and must not crowd out what that did.
+            run.values.sort_by_key(|value| value.kind == ShownKind::Given);
+        }
         let ran = body.lines.iter().map(|run| run.line).collect();
         let mut rounds =
             Self { body, chosen: HashMap::new(), shown: BTreeMap::new(), kept: HashMap::new(), ran };

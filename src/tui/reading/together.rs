@@ -83,7 +83,10 @@ impl App {
         let callees = self.bug.session().callees_to_pick(answered);
         let together = match pairs.iter().find(is_new) {
             Some(pair) => Together { caller: None, calls: pair.to_vec(), cursor: 0 },
-            None if callees.len() > 1 => Together { caller: Some(answered), calls: callees, cursor: 0 },
+            // They are questions, and the budget may be spent.
+            None if callees.len() > 1 && self.bug.question().is_some() => {
+                Together { caller: Some(answered), calls: callees, cursor: 0 }
+            }
             None => return,
         };
         self.open_lens(Lens::Together(together));

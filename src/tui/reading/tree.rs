@@ -7,6 +7,9 @@ use crate::run::Item;
 use crate::tui::app::{App, Mode};
 use crate::tui::keys::Command;
 
+/// A call this deep is taken for one of a recursion with no end.
+const ENDLESS: usize = 500;
+
 /// The calls that were last looked for.
 pub struct Found {
     /// Such as `of Day.next`.
@@ -102,8 +105,12 @@ impl App {
         let (from, is_typed) = (self.reader.node(), matches!(wanted, Wanted::Text(_)));
         let show = move |app: &mut Self, matches: Matches| {
             let Some(run) = &mut app.reader.run else { return };
-            // Of a suspect's calls, the one nearest the failure says most.
-            let of_failure = matches.calls.last().filter(|&&last| run.reading.tree.is_of_failure(last));
+            // Of a suspect's calls, the one nearest the failure says most; of an endless recursion's, the first.
+            let tree = &run.reading.tree;
+            let of_failure = matches
+                .calls
+                .last()
+                .filter(|&&last| tree.is_of_failure(last) && tree.outwards(last).nth(ENDLESS).is_none());
             let here = from.filter(|from| matches.calls.binary_search(from).is_ok());
             let start = if is_typed { matches.next(from, true) } else { here.or(of_failure.copied()) };
             let note = matches.note.clone().unwrap_or_default();

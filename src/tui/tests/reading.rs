@@ -211,3 +211,56 @@ fn answers_that_disagree_are_shown_together_and_asked_again() {
     assert_eq!(screen.press(if is_caller_first { "i" } else { "ji" }).verdicts(), [Incorrect, Incorrect]);
     assert!(screen.app.reader.lenses.is_empty());
 }
+
+/// `plusDays` counts to two in a loop on its second line, and returns that on its last.
+fn with_steps() -> (Screen, TempDir) {
+    use crate::run::steps::{self, Call, Dependence, Edge, Kind, Loop, MethodName, Site, Step, Trace};
+
+    let (case, folder) = with_run(&[(0, "a day")]);
+    let (test, program) = (&case.spectrum.runs[0].test, &case.spectrum.program);
+    let id = case.tree(test).unwrap().unwrap().method(1);
+    let (method, mut trace) = (program.method(id), Trace::default());
+    let [first, looping, .., last] = method.lines[..] else { panic!("plusDays has a loop") };
+    let loops = vec![Loop { line: looping, instructions: 1..5 }];
+    trace.outline.methods.push(MethodName {
+        name: method.name.clone(),
+        id: Some(id),
+        loops,
+        ..MethodName::default()
+    });
+    let site = |instruction, line, kind, text: &str| Site {
+        method: 0,
+        instruction,
+        line,
+        line_id: None,
+        kind,
+        text: text.into(),
+    };
+    trace.outline.sites = vec![
+        site(0, first, Kind::Parameter, "days"),
+        site(2, looping, Kind::Compute, "total + 1"),
+        site(3, looping, Kind::Local, "total"),
+        site(6, last, Kind::Return, "total"),
+    ];
+    for (step, (site, value)) in (0u32..).zip([(0, 14), (1, 1), (2, 1), (1, 2), (2, 2), (3, 2)]) {
+        trace.steps.push(Step { site, call: 0, edges: trace.edges.len() as u32, values: step });
+        trace.edges.extend(step.checked_sub(1).map(|from| Edge { from, dependence: Dependence::Data }));
+        trace.values.push(steps::Value::Integer(value));
+    }
+    trace.calls.push(Call { number: 1, steps: 0..6, ending: Some(5), own_lines: !0, ..Call::default() });
+    case.run_store().unwrap().put_trace(test, Arc::new(trace)).unwrap();
+    (Screen::new(app(case), 80, 24), folder)
+}
+
+#[test]
+fn the_trace_gives_a_call_its_values_its_rounds_and_their_origins() {
+    let (mut screen, _folder) = with_steps();
+    screen.press("tj").shows("Day.plusDays(14) → 2").press("\n").shows("given days = 14");
+    screen.shows("round 1 of 2 · total = 1").press("]").shows("round 2 of 2 · total = 2");
+    screen.press("]").shows("no other round").press("\x1bO").shows("Origin of 2").shows("total = 2");
+    // A line of the chain opens in its own round, and in the tree.
+    assert_snapshot!("steps", screen.press("\n").shows("round 2 of 2").text());
+    assert_eq!(screen.press("t").app.reader.node(), Some(1));
+    // The trace has no such call, so it lends that one no values.
+    screen.press("→→").shows("Day.next(…)").press("\n").shows("did not make this call in the same way");
+}

@@ -5,7 +5,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::chrome::{self, Captions};
-use super::text::{bold, clip, paragraph, plain, shorten, span, wrap};
+use super::text::{bold, call_heading, clip, paragraph, plain, shorten, span, wrap};
 use super::{Canvas, test};
 use crate::case::call::{RecordedCall, Role, Value};
 use crate::tui::app::App;
@@ -77,8 +77,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, shown: &ShownTest, call: &RecordedC
     canvas.geometry.test_seen = room > 0;
 }
 
-pub fn heading<'a>(app: &'a App, shown: &ShownTest) -> &'a str {
-    app.case.call_heading(shown.candidate).unwrap_or_default()
+pub fn heading(app: &App, shown: &ShownTest) -> String {
+    call_heading(&app.case, shown.candidate).unwrap_or_default()
 }
 
 /// Every value whole, then the Javadoc and the path.

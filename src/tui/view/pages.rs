@@ -41,7 +41,7 @@ pub fn draw_call(canvas: &mut Canvas, area: Rect) {
     scrolling(
         canvas,
         area,
-        call::heading(app, shown),
+        &call::heading(app, shown),
         call::in_full(app, shown, call, chrome::inner_width(area)),
     );
     canvas.geometry.test_seen = true;

@@ -7,8 +7,11 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::case::Case;
 use crate::case::labels::Applied;
+use crate::debugging::reading::display_name;
+use crate::java::short_name;
 use crate::printable::printable;
 use crate::session::Verdict;
+use crate::spectrum::CandidateId;
 
 pub fn span(text: impl AsRef<str>, style: Style) -> Span<'static> {
     Span::styled(printable(text.as_ref()).into_owned(), style)
@@ -46,9 +49,19 @@ pub fn short_test_name(name: &str) -> &str {
 
 /// What an answer is about: a call by its values, a test by its name.
 pub fn subject_of(case: &Case, answer: &Applied) -> String {
-    let call = || case.call_heading(answer.candidate).map(str::to_owned);
+    let call = || call_heading(case, answer.candidate);
     let name = || short_test_name(&case.spectrum.candidates[answer.candidate].name).to_owned();
     answer.skipped_method(case).or_else(call).unwrap_or_else(name)
+}
+
+/// With a lambda under a name that a person would give it.
+pub fn call_heading(case: &Case, candidate: CandidateId) -> Option<String> {
+    let heading = case.call_heading(candidate)?;
+    let method = case.called_method(candidate).map(|method| case.spectrum.program.method(method));
+    Some(
+        method
+            .map_or_else(|| heading.to_owned(), |it| heading.replacen(&short_name(it), &display_name(it), 1)),
+    )
 }
 
 pub fn file_name(path: &str) -> &str {

@@ -151,7 +151,8 @@ fn rows(app: &App, lens: &StepsLens, number: u32, indent: usize, width: usize) -
 fn value_spans(app: &App, value: &Shown, is_chosen: bool) -> Vec<Span<'static>> {
     let name = clip(vec![plain(&value.name)], WIDEST_NAME).to_string();
     let (words, style) = match value.kind {
-        ShownKind::Given | ShownKind::Assigned => (format!("{name} = "), app.theme.type_name),
+        ShownKind::Given => (format!("given {name} = "), app.theme.type_name),
+        ShownKind::Assigned => (format!("{name} = "), app.theme.type_name),
         ShownKind::Condition => {
             let style = if value.short == "false" { app.theme.caution } else { app.theme.good };
             (format!("{} is ", value.operands.as_ref().unwrap_or(&name)), style)

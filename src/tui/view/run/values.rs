@@ -7,7 +7,7 @@ use super::selected;
 use crate::debugging::reading::MISSING;
 use crate::tui::reading::ValuesLens;
 use crate::tui::view::chrome::{self, Captions, hidden_rows};
-use crate::tui::view::text::{clip, paragraph, plain, shorten, span};
+use crate::tui::view::text::{call_heading, clip, paragraph, plain, shorten, span};
 use crate::tui::view::{Canvas, Panel, call};
 
 /// For the chosen value in full, with a frame.
@@ -40,7 +40,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, lens: &ValuesLens) {
         clip(spans, width)
     });
     let rows = rows.collect();
-    let mut captions = Captions::titled(app.case.call_heading(lens.candidate).unwrap_or_default());
+    let mut captions = Captions::titled(call_heading(&app.case, lens.candidate).unwrap_or_default());
     captions.top_right = vec![span("Which part is wrong?", app.theme.accent)];
     captions.bottom_right = hidden_rows(&app.theme, shown.start, lens.rows.len() - shown.end);
     chrome::panel(canvas, upper, captions, rows);
