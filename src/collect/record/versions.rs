@@ -3,7 +3,7 @@
 //! One run tries many calls that do not overlap. A call that then shows what it showed before is unchanged. One that
 //! differs may only have inherited an earlier call's change, so it counts as changed only when it comes first in its run.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -105,6 +105,11 @@ impl Version {
             is_pending || call.lines.iter().any(|it| self.differing.covers(it.0))
         };
         let open = Vec::from_iter((0..calls.len()).filter(|&at| may_differ(calls[at].1)));
+        // Calls that had and did the same, on the same lines, are tried as one.
+        let mut firsts = HashMap::new();
+        let key = |call: &Captured| (call.method, call.values.fingerprint(), call.lines.clone());
+        let twins = Vec::from_iter(open.into_iter().map(|at| (at, *firsts.entry(key(calls[at].1)).or_insert(at))));
+        let open = Vec::from_iter(twins.iter().filter(|(at, first)| at == first).map(|it| it.0));
         if open.is_empty() {
             return Ok(results);
         }
@@ -131,6 +136,7 @@ impl Version {
         }
         runs.judge(repeated, false, &mut results)?;
         runs.judge(once, true, &mut results)?;
+        twins.into_iter().for_each(|(at, first)| results[at] = results[first].clone());
         Ok(results)
     }
 }
