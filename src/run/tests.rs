@@ -124,6 +124,16 @@ fn of_a_long_value_only_what_changed_is_shown() {
 }
 
 #[test]
+fn an_object_that_was_replaced_shows_where_the_two_differ() {
+    let names = Vec::from_iter((0..40).map(|at| format!("field{at}")));
+    let large = |last: Ref| object(&Vec::from_iter(names.iter().map(|name| (&**name, if name == "field39" { last } else { 3 }))));
+    let after = with(object(&[("state", 2)]), json!({"earlier": 0}));
+    let nodes = vec![object(&[("state", 1)]), large(3), large(4), number(7), number(8), after];
+    let rows = rows(&call(&["box"], nodes, json!({"afterwards": [5]})));
+    assert_eq!(rows[1], "changed box.state: Box{field39=7, …} → Box{field39=8, …}");
+}
+
+#[test]
 fn a_cut_keeps_the_place_that_an_input_names_and_the_element_that_was_read() {
     let long = "a".repeat(200) + "HERE" + &"b".repeat(200);
     let rows = |nodes| rows(&call(&["all", "start"], nodes, json!({})));

@@ -206,8 +206,9 @@ pub(super) fn simple_name(class: &str) -> String {
     let primitives = ["boolean", "byte", "char", "short", "int", "long", "float", "double"];
     let primitive = "ZBCSIJFD".find(element).filter(|_| dimensions > 0 && element.len() == 1);
     let element = if dimensions > 0 { element.strip_prefix('L').unwrap_or(element) } else { element };
-    let simple = element.trim_end_matches([';', '$']).rsplit(['.', '$']).next().unwrap_or_default();
-    let simple = Some(simple.trim_start_matches(|c: char| c.is_ascii_digit())).filter(|it| !it.is_empty());
+    // An anonymous class has only a number, and goes by the class around it.
+    let names = element.trim_end_matches(';').rsplit(['.', '$']);
+    let simple = names.map(|name| name.trim_start_matches(|c: char| c.is_ascii_digit())).find(|it| !it.is_empty());
     primitive.map_or(simple.unwrap_or("Object"), |at| primitives[at]).to_owned() + &"[]".repeat(dimensions)
 }
 

@@ -11,8 +11,11 @@ use crate::run::secrets::MASK;
 
 impl Wording<'_> {
     pub fn change(&self, change: &Change, most: usize) -> Value {
-        let (before, after) =
+        let (mut before, mut after) =
             (self.outline(change.before, Detail::All), self.outline(change.after, Detail::New));
+        if !change.is_in_place {
+            before.contrast(&mut after);
+        }
         let mut name = change.path.clone();
         let part = match self.values.nodes[change.after].kind {
             _ if !change.is_in_place

@@ -77,11 +77,27 @@ impl Outline {
         if self.length() > most { self.compact(true).cut(most, true) } else { self.cut(most, true) }
     }
 
+    /// Makes minor the fields in which two objects of one class agree, at any depth, so that a cut keeps the others.
+    pub fn contrast(&mut self, other: &mut Self) {
+        if self.tail != "}" || self.head != other.head {
+            return;
+        }
+        for part in &mut self.parts {
+            if let Some(twin) = other.parts.iter_mut().find(|it| it.label == part.label) {
+                let is_same = part.fit(usize::MAX) == twin.fit(usize::MAX);
+                (part.is_minor, twin.is_minor) = (is_same, is_same);
+                if !is_same {
+                    part.contrast(twin);
+                }
+            }
+        }
+    }
+
     /// Without minor fields, and without the names in objects that only wrap another.
     fn compact(&self, is_root: bool) -> Self {
         let mut copy = self.without_parts();
         copy.parts.extend(self.parts.iter().filter(|part| !part.is_minor).map(|part| part.compact(false)));
-        if is_root && copy.parts.len() < self.parts.len() {
+        if (is_root || copy.parts.is_empty()) && copy.parts.len() < self.parts.len() {
             copy.omitted = Omitted::Unknown;
         }
         let is_object = self.tail == "}" && self.head.len() > 1 && self.omitted == Omitted::None;
