@@ -1,8 +1,6 @@
 //! `fdg demo`: the labelling screen on the built-in case.
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{fs, io};
 
 use anyhow::{Context, Result};
 use include_dir::{Dir, include_dir};
@@ -16,12 +14,10 @@ use crate::debugging::Debugging;
 use crate::java::short_name;
 use crate::tui::{self, App, Tour};
 
-static PROJECT: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/demo/project");
+/// A project, and the case that `.ci/record-demo` collects from it.
+static CASE: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/garage");
 
-/// What `collect --generator calls --fixed` makes of that project, with `faulty` and relative source roots added.
-const SPECTRUM: &str = include_str!("../../assets/demo-calls.json");
-
-const EXPLANATION: &str = "Its last line has `year % 400 != 0` for `== 0`, so 1800 gets a 29 February.";
+const EXPLANATION: &str = "Its last line adds 12 to every hour of the afternoon, so 12:30 pm becomes 24:30.";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -35,11 +31,11 @@ pub fn run(args: Args) -> Result<()> {
     require_terminal("CASE")?;
     // As files, it is read like any other case, and its sources open in an editor.
     let folder = tempfile::Builder::new().prefix("fdg-demo-").tempdir();
-    let unpacked = folder.and_then(|folder| Ok((unpack(folder.path())?, folder)));
-    let (path, folder) =
+    let unpacked = folder.and_then(|folder| CASE.extract(folder.path()).map(|()| folder));
+    let folder =
         unpacked.context("cannot unpack the demo; set TMPDIR to a folder that you can write to")?;
     let config = args.settings.resolve_on_model(folder.path())?;
-    let mut case = case::open(&Request { path, ..Request::default() })?;
+    let mut case = case::open(&Request { path: folder.path().to_owned(), ..Request::default() })?;
     let method = *case.truth.faulty.first().context("the demo names no fault")?;
     let fault = case.spectrum.program.lines_of(method).last().context("the demo's fault has no lines")?;
 
@@ -57,13 +53,4 @@ pub fn run(args: Args) -> Result<()> {
         )?;
         writeln!(out, "\nFor a bug of your own, use `fdg run` in a Java project with a failing test.")
     })
-}
-
-/// Returns the spectrum file.
-fn unpack(folder: &Path) -> io::Result<PathBuf> {
-    let (project, spectrum) = (folder.join("project"), folder.join("demo.json"));
-    fs::create_dir(&project)?;
-    PROJECT.extract(project)?;
-    fs::write(&spectrum, SPECTRUM)?;
-    Ok(spectrum)
 }

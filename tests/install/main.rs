@@ -38,11 +38,12 @@ fn the_package_installs_and_works() {
     std::fs::remove_dir_all(home.path(name)).unwrap();
 
     let (fdg, case) = (home.path("installed/bin/fdg"), home.copy(&demo(), "case"));
-    for command in [home.on_terminal(&fdg, &[&"demo"]), home.on_terminal(&fdg, &[&"label", &case])] {
+    let (demo, label) = (home.on_terminal(&fdg, &[&"demo"]), home.on_terminal(&fdg, &[&"label", &case]));
+    for (command, suspect) in [(demo, "Time.hourOfDay"), (label, "Years.isLeap")] {
         let mut screen = Pty::spawn(command);
         screen.wait_for("q quit").send("c").wait_for("Question 2 of 10").send("q");
         assert_eq!(screen.wait_for_exit(), 0);
-        screen.wait_for("Years.isLeap");
+        screen.wait_for(suspect);
     }
 }
 

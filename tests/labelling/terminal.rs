@@ -106,20 +106,20 @@ fn the_demo_starts_afresh_and_ends_on_the_fault() {
     for _ in 0..2 {
         let mut screen = home.screen(&[&"demo", &"--budget", &"1"]);
         screen
-            .wait_for("A calendar has one bug")
+            .wait_for("A car park overcharges")
             .wait_for("q quit")
             .send("i")
-            .wait_for("The fault is in Years.isLeap");
+            .wait_for("The fault is in Time.hourOfDay");
         screen.send("q").wait_for_exit();
     }
 }
 
 #[test]
-fn the_demos_recorded_answers_about_calls_put_the_fault_first() {
+fn three_of_the_demos_recorded_answers_put_the_fault_first() {
     let home = Home::new();
-    home.screen(&[&"demo"]).wait_for("Is this right, given its inputs?").wait_for("line 10: assertEquals");
-    let mut screen = home.screen(&[&"demo", &"--autoplay", &"--pace", &"0"]);
-    screen.wait_for("The fault is in Years.isLeap, which your answers rank 1.");
+    home.screen(&[&"demo"]).wait_for("Is this right, given its inputs?").wait_for("line 22: assertEquals");
+    let mut screen = home.screen(&[&"demo", &"--autoplay", &"--pace", &"0", &"--budget", &"3"]);
+    screen.wait_for("The fault is in Time.hourOfDay, which your answers rank 1.");
 }
 
 #[test]

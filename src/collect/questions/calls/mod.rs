@@ -294,7 +294,7 @@ impl Calls<'_> {
         self.wanted.insert(name.clone(), batch.captured().into_iter().map(|(node, _)| node).collect());
         self.origins.secrets.insert(name.clone(), recording.secrets);
         let run = batch.run(recording.totals);
-        batch.keep_questions(&job.case(), &job.worded_calls(), &HashSet::new(), never_ends || is_cut);
+        batch.keep_questions(&job.worded_calls(), &HashSet::new());
         if batch.calls.is_empty() {
             return Ok(Err("none of them returned".to_owned()));
         }
@@ -326,7 +326,7 @@ impl Calls<'_> {
         };
         let calls = repeats(&recording, &tree, nodes);
         let mut batch = Batch::new(test, tree, calls, &recording.secrets, &self.names, &self.probes);
-        batch.keep_questions(&self.job.case(), &self.job.worded_calls(), named, never_ends(test));
+        batch.keep_questions(&self.job.worded_calls(), named);
         self.job.mark_all_done(batch.calls.iter().map(|(_, new)| new.name.as_str()));
         self.deliver(batch, None).map(Ok)
     }

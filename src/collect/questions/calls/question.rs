@@ -1,13 +1,12 @@
 //! From the calls that a JVM captured to questions: masked, worded, and placed in their run.
 
 use std::cmp::Reverse;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::trail;
-use crate::case::Case;
 use crate::case::call::{RecordedCall, Role};
 use crate::case::run_store::NewCall;
 use crate::case::worded_calls::WordedCalls;
@@ -106,42 +105,14 @@ impl Batch {
         }
     }
 
-    /// Of calls that had and did the same, only the one nearest to the failure is asked about, unless it is `named`.
-    /// In a run that `never_ends`, it is the first.
-    pub fn keep_questions(
-        &mut self,
-        case: &Case,
-        worded: &WordedCalls,
-        named: &HashSet<NodeId>,
-        never_ends: bool,
-    ) {
-        let known = (0..case.questions.len())
-            .filter_map(|id| case.call(id))
-            .filter(|call| call.test == self.test.name);
-        let mut seen: HashMap<(MethodId, Option<String>), Option<usize>> =
-            known.map(|call| ((call.method, call.fingerprint.clone()), None)).collect();
-        let mut calls = std::mem::take(&mut self.calls);
-        calls.sort_by_key(|(_, new)| {
-            Reverse((new.place.phase, if never_ends { !new.place.span[0] } else { new.place.span[0] }))
-        });
-        for (call, mut new) in calls {
-            new.call.earlier.extend(worded.fingerprint_of(&new));
+    /// Leaves out the calls that say nothing of the failure, unless they are `named`.
+    pub fn keep_questions(&mut self, worded: &WordedCalls, named: &HashSet<NodeId>) {
+        self.calls.retain_mut(|(_, new)| {
+            new.call.earlier.extend(worded.fingerprint_of(new));
             let shows_nothing = new.call.values.is_empty() && new.values.signature.name == "<clinit>";
-            let key = (call.method, new.call.fingerprint.clone());
-            match seen.get(&key) {
-                _ if new.call.node.is_some_and(|node| named.contains(&node)) => {}
-                _ if shows_nothing || new.lines.is_empty() || new.place.phase == Phase::After => continue,
-                Some(twin) => {
-                    twin.iter()
-                        .for_each(|&twin| self.calls[twin].1.call.earlier.append(&mut new.call.earlier));
-                    continue;
-                }
-                None => {}
-            }
-            seen.entry(key).or_insert(Some(self.calls.len()));
-            self.calls.push((call, new));
-        }
-        self.calls.sort_by_key(|(_, new)| new.place.span);
+            let says_nothing = shows_nothing || new.lines.is_empty() || new.place.phase == Phase::After;
+            !says_nothing || new.call.node.is_some_and(|node| named.contains(&node))
+        });
     }
 
     /// As [`crate::collect::record::Version::try_calls`] takes them.
