@@ -32,8 +32,7 @@ pub fn run(args: Args) -> Result<()> {
     // As files, it is read like any other case, and its sources open in an editor.
     let folder = tempfile::Builder::new().prefix("fdg-demo-").tempdir();
     let unpacked = folder.and_then(|folder| CASE.extract(folder.path()).map(|()| folder));
-    let folder =
-        unpacked.context("cannot unpack the demo; set TMPDIR to a folder that you can write to")?;
+    let folder = unpacked.context("cannot unpack the demo; set TMPDIR to a folder that you can write to")?;
     let config = args.settings.resolve_on_model(folder.path())?;
     let mut case = case::open(&Request { path: folder.path().to_owned(), ..Request::default() })?;
     let method = *case.truth.faulty.first().context("the demo names no fault")?;

@@ -126,7 +126,9 @@ fn of_a_long_value_only_what_changed_is_shown() {
 #[test]
 fn an_object_that_was_replaced_shows_where_the_two_differ() {
     let names = Vec::from_iter((0..40).map(|at| format!("field{at}")));
-    let large = |last: Ref| object(&Vec::from_iter(names.iter().map(|name| (&**name, if name == "field39" { last } else { 3 }))));
+    let large = |last: Ref| {
+        object(&Vec::from_iter(names.iter().map(|name| (&**name, if name == "field39" { last } else { 3 }))))
+    };
     let after = with(object(&[("state", 2)]), json!({"earlier": 0}));
     let nodes = vec![object(&[("state", 1)]), large(3), large(4), number(7), number(8), after];
     let rows = rows(&call(&["box"], nodes, json!({"afterwards": [5]})));

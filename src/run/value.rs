@@ -208,7 +208,8 @@ pub(super) fn simple_name(class: &str) -> String {
     let element = if dimensions > 0 { element.strip_prefix('L').unwrap_or(element) } else { element };
     // An anonymous class has only a number, and goes by the class around it.
     let names = element.trim_end_matches(';').rsplit(['.', '$']);
-    let simple = names.map(|name| name.trim_start_matches(|c: char| c.is_ascii_digit())).find(|it| !it.is_empty());
+    let simple =
+        names.map(|name| name.trim_start_matches(|c: char| c.is_ascii_digit())).find(|it| !it.is_empty());
     primitive.map_or(simple.unwrap_or("Object"), |at| primitives[at]).to_owned() + &"[]".repeat(dimensions)
 }
 

@@ -71,7 +71,8 @@ fn a_call_that_no_test_can_make_is_not_exported_and_the_export_says_why() {
 
 #[test]
 fn a_wrong_input_leads_to_the_call_that_returned_it() {
-    let (home, case) = (Home::new(), demo().with_file_name("demo-calls.json"));
+    let (home, case) =
+        (Home::new(), std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/labelling/calls.json"));
     let day_after = |number| format!("calendar.DayTest::twoWeeksLater/Day.next#{number}");
     home.fdg().arg("answer").arg(&case).args([&day_after(10), "wrong-input"]).assert().success();
     assert_eq!(next(&home, &case), Some(day_after(9)));

@@ -119,12 +119,13 @@ fn changes_count_for_little_where_the_test_failed_before_unless_it_is_new() {
 
 #[test]
 #[ignore = "needs a JDK and Maven"]
-fn a_lambda_on_an_edited_line_is_not_new_code() {
+fn neither_a_lambda_on_an_edited_line_nor_an_edit_that_changes_no_bytecode_is_new_code() {
     let shop = Shop::new();
     shop.edit(TILL, "count <= 2", "count < 2");
     shop.edit(TILL, "count * price", "java.util.stream.IntStream.of(price).map(each -> each * count).sum()");
     shop.commit();
     shop.edit(TILL, ".sum()", ".sorted().sum()");
+    shop.edit(TILL, "count < 2", "count < 1 + 1");
     let said = shop.collect("calls", &["--since", "HEAD"]);
     assert!(said.contains("fails with the code of HEAD too"), "{said}");
 }

@@ -11,7 +11,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 
 use super::{Captured, Probes, Recorder, Recording, Switch, Task, TestEnding};
-use crate::collect::bytecode::{MethodName, switchable};
+use crate::collect::bytecode::{ClassFile, MethodName, switchable};
 use crate::collect::os::files::{listed, write_file};
 use crate::collect::program::roots::Root;
 use crate::collect::program::scan::Role as ClassRole;
@@ -24,6 +24,8 @@ pub struct Version {
     /// The lines of the methods whose code differs.
     differing: Coverage,
     pub differing_methods: Vec<MethodId>,
+    /// Its class files, by name.
+    classes: BTreeMap<String, Vec<u8>>,
     /// A warning, where some of it cannot be switched on.
     pub limit: Option<String>,
 }
@@ -79,9 +81,18 @@ impl Version {
         let lines_of = |name| id_of(name).map_or(0..program.line_count(), |id| program.lines_of(id));
         Ok(Self {
             limit,
+            classes: other,
             differing_methods: both.differing.iter().filter_map(id_of).collect(),
             differing: Coverage::from_ranges(program.line_count(), both.differing.iter().map(lines_of)),
             probes: Arc::new(Probes::replacing(subject, both.merged, vec![folder])),
+        })
+    }
+
+    pub fn has(&self, method: &Method) -> bool {
+        let class =
+            self.classes.get(&method.class.replace('.', "/")).and_then(|bytes| ClassFile::parse(bytes).ok());
+        class.is_some_and(|class| {
+            class.methods.iter().any(|it| it.name == method.name && it.descriptor == method.descriptor)
         })
     }
 
@@ -108,7 +119,8 @@ impl Version {
         // Calls that had and did the same, on the same lines, are tried as one.
         let mut firsts = HashMap::new();
         let key = |call: &Captured| (call.method, call.values.fingerprint(), call.lines.clone());
-        let twins = Vec::from_iter(open.into_iter().map(|at| (at, *firsts.entry(key(calls[at].1)).or_insert(at))));
+        let twins =
+            Vec::from_iter(open.into_iter().map(|at| (at, *firsts.entry(key(calls[at].1)).or_insert(at))));
         let open = Vec::from_iter(twins.iter().filter(|(at, first)| at == first).map(|it| it.0));
         if open.is_empty() {
             return Ok(results);

@@ -94,10 +94,14 @@ impl<'a> Witness<'a> {
             self.menders = self.menders_of(test, limit, suspicion)?;
             return Ok(Ok(Trial::MendedBy(self.menders.clone())));
         }
-        // The old code has no line probes, so these lines are today's. A lambda on an edited line may be as it was.
+        // The old code has no line probes, so these lines are today's. An edit may have left their method as it was.
         let program = &subject.probed.program;
-        let is_in_lambda = |line| program.methods()[program.method_of(line)].name.starts_with("lambda$");
-        let is_new = |line| self.comparison.changes.has_line(line) && !is_in_lambda(line);
+        let is_as_it_was = |id| {
+            let method = program.method(id);
+            method.name.starts_with("lambda$")
+                || self.version.has(method) && !self.version.differing_methods.contains(&id)
+        };
+        let is_new = |line| self.comparison.changes.has_line(line) && !is_as_it_was(program.method_of(line));
         let runs_new_code = totals.iter().any(|it| is_new(it.0));
         Ok(if self.comparison.has_edited(&test.name) {
             Err("it lacks the test as it is now")
