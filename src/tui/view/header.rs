@@ -108,7 +108,7 @@ fn banners(app: &App) -> Vec<Vec<Span<'static>>> {
         };
         banners.push(vec![span(state, app.theme.accent), plain("The recorded truth says "), answer]);
     } else if app.tour.is_some() && app.bug.applied().is_empty() {
-        banners.push(vec![plain("A calendar has one bug. Below is a call that its failing test made.")]);
+        banners.push(vec![plain("A car park overcharges. Below is a call that its failing test made.")]);
         let (correct, incorrect) = (key(Command::Correct), key(Command::Incorrect));
         let rest = plain(" if it is wrong, and watch the suspects move.");
         banners.push(vec![plain("Press "), correct, plain(" if that is right, "), incorrect, rest]);

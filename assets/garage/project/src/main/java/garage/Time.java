@@ -1,20 +1,13 @@
 package garage;
 
-/** A time of day, on the 24-hour clock. */
 public final class Time {
-    private final int hour;
-    private final int minute;
+    private Time() {}
 
-    Time(int hour, int minute) {
-        this.hour = hour;
-        this.minute = minute;
-    }
-
-    /** Reads a time such as 3:05 pm, which is hour 15 and minute 5. */
-    public static Time parse(String text) {
-        String[] parts = text.split("[: ]");
+    /** The minutes since midnight: 1:00 am is 60, and noon is 720. */
+    public static int minuteOfDay(String time) {
+        String[] parts = time.split("[: ]");
         int hour = hourOfDay(Integer.parseInt(parts[0]), parts[2]);
-        return new Time(hour, Integer.parseInt(parts[1]));
+        return hour * 60 + Integer.parseInt(parts[1]);
     }
 
     /** The hour on the 24-hour clock: 9 am is 9, noon is 12 and 3 pm is 15. */
@@ -23,10 +16,5 @@ public final class Time {
             return hour % 12;
         }
         return hour + 12;
-    }
-
-    /** The minutes since the day began. */
-    public int sinceMidnight() {
-        return hour * 60 + minute;
     }
 }
