@@ -63,18 +63,11 @@ fn the_old_version_tells_which_change_broke_the_test_and_answers_overrule_it() {
     shop.collect("calls", &["--since", "main"]);
     let question = shop.ask("next", &["--metric", "gain"]);
     assert!(question.to_string().contains("was 4 at main"), "{question}");
-    let score = |method: &str| {
-        let ranked = shop.ask("rank", &[]);
-        let row = ranked["ranking"].as_array().unwrap().iter().find(|row| row["method"] == method);
-        row.unwrap()["score"].as_f64().unwrap()
-    };
-    let tax_before = score("tax");
     for (call, answer) in [("postage", "correct"), ("tax", "incorrect")] {
         let call = format!("shop.TillTest::total/Till.{call}#1");
         shop.home.fdg().arg("answer").arg(shop.home.path("case")).args([&call, answer]).assert().success();
     }
-    assert_ne!(shop.ranking()[0], "postage*");
-    assert!(score("tax") > 5.0 * tax_before);
+    assert_eq!(shop.ranking()[0], "tax");
 }
 
 #[test]
