@@ -67,32 +67,35 @@ fn a_call_is_incorrect_only_if_the_fix_changes_that_call_and_the_fix_changes_no_
 
 #[test]
 #[ignore = "needs a JDK and Maven"]
-fn three_answers_find_the_fault_and_one_becomes_a_test() {
+fn a_few_answers_find_the_fault_and_one_becomes_a_test() {
     let yard = Yard::new();
-    let collected = yard.collect("onOtherThreads");
-    let fdg = |command: &str| {
+    let fdg = |command: &str, test: &str| {
         let mut fdg = yard.home.fdg();
-        fdg.arg(command).arg(yard.home.path("onOtherThreads"));
-        fdg.args(["--metric", "gain", "--formula", "posterior"]);
+        fdg.arg(command).arg(yard.home.path(test)).args(["--metric", "gain", "--formula", "posterior"]);
         fdg
     };
-    let answer = |call: &serde_json::Value| {
-        fdg("answer")
-            .args([call["name"].as_str().unwrap(), call["truth"].as_str().unwrap()])
-            .assert()
-            .success();
+    let answer = |test: &str, call: &serde_json::Value| {
+        let words = [&call["name"], &call["truth"]].map(|word| word.as_str().unwrap());
+        fdg("answer", test).args(words).assert().success();
     };
-    let leader = || json(fdg("rank").args(["--format", "json"]))["ranking"][0].clone();
-    assert!(leader()["score"].as_f64().unwrap() < 0.6);
-    for _ in 0..3 {
-        let question = json(fdg("next").args(["--format", "json"]));
-        answer(collected.calls().iter().find(|call| call["name"] == question["test"]).unwrap());
-    }
-    assert_eq!(leader()["method"], "half");
-    assert!(leader()["score"].as_f64().unwrap() > 0.9);
+    let leader = |test: &str| json(fdg("rank", test).args(["--format", "json"]))["ranking"][0].clone();
+    let [_, collected] = [("adds", 5), ("onOtherThreads", 3)].map(|(test, answers)| {
+        let collected = yard.collect(test);
+        assert!(leader(test)["score"].as_f64().unwrap() < 0.6, "{test}");
+        for _ in 0..answers {
+            let question = json(fdg("next", test).args(["--format", "json"]));
+            let asked = collected.calls().iter().find(|call| call["name"] == question["test"]);
+            asked.into_iter().for_each(|call| answer(test, call));
+        }
+        let first = leader(test);
+        assert_eq!((first["rank"].as_u64(), first["method"].as_str()), (Some(1), Some("half")), "{test}");
+        collected
+    });
+    let first = leader("onOtherThreads");
+    assert!(first["score"].as_f64().unwrap() > 0.9, "{first}");
 
-    answer(collected.call("Yard.half(4)"));
-    fdg("export").arg("--tests").arg(yard.home.path("exported")).assert().success();
+    answer("onOtherThreads", collected.call("Yard.half(4)"));
+    fdg("export", "onOtherThreads").arg("--tests").arg(yard.home.path("exported")).assert().success();
     let file = fs::read_dir(yard.home.path("exported/yard")).unwrap().next().unwrap().unwrap().path();
     assert!(fs::read_to_string(&file).unwrap().contains("int result = Yard.half(4);"));
     yard.compile(&file, "exported-classes");

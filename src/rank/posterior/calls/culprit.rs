@@ -83,7 +83,7 @@ impl<'a> Exposures<'a> {
         match said {
             Said::Correct => 1.0 - incorrect(slip),
             Said::Incorrect => incorrect(slip + blamed * handed),
-            Said::WrongInput => slip / 2.0 + handed,
+            Said::WrongInput => self.by.unhanded + handed,
         }
     }
 

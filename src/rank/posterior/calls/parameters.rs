@@ -46,7 +46,7 @@ pub struct CallParameters {
     // How people err.
     /// The chance that a wrong call is called Correct.
     pub miss: f64,
-    /// The chance that a right call with right inputs is called Incorrect, and twice that of its input being called wrong.
+    /// The chance that a right call with right inputs is called Incorrect.
     pub slip: f64,
     /// The chance that its input is called wrong, if the culprit came before it, and lies in a call that gave it an
     /// input, or it throws or hands on what the failure reports.
@@ -54,6 +54,8 @@ pub struct CallParameters {
     /// Otherwise: if the culprit came before it in a caller, and anywhere else.
     pub handed_down: f64,
     pub handed_far: f64,
+    /// Added to those, and all that is left if the culprit did not come before it.
+    pub unhanded: f64,
     /// How often such a call is called Incorrect, for each time that its input is called wrong.
     pub blamed: f64,
 }
@@ -75,28 +77,29 @@ impl Default for CallParameters {
             in_origin: 1.10,
             trust: 0.8,
             lines: LineClues {
-                opens: -1.0,
-                closes: -0.6,
-                branches: 0.4,
-                rejoins: 0.5,
-                on_trace: 0.6,
+                opens: -0.04,
+                closes: -1.0,
+                branches: 0.12,
+                rejoins: 0.34,
+                on_trace: 0.7,
                 in_slice: 1.0,
                 near_failure: 1.0,
                 in_wrong: 1.0,
                 near_wrong: 1.0,
                 in_right: -0.5,
             },
-            shows_own: 0.95,
-            shows: 0.9,
+            shows_own: 0.97,
+            shows: 0.95,
             shows_unseen: 0.6,
             also: [0.7, 0.3, 0.03],
             stray: 0.003,
             miss: 0.03,
-            slip: 0.01,
+            slip: 0.04,
             handed: 0.35,
             handed_down: 0.12,
             handed_far: 0.03,
-            blamed: 0.5,
+            unhanded: 0.005,
+            blamed: 0.2,
         }
     }
 }
