@@ -65,15 +65,17 @@ pub fn run(args: Args) -> Result<()> {
         for path in &paths {
             writeln!(out, "Wrote {}", printable(&path.to_string_lossy()))?;
         }
-        let Exported { correct, incorrect, .. } = exported;
+        let Exported { correct, incorrect, tried, .. } = exported;
         match incorrect {
-            _ if args.tests.is_none() => Ok(()),
-            0 => writeln!(out, "Tests: {correct} Correct."),
+            _ if args.tests.is_none() => {}
+            0 => writeln!(out, "Tests: {correct} Correct.")?,
+            _ if tried > 0 => writeln!(out, "Tests: {correct} Correct, and {incorrect} Incorrect.")?,
             _ => writeln!(
                 out,
                 "Tests: {correct} Correct, and {incorrect} Incorrect, failing until the program is fixed."
-            ),
+            )?,
         }
+        exported.about_trying().iter().try_for_each(|line| writeln!(out, "{line}"))
     })
 }
 

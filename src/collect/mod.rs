@@ -30,6 +30,7 @@ mod questions;
 // What drives them.
 mod pipeline;
 mod recheck;
+mod regression;
 
 #[cfg(feature = "internals")]
 pub use bytecode::fuzzing;

@@ -5,8 +5,7 @@ use anyhow::{Result, anyhow, bail};
 use super::Debugging;
 use crate::case::labels::{Applied, Author};
 use crate::collect::Request;
-use crate::export::as_test;
-use crate::java::check_expected;
+use crate::export::right_value;
 use crate::rank::Formula;
 use crate::rank::posterior::reasons_by_coverage;
 use crate::select::Metric;
@@ -37,9 +36,7 @@ impl Debugging {
 
     /// A typed value as the Java expression that a test of this candidate would assert.
     pub fn right_value(&self, candidate: CandidateId, typed: &str) -> Result<String> {
-        let test = as_test(self.case(), candidate)
-            .map_err(|reason| anyhow!("it needs a test to put the value in, and {reason}"))?;
-        check_expected(&test, typed).map_err(|cause| anyhow!(cause))
+        right_value(self.case(), candidate, typed).map_err(|cause| anyhow!(cause))
     }
 
     /// Raises the budget, and gives the new one.

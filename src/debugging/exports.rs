@@ -1,7 +1,10 @@
 //! The answers as tests, those about the cases before a fix that failed included.
 
 use super::Debugging;
-use crate::export::{Exported, labelled_tests};
+use crate::case::labels::Applied;
+use crate::collect::Fix;
+use crate::export::{Exported, is_exportable, labelled_tests};
+use crate::java::Tried;
 
 impl Debugging {
     /// Whether any answer, about this case or one before it, says what the program should do.
@@ -10,13 +13,34 @@ impl Debugging {
         self.applied().iter().cloned().chain(earlier).any(|answer| answer.verdict.outcome().is_some())
     }
 
+    /// Whether any of those answers makes a test.
+    pub fn can_export(&self) -> bool {
+        let is_left_behind = |case| self.answers.applied(case).iter().any(|it| is_exportable(case, it, None));
+        let is_test = |answer: &Applied| is_exportable(self.case(), answer, self.tried());
+        self.applied().iter().any(is_test)
+            || self.fixing.earlier_cases.iter().any(|case| is_left_behind(case))
+    }
+
     /// One for this case, and then one for the answers that each earlier case leaves behind.
     pub fn labelled_tests(&self, scaffolding: bool) -> Vec<Exported> {
         let cases = [&self.fixing.earlier_cases, std::slice::from_ref(self.case())].concat();
         let export = |at: usize| {
             let answers = self.answers.applied_only_to(&cases[at], &cases[at + 1..]);
-            labelled_tests(&cases[at], &answers, scaffolding)
+            let tried = self.tried().filter(|_| at + 1 == cases.len());
+            labelled_tests(&cases[at], &answers, scaffolding, tried)
         };
-        (0..cases.len()).rev().map(export).collect()
+        let mut exports = Vec::from_iter((0..cases.len()).rev().map(export));
+        exports[0].warnings.extend(self.fixing.held_earlier.get().and_then(|held| held.clone().err()));
+        exports
+    }
+
+    /// The answered calls as tests, once a fix holds.
+    fn tried(&self) -> Option<&[Tried]> {
+        if self.fixing.is_running || self.fixing.result.is_some() {
+            return self.fix_that_holds().and(self.fixing.seen()).map(|seen| &*seen.tried);
+        }
+        let options = &self.kept()?.options;
+        let read = || Ok(Fix::that_held(options).map_err(|error| format!("{error:#}"))?.map(|fix| fix.tried));
+        self.fixing.held_earlier.get_or_init(read).as_ref().ok()?.as_deref()
     }
 }

@@ -1,6 +1,6 @@
 //! Checking an edit: asking the collection to run the tests again, and what follows from the result.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result, ensure};
 
@@ -10,6 +10,7 @@ use super::{Debugging, Event};
 use crate::case::Case;
 use crate::case::labels::{Choice, Confirmation};
 use crate::collect::{self, AnswerNow, Fix, RecheckError, RecheckRequest, Rechecked, Request};
+use crate::java::Tried;
 use crate::session::{Settings, Verdict};
 use crate::spectrum::CandidateId;
 
@@ -26,6 +27,8 @@ pub struct Fixing {
     pub earlier_cases: Vec<Arc<Case>>,
     /// Why the verdict could not be kept with the case.
     pub warning: Option<String>,
+    /// The tests of a fix that an earlier command found to hold, or why they cannot be read.
+    pub(super) held_earlier: OnceLock<Result<Option<Vec<Tried>>, String>>,
     pub(super) waiting: Option<RecheckRequest>,
 }
 
@@ -67,7 +70,10 @@ impl Debugging {
         let name = |id: CandidateId| self.case().spectrum.candidates[id].name.clone();
         let incorrect = self.applied().iter().filter(|answer| answer.verdict == Verdict::Incorrect);
         let incorrect = incorrect.map(|it| (name(it.candidate), it.expected.clone())).collect();
-        let request = RecheckRequest { incorrect, aside: self.aside().clone(), whole_suite, may_go_on };
+        let correct = self.applied().iter().filter(|answer| answer.verdict == Verdict::Correct);
+        let correct = correct.map(|it| name(it.candidate)).collect();
+        let request =
+            RecheckRequest { incorrect, correct, aside: self.aside().clone(), whole_suite, may_go_on };
         (self.fixing.is_running, self.fixing.checked) = (true, self.case().clone());
         (self.fixing.result, self.fixing.verdict) = (None, None);
         if !self.request(Request::Recheck(request.clone())) {

@@ -4,10 +4,12 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::imports::KnownClasses;
-use super::{calls, evosuite};
+use super::{calls, correctable, evosuite};
+use crate::case::call::Rewritten;
 use crate::case::labels::Applied;
 use crate::case::{Case, Question, Script};
-use crate::java::{ClassShell, EXPORT_HEADER, GeneratedTest, TestMethod, renamed};
+use crate::java::{ClassShell, EXPORT_HEADER, GeneratedTest, TestMethod, Tried, TriedTest, renamed};
+use crate::plural::counted;
 use crate::session::Verdict;
 
 #[derive(Default)]
@@ -16,6 +18,8 @@ pub struct Exported {
     pub files: BTreeMap<PathBuf, String>,
     pub correct: usize,
     pub incorrect: usize,
+    /// How many of those were run on the program before and after a fix.
+    pub tried: usize,
     pub warnings: Vec<String>,
 }
 
@@ -29,8 +33,39 @@ struct Class {
     methods: Vec<String>,
 }
 
-/// With `scaffolded`, EvoSuite's tests keep its runner even where they can be compiled without it.
-pub fn labelled_tests(case: &Case, labelled: &[Applied], scaffolded: bool) -> Exported {
+/// Whether [`labelled_tests`] would make a test of this answer.
+pub fn is_exportable(case: &Case, label: &Applied, tried: Option<&[Tried]>) -> bool {
+    let is_written = || match case.question(label.candidate) {
+        Some(Question::Call(call)) => matches!(call.java, Rewritten::Expression { .. }),
+        question => question.is_some(),
+    };
+    label.verdict.outcome().is_some()
+        && tried_test(case, label, tried).map_or_else(is_written, |it| it.is_ok())
+}
+
+/// Once a fix holds, a recorded call gets a test that was tried, or none. `None` for any other answer.
+fn tried_test<'a>(
+    case: &Case,
+    label: &Applied,
+    tried: Option<&'a [Tried]>,
+) -> Option<Result<&'a TriedTest, &'a str>> {
+    case.call(label.candidate)?.node?;
+    let answer = (&case.spectrum.candidates[label.candidate].name, label.verdict == Verdict::Incorrect);
+    Some(match tried?.iter().find(|it| (&it.answer, it.is_incorrect) == answer) {
+        Some(tried) => tried.test.as_ref().map_err(String::as_str),
+        None => Err("it was answered after the fix was checked. Check the fix again"),
+    })
+}
+
+/// With `scaffolded`, EvoSuite's tests keep its runner even where they can be compiled without it. `tried` is there
+/// once a fix holds.
+pub fn labelled_tests(
+    case: &Case,
+    labelled: &[Applied],
+    scaffolded: bool,
+    tried: Option<&[Tried]>,
+) -> Exported {
+    let mut tried_tests: Vec<&TriedTest> = Vec::new();
     let known = KnownClasses::of(&case.spectrum.program);
     let mut exported = Exported::default();
     let mut shells = HashMap::new();
@@ -39,6 +74,26 @@ pub fn labelled_tests(case: &Case, labelled: &[Applied], scaffolded: bool) -> Ex
     labelled.sort_by_key(|it| it.candidate);
     for label in labelled {
         let name = &case.spectrum.candidates[label.candidate].name;
+        match tried_test(case, label, tried) {
+            Some(Ok(test)) if tried_tests.iter().any(|it| it.body == test.body) => {
+                exported.warnings.push(format!("{name} is left out, as another answer makes the same test"));
+                continue;
+            }
+            Some(Ok(test)) => {
+                *if label.verdict == Verdict::Correct {
+                    &mut exported.correct
+                } else {
+                    &mut exported.incorrect
+                } += 1;
+                tried_tests.push(test);
+                continue;
+            }
+            Some(Err(reason)) => {
+                exported.warnings.push(format!("{name} is left out, as {reason}"));
+                continue;
+            }
+            None => {}
+        }
         let test = calls::as_test(case, label.candidate);
         let method = test.as_ref().ok().and_then(TestMethod::parse);
         let (Some(question), Ok(test), Some(method)) = (case.question(label.candidate), &test, method) else {
@@ -64,10 +119,11 @@ pub fn labelled_tests(case: &Case, labelled: &[Applied], scaffolded: bool) -> Ex
             method_names: HashSet::new(),
             methods: Vec::new(),
         });
-        let source = exported.method_for(label, name, test, &method);
+        let source = exported.method_for(case, label, test, &method);
         class.add(method.name(), &source, shell);
     }
     classes.into_values().for_each(|class| exported.add(case, class));
+    exported.add_tried(tried_tests);
     exported
 }
 
@@ -84,8 +140,8 @@ fn new_name(old: &str, needs_runtime: bool) -> String {
 impl Exported {
     fn method_for(
         &mut self,
+        case: &Case,
         label: &Applied,
-        name: &str,
         test: &GeneratedTest,
         method: &TestMethod,
     ) -> String {
@@ -94,7 +150,11 @@ impl Exported {
             return test.source.clone();
         }
         self.incorrect += 1;
-        match label.expected.as_ref().map(|value| method.asserting(value)) {
+        let name = &case.spectrum.candidates[label.candidate].name;
+        // An earlier release took a value even for a call that returns none.
+        let asserting =
+            |value: &String| correctable(case, label.candidate).and_then(|_| method.asserting(value));
+        match label.expected.as_ref().map(asserting) {
             Some(Ok(source)) => return source,
             Some(Err(reason)) => {
                 self.warnings.push(format!("{name} does not assert the value typed for it: {reason}"))
@@ -102,6 +162,42 @@ impl Exported {
             None => {}
         }
         method.failing_until_changed()
+    }
+
+    fn add_tried(&mut self, mut tests: Vec<&TriedTest>) {
+        self.tried = tests.len();
+        tests.sort_by_key(|it| (&it.package, &it.class, it.framework));
+        for tests in
+            tests.chunk_by(|a, b| (&a.package, &a.class, a.framework) == (&b.package, &b.class, b.framework))
+        {
+            let path =
+                |class: &str| PathBuf::from_iter(tests[0].package.split('.')).join(format!("{class}.java"));
+            // Tests in two frameworks cannot share a class.
+            let mut class = tests[0].class.clone();
+            while self.files.contains_key(&path(&class)) {
+                class = class.replace("_Labelled", "_More_Labelled");
+            }
+            self.files.insert(path(&class), TriedTest { class, ..tests[0].clone() }.file(tests));
+        }
+    }
+
+    /// Says which of the tests have been compiled and run.
+    pub fn about_trying(&self) -> Vec<String> {
+        let (tried, untried) = (self.tried, self.correct + self.incorrect - self.tried);
+        let lines = [
+            (
+                tried,
+                "Tried: ",
+                ". Each passes on the fixed program, and each Incorrect one fails on the old.",
+            ),
+            (
+                untried,
+                "Not tried: ",
+                ", so run them before you commit. Tests of calls are tried once a fix holds.",
+            ),
+        ];
+        let lines = lines.into_iter().filter(|line| line.0 > 0);
+        lines.map(|(count, before, after)| format!("{before}{}{after}", counted(count, "test"))).collect()
     }
 
     fn add(&mut self, case: &Case, class: Class) {

@@ -5,6 +5,7 @@ mod evosuite;
 mod imports;
 mod junit;
 mod project;
+mod right_value;
 mod rows;
 mod sarif;
 mod tables;
@@ -13,9 +14,9 @@ use std::io::{self, Write};
 
 use clap::ValueEnum;
 
-pub use calls::as_test;
-pub use junit::{Exported, labelled_tests};
+pub use junit::{Exported, is_exportable, labelled_tests};
 pub use project::{add_to_project, test_folder};
+pub use right_value::{correctable, right_value};
 pub use rows::{Level, Report};
 pub use tables::{markdown_escaped, markdown_text};
 

@@ -19,6 +19,7 @@ mod shared_parts;
 mod shell;
 mod syntax;
 mod tokens;
+mod tried;
 
 pub use declaration::{Declaration, SourceFile};
 pub use edits::{Edit, Versions, edits, lines_naming};
@@ -36,3 +37,4 @@ pub use rewrite::TestMethod;
 pub use shared_parts::optional_parts;
 pub use shell::{ClassShell, renamed, unqualified_names};
 pub use tokens::{body_fingerprint, is_word_part};
+pub use tried::{Framework, Tried, TriedTest, class_file, type_source};

@@ -9,7 +9,7 @@ use crate::export::{Exported, add_to_project, test_folder};
 pub struct Written {
     pub files: Vec<PathBuf>,
     pub tests: usize,
-    /// What was left out, and why.
+    /// Which were tried, what was left out, and why.
     pub warnings: Vec<String>,
 }
 
@@ -45,7 +45,7 @@ impl App {
 
     fn show_export(&mut self, exports: Vec<Exported>, files: Vec<PathBuf>) {
         let tests = exports.iter().map(|export| export.correct + export.incorrect).sum();
-        let warnings = exports.into_iter().flat_map(|export| export.warnings).collect();
+        let warnings = exports.into_iter().flat_map(|it| [it.about_trying(), it.warnings].concat()).collect();
         self.exported = Some(Written { files, tests, warnings });
         self.is_recheck_unread = false;
         if self.mode != Mode::Page(Page::Exported) {

@@ -7,7 +7,7 @@ use super::source_text::{SourceText, SourceTexts};
 use crate::case::call::RecordedCall;
 use crate::case::documentation::Documentation;
 use crate::case::{Case, Question, Script};
-use crate::export::as_test;
+use crate::export::correctable;
 use crate::java::{Call, GeneratedTest};
 use crate::spectrum::{CandidateId, Coverage, MethodId, Program};
 
@@ -56,7 +56,7 @@ impl ShownTest {
             text: script.map(|script| texts.of_test(&script.test.source)),
             called,
             documentation: recorded.map(|method| texts.documentation(case, method)).unwrap_or_default(),
-            correctable: as_test(case, candidate).ok().filter(|test| test.correctable().is_some()),
+            correctable: correctable(case, candidate).ok(),
         }
     }
 

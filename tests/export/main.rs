@@ -6,6 +6,7 @@ mod jdk;
 mod manuals;
 mod ranking;
 mod running;
+mod trying;
 mod writing;
 
 #[path = "../support/mod.rs"]

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use crate::java::Tried;
 use crate::spectrum::Outcome;
 
 /// What to run again.
@@ -12,6 +13,8 @@ use crate::spectrum::Outcome;
 pub struct RecheckRequest {
     /// The candidates that were answered Incorrect, each with the right value where one was typed.
     pub incorrect: Vec<(String, Option<String>)>,
+    /// Those that were answered Correct. They too become tests.
+    pub correct: Vec<String>,
     /// These tests are run only with their classes, and their failures start no new collection.
     pub aside: BTreeSet<String>,
     /// Every test of the project, whatever `--test` said.
@@ -26,6 +29,8 @@ pub struct Rechecked {
     /// Every test that had failed, and every other that does not simply pass as it was written.
     pub tests: Vec<TestNow>,
     pub answers: Vec<AnswerNow>,
+    /// The answered calls as tests, where no test fails.
+    pub tried: Vec<Tried>,
     /// How many other tests ran, and passed.
     pub passed: usize,
     /// How many that passed before were not asked to run.

@@ -24,6 +24,7 @@ use crate::collect::program::overlays::Overlays;
 use crate::collect::project::Builder;
 use crate::collect::project::failure::BuildFailure;
 use crate::collect::questions::subject::Subject;
+use crate::collect::regression;
 use crate::collect::store::Store;
 pub use snapshot::Snapshot;
 use stages::Stages;
@@ -72,15 +73,23 @@ fn rerun(
     let (mut report, ran) = stages.run()?;
     let launches =
         ran.results.launches_for(|run| case.spectrum.failing_tests().any(|it| it.name == run.name));
-    if !request.incorrect.is_empty() {
+    let may_hold = !report.edits.program.is_empty() && report.failing().all(|it| request.aside.contains(it));
+    if !request.incorrect.is_empty() || may_hold && !request.correct.is_empty() {
         let log = builder.toolchain.log(build.log());
         ensure!(!launches.by_suite.is_empty(), "the build ran no test. See {}", log.display());
         let subject =
             Subject::new(builder, build, &launches, ran.program?.1, &Overlays::default(), String::new())?;
-        report.answers = candidates::run(&Arc::new(subject), case, &request.incorrect)?;
+        let subject = Arc::new(subject);
+        report.answers = candidates::run(&subject, case, &request.incorrect)?;
+        if may_hold {
+            builder.stage.show("trying your answers as tests");
+            report.tried = regression::write(&subject, &baseline.classes, case, request);
+            builder.toolchain.children.check()?;
+        }
     }
     report.goes_on = request.may_go_on && goes_on(builder, &report, request);
-    Fix { launches, old_classes: baseline.classes, answers: report.answers.clone() }.keep(&kept_in)?;
+    let (answers, tried) = (report.answers.clone(), report.tried.clone());
+    Fix { launches, old_classes: baseline.classes, answers, tried }.keep(&kept_in)?;
     Ok(Rechecked { kept_in: Some(kept_in), ..report })
 }
 

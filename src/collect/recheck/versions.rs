@@ -19,6 +19,7 @@ use crate::collect::os::files::{create_folder, empty_folder, files_beneath, repl
 use crate::collect::project::Builder;
 use crate::collect::store::Store;
 use crate::collect::suite::results::Launches;
+use crate::java::Tried;
 
 const VERSION: u64 = 1;
 const LAST_RUN: &str = "last.json";
@@ -43,6 +44,9 @@ pub struct Fix {
     pub old_classes: Vec<PathBuf>,
     /// What each Incorrect candidate does on the edited program.
     pub answers: Vec<AnswerNow>,
+    /// The answered calls as tests.
+    #[serde(default)]
+    pub tried: Vec<Tried>,
 }
 
 impl Before {

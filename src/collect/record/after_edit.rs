@@ -82,7 +82,7 @@ pub fn after_edit(
 }
 
 /// Its path, where that can still be taken, and then the calls with its arguments.
-fn ids_after_edit(tree: &Tree, node: NodeId, before: &Program, now: &Program) -> Vec<CallId> {
+pub fn ids_after_edit(tree: &Tree, node: NodeId, before: &Program, now: &Program) -> Vec<CallId> {
     let renumbered = |method| {
         let Method { class, name, descriptor, .. } = before.method(method);
         now.methods().iter().position(|it| (&it.name, &it.class, &it.descriptor) == (name, class, descriptor))

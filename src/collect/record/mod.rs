@@ -18,10 +18,10 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-pub use self::after_edit::{CallNow, after_edit};
+pub use self::after_edit::{CallNow, after_edit, ids_after_edit};
 pub use self::messages::{Captured, Recording, TestEnding};
 pub use self::probes::Probes;
-pub use self::recipes::Recipes;
+pub use self::recipes::{Recipes, plain};
 pub use self::same_run::{Found, SameRun, recall_ways, save_way};
 pub use self::steps::trace;
 pub use self::versions::{Elsewhere, Version};

@@ -177,7 +177,7 @@ fn with_cast(values: &CallValues, at: Ref, literal: String, declared: &str, is_o
 }
 
 /// `text` is what the value prints as.
-fn plain(class: &str, text: &str) -> Option<String> {
+pub fn plain(class: &str, text: &str) -> Option<String> {
     let real = |class: &str, suffix: &str| match text {
         "NaN" => format!("{class}.NaN"),
         "Infinity" => format!("{class}.POSITIVE_INFINITY"),

@@ -101,7 +101,7 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
     let back = (true, Command::Back, "back");
     let edit = (has_source, Command::Edit, "edit");
     let recheck = (app.bug.can_recheck(), Command::Recheck, "rerun");
-    let export = (app.bug.fix_that_holds().is_some() && app.bug.has_labelled(), Command::Export, "export");
+    let export = (app.bug.fix_that_holds().is_some() && app.bug.can_export(), Command::Export, "export");
     let offers = match app.mode {
         _ if app.is_opened => [&verdicts[..], &[back, (true, Command::Down, "scroll"), value]].concat(),
         Mode::Page(Page::Recheck) => {
@@ -166,7 +166,7 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
                 (true, Command::Failing, "failure"),
                 (true, Command::Search, "search"),
                 (true, Command::Level, "lines"),
-                (has_answers && !export.0, Command::Export, "export"),
+                (!export.0 && app.bug.can_export(), Command::Export, "export"),
                 (!is_done && has_source, Command::Edit, "edit"),
                 (!is_done && app.bug.can_recheck(), Command::Recheck, "rerun"),
             ];

@@ -61,7 +61,7 @@ fn results(app: &App, verdict: &FixVerdict, seen: &Rechecked, width: usize) -> V
             obstacle.map(|it| format!("sets {} aside, if it is not about this bug.", name(app, it))),
         ),
         (Command::WholeSuite, when(seen.scope != Scope::WholeSuite, "runs the whole suite.")),
-        (Command::Export, when(verdict.holds() && app.bug.has_labelled(), "exports your answers as tests.")),
+        (Command::Export, when(verdict.holds() && app.bug.can_export(), "exports your answers as tests.")),
     ];
     for (key, words) in offers.into_iter().filter(|_| seen.running.is_none()) {
         rows.extend(words.iter().flat_map(|words| offer(app, key, words, width)));

@@ -84,7 +84,7 @@ impl Compiler {
     }
 }
 
-fn start(subject: &Subject) -> Result<Jvm> {
+pub fn start(subject: &Subject) -> Result<Jvm> {
     let toolchain = &subject.toolchain;
     let class_path: Vec<_> = [toolchain.core()?].into_iter().chain(toolchain.jdk.compiler_jar()).collect();
     let mut command = toolchain.java(&quick_start(), &class_path)?;

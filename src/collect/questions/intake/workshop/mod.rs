@@ -15,6 +15,7 @@ use crate::collect::questions::subject::Subject;
 use crate::collect::suite::runs::{Status, TestRun};
 use crate::spectrum::{Coverage, Outcome};
 use compiler::Compiler;
+pub use compiler::start as start_compiler;
 pub use draft::{Draft, Dropped};
 use runner::Runner;
 
