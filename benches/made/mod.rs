@@ -73,6 +73,7 @@ pub fn case(size: Size, candidates: usize) -> Case {
         statements: 2 + test % 9,
         varies_failure: false,
         place: None,
+        shown: Default::default(),
     }));
     let labels = candidates.iter().enumerate().map(|(id, candidate)| {
         let fails = id.is_multiple_of(3) && candidate.coverage.covers_any(program.lines_of(faulty));

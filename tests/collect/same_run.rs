@@ -37,6 +37,14 @@ fn a_test_of_the_platform_runs_again_by_its_id_as_the_build_asked_and_after_thos
         ["CBookingTest::seats 21", "PartiesTest::seats 29", "Stalls$Front::seats 13"]
     );
     has_no_warning(&case);
+
+    // On its own, the test that needs others would pass.
+    let mut recheck = home.fdg();
+    recheck.arg("recheck").arg(home.path("case")).arg("--format=json").env("HALL_CLOSED", "yes");
+    let verdict: serde_json::Value = serde_json::from_slice(&recheck.output().unwrap().stdout).unwrap();
+    let tests = verdict["tests"].as_array().unwrap();
+    let booking = tests.iter().find(|it| it["test"] == "hall.CBookingTest::seats").unwrap();
+    assert_eq!(booking["finding"], "still-fails", "{verdict}");
 }
 
 #[test]

@@ -24,6 +24,7 @@ use crate::collect::program::overlays::Overlays;
 use crate::collect::project::Builder;
 use crate::collect::project::failure::BuildFailure;
 use crate::collect::questions::subject::Subject;
+use crate::collect::record::needs_earlier_tests;
 use crate::collect::regression;
 use crate::collect::store::Store;
 pub use snapshot::Snapshot;
@@ -69,7 +70,17 @@ fn rerun(
     versions::forget(&kept_in)?;
     let build = &builder.prepare()?;
     let now = &Snapshot::take(builder, build, &baseline.snapshot);
-    let stages = Stages { builder, build, before: &case.spectrum, baseline: &baseline, now, request };
+    let mut failing = case.spectrum.failing_tests().filter(|test| !request.aside.contains(&test.name));
+    let fails_only_in_the_suite = failing.any(|test| needs_earlier_tests(case, &test.name));
+    let stages = Stages {
+        builder,
+        build,
+        before: &case.spectrum,
+        baseline: &baseline,
+        now,
+        request,
+        fails_only_in_the_suite,
+    };
     let (mut report, ran) = stages.run()?;
     let launches =
         ran.results.launches_for(|run| case.spectrum.failing_tests().any(|it| it.name == run.name));

@@ -31,6 +31,8 @@ pub struct Stages<'a> {
     pub baseline: &'a Before,
     pub now: &'a Snapshot,
     pub request: &'a RecheckRequest,
+    /// A failing test needs those that ran before it, so a run of fewer would show a fix where there is none.
+    pub fails_only_in_the_suite: bool,
 }
 
 impl Stages<'_> {
@@ -40,7 +42,10 @@ impl Stages<'_> {
         let is_complete = !self.baseline.classes.is_empty();
         let Self { builder, build, before, now, request, .. } = *self;
         let (options, old) = (builder.options, &self.baseline.snapshot);
-        let mut ran = self.run_scope(Scope::Failing, &BTreeSet::new(), &mut ())?;
+        let everything =
+            if options.tests.is_empty() || request.whole_suite { Scope::WholeSuite } else { Scope::Named };
+        let first = if self.fails_only_in_the_suite { everything } else { Scope::Failing };
+        let mut ran = self.run_scope(first, &BTreeSet::new(), &mut ())?;
         // A build tells where its sources are only as it runs.
         let project = build.project(options, &Vec::from_iter(ran.results.suites.values()))?;
         let parts = Parts {
@@ -53,14 +58,14 @@ impl Stages<'_> {
         let edits = parts.sort(now.changes_since(old));
         let test_edits = TestEdits::new(old, now, &edits.tests, |file| parts.is_of_tests(file));
         let classes = classes_to_run(before, &edits, [old, now]).filter(|_| is_complete);
-        let everything =
-            if options.tests.is_empty() || request.whole_suite { Scope::WholeSuite } else { Scope::Named };
         let mut next = match &classes {
+            _ if first == everything => None,
             Some(classes) if !request.whole_suite => (!classes.is_empty()).then_some(Scope::Edit),
             _ => Some(everything),
         };
         let classes = classes.unwrap_or_default();
         let mut report = Rechecked {
+            scope: first,
             edits: edits.clone(),
             is_edit_unreached: is_unreached(before, &Vec::from_iter(self.failing()), &edits, [old, now]),
             is_narrowed: !options.tests.is_empty(),

@@ -22,7 +22,7 @@ pub use self::after_edit::{CallNow, after_edit, ids_after_edit};
 pub use self::messages::{Captured, Recording, TestEnding};
 pub use self::probes::Probes;
 pub use self::recipes::{Recipes, plain};
-pub use self::same_run::{Found, SameRun, recall_ways, save_way};
+pub use self::same_run::{Found, SameRun, needs_earlier_tests, recall_ways, save_way};
 pub use self::steps::trace;
 pub use self::versions::{Elsewhere, Version};
 use crate::collect::jvm::connection::{Jvm, Reply};

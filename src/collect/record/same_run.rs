@@ -148,6 +148,11 @@ fn saved_way(case: &Case, test: &str) -> Way {
     saved.and_then(|way| serde_json::from_slice(&way).ok()).unwrap_or_default()
 }
 
+/// Such a test may pass on its own, whatever the program does.
+pub fn needs_earlier_tests(case: &Case, test: &str) -> bool {
+    saved_way(case, test).before != Before::Nothing
+}
+
 /// Has each recorded test run as it did then, also in a later collection or on an edited program.
 pub fn recall_ways(subject: &Subject, case: &Case) {
     case.spectrum.runs.iter().for_each(|run| subject.set_way(&run.test, saved_way(case, &run.test)));
