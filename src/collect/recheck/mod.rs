@@ -100,7 +100,7 @@ fn rerun(
     }
     report.goes_on = request.may_go_on && goes_on(builder, &report, request);
     let (answers, tried) = (report.answers.clone(), report.tried.clone());
-    Fix { launches, old_classes: baseline.classes, answers, tried }.keep(&kept_in)?;
+    Fix { answers, tried }.keep(&kept_in)?;
     Ok(Rechecked { kept_in: Some(kept_in), ..report })
 }
 

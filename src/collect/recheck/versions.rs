@@ -1,6 +1,6 @@
 //! What is kept for checking a fix: the project as it was collected, and the last fix that held.
 //!
-//! Only fingerprints are in the case. Classes and launches are in the work folder, as a launch may hold a password.
+//! Only fingerprints are in the case. Classes and tried tests are in the work folder.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -35,13 +35,9 @@ pub struct Before {
     pub classes: Vec<PathBuf>,
 }
 
-/// The program before and after an edit.
+/// What a check saw of the edited program.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Fix {
-    /// How the failing tests run on the edited program.
-    pub launches: Launches,
-    /// At the front of a launch's class path, these make it run the program as it was.
-    pub old_classes: Vec<PathBuf>,
     /// What each Incorrect candidate does on the edited program.
     pub answers: Vec<AnswerNow>,
     /// The answered calls as tests.
@@ -119,7 +115,7 @@ pub fn folder_of(options: &Options, work: &Path) -> PathBuf {
     work.join(format!("fix-{}", lasting_name(&quoted(&options.out))))
 }
 
-/// The classes that they name are about to be replaced.
+/// They are about a program that is no more.
 pub fn forget(folder: &Path) -> Result<()> {
     [HELD, LAST_RUN].iter().try_for_each(|name| remove(&folder.join(name)))
 }
