@@ -12,7 +12,7 @@
         <dependency>
           <groupId>com.palantir.javaformat</groupId>
           <artifactId>palantir-java-format</artifactId>
-          <version>2.68.0</version>
+          <version>2.103.0</version>
         </dependency>
       </dependencies>
     </profile>
@@ -22,7 +22,7 @@
         <dependency>
           <groupId>org.junit.platform</groupId>
           <artifactId>junit-platform-console-standalone</artifactId>
-          <version>1.11.4</version>
+          <version>6.1.3</version>
         </dependency>
       </dependencies>
     </profile>

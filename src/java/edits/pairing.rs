@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use similar::{Algorithm, capture_diff_slices, get_diff_ratio};
+use similar::{Algorithm, capture_diff_slices, diff_ratio};
 
 use super::members::{Kind, Member};
 
@@ -84,7 +84,7 @@ impl<'m, 'a> Pairing<'m, 'a> {
         for (new, after) in &fresh {
             let likeness = gone.iter().filter(|(old, _)| !self.is_taken[*old]).map(|(old, before)| {
                 let steps = capture_diff_slices(Algorithm::Myers, before, after);
-                (get_diff_ratio(&steps, before.len(), after.len()), *old)
+                (diff_ratio(&steps, before.len(), after.len()), *old)
             });
             if let Some((LEAST_LIKENESS.., old)) = likeness.max_by(|a, b| a.0.total_cmp(&b.0)) {
                 self.pair(old, *new);
