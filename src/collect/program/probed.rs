@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use rustc_hash::FxHashMap;
 
 use super::roots::Root;
-use super::scan::{Role, Scan};
+use super::scan::{Role, Scan, uses_framework};
 use crate::collect::bytecode::{ClassFile, Numbering, instrument};
 use crate::collect::jvm::agent::Welcome;
 use crate::collect::os::locks::lock;
@@ -42,15 +42,32 @@ pub struct Class {
 impl ProbedProgram {
     pub fn read(program_roots: &[PathBuf], test_roots: &[PathBuf], java_version: u32) -> Result<Self> {
         let (mut scan, mut classes, mut by_name) = (Scan::default(), Vec::new(), FxHashMap::default());
+        let mut helpers = Vec::new();
         let of_program = program_roots.iter().enumerate().map(|(index, path)| (Some(index), path));
         let of_tests =
             test_roots.iter().filter(|path| !program_roots.contains(path)).map(|path| (None, path));
         for (index, path) in of_program.chain(of_tests) {
             let mut root = Root::open(path)?;
-            for (name, entry) in root.classes(java_version) {
+            let names = root.classes(java_version);
+            let read = |(name, entry): (String, String)| {
                 let bytes = root
                     .read(&entry)
                     .with_context(|| format!("cannot read {entry} in {}", path.display()))?;
+                Ok((name, bytes))
+            };
+            let all: Vec<(String, Vec<u8>)> = names.into_iter().map(read).collect::<Result<_>>()?;
+            let is_helper = index.is_some()
+                && is_untested_module(path, test_roots)
+                && program_roots.len() > 1
+                && all.iter().any(|(_, bytes)| uses_framework(bytes));
+            helpers.extend(module_of(path).and_then(Path::file_name).filter(|_| is_helper).map(|it| {
+                format!(
+                    "the module {} is no suspect: it uses a test framework, and is taken to help the tests",
+                    it.display()
+                )
+            }));
+            let index = index.filter(|_| !is_helper);
+            for (name, bytes) in all {
                 let role = match index {
                     Some(_) => scan.add(&name, &bytes, test_roots.contains(path)),
                     None => Some(Role::Test),
@@ -61,7 +78,8 @@ impl ProbedProgram {
                 }
             }
         }
-        let warnings = Mutex::new(scan.check(program_roots, java_version)?.into_iter().collect());
+        let warnings =
+            Mutex::new(scan.check(program_roots, java_version)?.into_iter().chain(helpers).collect());
         let Scan { methods, line_count, parents, initialised, release, .. } = scan;
         let program = Arc::new(Program::new(methods));
         Ok(Self {
@@ -158,6 +176,15 @@ impl ProbedProgram {
         // Damaged class files could be each other's parents.
         lineage.take(100).filter_map(|class| self.initialisers.get(class).copied()).collect()
     }
+}
+
+/// The module of a build that made this folder or jar.
+fn module_of(root: &Path) -> Option<&Path> {
+    root.ancestors().find(|it| it.ends_with("target") || it.ends_with("build"))?.parent()
+}
+
+fn is_untested_module(root: &Path, test_roots: &[PathBuf]) -> bool {
+    module_of(root).is_some_and(|module| test_roots.iter().all(|tests| module_of(tests) != Some(module)))
 }
 
 /// Reads what `Wire.ranges` writes.

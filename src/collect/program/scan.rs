@@ -27,6 +27,12 @@ pub struct Scan {
     unreadable: Vec<String>,
 }
 
+pub fn uses_framework(class: &[u8]) -> bool {
+    ["org/junit/", "junit/framework/", "org/testng/"]
+        .iter()
+        .any(|it| memchr::memmem::find(class, it.as_bytes()).is_some())
+}
+
 impl Scan {
     /// `None` for a class that cannot be read, or that an earlier root has too.
     pub fn add(&mut self, name: &str, bytes: &[u8], among_tests: bool) -> Option<Role> {
@@ -40,14 +46,9 @@ impl Scan {
             ));
             return None;
         }
-        let uses_framework = || {
-            ["org/junit/", "junit/framework/", "org/testng/"]
-                .iter()
-                .any(|mark| memchr::memmem::find(bytes, mark.as_bytes()).is_some())
-        };
         let outer = name.split('$').next().unwrap_or(name);
         let is_test =
-            among_tests && (uses_framework() || outer.ends_with("Test") || outer.ends_with("Tests"));
+            among_tests && (uses_framework(bytes) || outer.ends_with("Test") || outer.ends_with("Tests"));
         if is_test {
             return Some(Role::Test);
         }
