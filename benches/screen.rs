@@ -87,7 +87,7 @@ fn long_run_row() -> Result<String> {
     let run = Delivery {
         run: Some(Run { test, ..Run::default() }),
         tree: Some(Arc::new(tree.finish())),
-        calls: Vec::new(),
+        ..Delivery::default()
     };
     let store = RunStore::create(&folder.path().join("runs"))?;
     store.append(&run)?;

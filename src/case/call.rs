@@ -74,6 +74,9 @@ impl RecordedCall {
 
     /// The heading and what came of it.
     pub fn claim(&self, method: &Method) -> String {
+        if let Some(step) = self.with_role(Role::Line).next() {
+            return format!("{} on line {}", self.heading(method), step.short);
+        }
         let ending = |role, verb: &str, long: &str| {
             let value = self.with_role(role).next()?;
             Some(format!("{verb} {}", if is_short(value) { &value.short } else { long }))
@@ -122,6 +125,12 @@ impl RecordedCall {
         };
         let (statements, shown) = (self.text.lines().count(), shown(self, &self.text));
         Candidate { name, coverage, observes, statements, varies_failure: false, place: Some(place), shown }
+    }
+
+    /// Where it stands for a step.
+    pub fn step_candidate(&self, name: String, coverage: Coverage) -> Candidate {
+        let statements = self.text.lines().count();
+        Candidate { name, coverage, observes: Observation::Step, statements, ..Candidate::default() }
     }
 
     /// Every character of every row counts, and their layout does not. Saved answers depend on it.

@@ -58,6 +58,8 @@ pub struct Case {
 pub enum Question {
     Test(Script),
     Call(RecordedCall),
+    /// A call's inputs, with one of its own steps as the only output.
+    Step(RecordedCall),
 }
 
 /// A test's source, and where it came from.
@@ -77,7 +79,7 @@ impl Question {
     pub fn text(&self) -> &str {
         match self {
             Self::Test(script) => &script.test.source,
-            Self::Call(call) => &call.text,
+            Self::Call(call) | Self::Step(call) => &call.text,
         }
     }
 }

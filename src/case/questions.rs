@@ -9,14 +9,26 @@ impl Case {
     pub fn call(&self, candidate: CandidateId) -> Option<&RecordedCall> {
         match self.question(candidate)? {
             Question::Call(call) => Some(call),
+            Question::Test(_) | Question::Step(_) => None,
+        }
+    }
+
+    /// For showing it: a step reads as a call does.
+    pub fn call_or_step(&self, candidate: CandidateId) -> Option<&RecordedCall> {
+        match self.question(candidate)? {
+            Question::Call(call) | Question::Step(call) => Some(call),
             Question::Test(_) => None,
         }
+    }
+
+    pub fn is_step(&self, candidate: CandidateId) -> bool {
+        matches!(self.question(candidate), Some(Question::Step(_)))
     }
 
     pub fn script(&self, candidate: CandidateId) -> Option<&Script> {
         match self.question(candidate)? {
             Question::Test(script) => Some(script),
-            Question::Call(_) => None,
+            Question::Call(_) | Question::Step(_) => None,
         }
     }
 
@@ -32,7 +44,7 @@ impl Case {
     pub fn claims(&self, candidate: CandidateId) -> Vec<String> {
         match self.question(candidate) {
             Some(Question::Test(script)) => script.test.oracles.iter().map(|it| it.claim.clone()).collect(),
-            Some(Question::Call(call)) if call.has_method() => {
+            Some(Question::Call(call) | Question::Step(call)) if call.has_method() => {
                 vec![call.claim(self.spectrum.program.method(call.method))]
             }
             _ => self.call_heading(candidate).map(str::to_owned).into_iter().collect(),
@@ -44,9 +56,14 @@ impl Case {
         self.call(candidate).filter(|call| call.has_method()).map(|call| call.method)
     }
 
+    /// Of a call or a step.
+    pub fn shown_method(&self, candidate: CandidateId) -> Option<MethodId> {
+        self.call_or_step(candidate).filter(|call| call.has_method()).map(|call| call.method)
+    }
+
     /// A call with its short arguments in place.
     pub fn call_heading(&self, candidate: CandidateId) -> Option<&str> {
-        self.call(candidate)?.text.lines().next()
+        self.call_or_step(candidate)?.text.lines().next()
     }
 
     /// "was 4 at main", for a candidate that did something else at the revision that `--since` named.

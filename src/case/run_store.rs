@@ -51,6 +51,15 @@ pub struct Delivery {
     #[serde(skip)]
     pub tree: Option<Arc<Tree>>,
     pub calls: Vec<NewCall>,
+    #[serde(default)]
+    pub steps: Vec<NewStep>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct NewStep {
+    pub name: String,
+    pub lines: Vec<LineId>,
+    pub within: RecordedCall,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -154,8 +163,10 @@ impl RunStore {
             entries.push(("tree", &run.test, tree.to_bytes()?));
             self.trees().insert(run.test.clone(), Arc::clone(tree));
         }
-        if let Some(first) = delivery.calls.first() {
-            entries.push(("delivery", &first.name, serde_json::to_vec(delivery)?));
+        if let Some(first) =
+            delivery.calls.first().map(|it| &it.name).or(delivery.steps.first().map(|it| &it.name))
+        {
+            entries.push(("delivery", first, serde_json::to_vec(delivery)?));
         }
         self.put(entries)
     }
@@ -242,7 +253,7 @@ impl Case {
     }
 
     /// What it has already stays as it is.
-    pub fn add(&mut self, Delivery { run, calls, .. }: Delivery) {
+    pub fn add(&mut self, Delivery { run, calls, steps, .. }: Delivery) {
         let spectrum = Arc::make_mut(&mut self.spectrum);
         spectrum
             .runs
@@ -260,6 +271,15 @@ impl Case {
                 (call.worded(method), Coverage::from_lines(spectrum.program.line_count(), lines));
             spectrum.candidates.push(call.candidate(name, coverage, Arc::new(place)));
             self.questions.push(Some(Arc::new(Question::Call(call))));
+        }
+        for NewStep { name, lines, within } in steps {
+            let is_new = spectrum.candidates.iter().all(|known| known.name != name);
+            if let Some(method) = spectrum.program.methods().get(within.method).filter(|_| is_new) {
+                let (step, coverage) =
+                    (within.worded(method), Coverage::from_lines(spectrum.program.line_count(), lines));
+                spectrum.candidates.push(step.step_candidate(name, coverage));
+                self.questions.push(Some(Arc::new(Question::Step(step))));
+            }
         }
     }
 

@@ -66,9 +66,14 @@ fn write_text(out: &mut dyn Write, bug: &Debugging, question: Question) -> io::R
     writeln!(out, "{}", printable(&case.spectrum.candidates[question.candidate].name))?;
     let number = session.answered() + 1;
     writeln!(out, "Question {number} of {}, {} {:.3}", settings.budget, settings.metric, question.score)?;
-    if let Some(call) = case.call(question.candidate) {
+    if let Some(call) = case.call_or_step(question.candidate) {
         let was = case.was(question.candidate).map(|was| format!("\n  ({was})")).unwrap_or_default();
-        return write_call(out, call, &(call.text.clone() + &was), &javadoc(bug, question.candidate));
+        write_call(out, call, &(call.text.clone() + &was), &javadoc(bug, question.candidate))?;
+        let wrong_input = if case.is_step(question.candidate) { "" } else { ", wrong-input" };
+        return writeln!(
+            out,
+            "\nIs this right, given its inputs? Answer correct, incorrect{wrong_input} or skip."
+        );
     }
     let Some(script) = case.script(question.candidate) else {
         return writeln!(out, "\nThe case has no source for this test.");
@@ -97,6 +102,5 @@ fn write_call(out: &mut dyn Write, call: &RecordedCall, text: &str, javadoc: &st
         section(&format!("{}:", title.trim_end()), value.full.as_deref().unwrap_or_default())?;
     }
     section("Its Javadoc:", javadoc)?;
-    section("Reached through:", &call.path.join(" › "))?;
-    writeln!(out, "\nIs this right, given its inputs? Answer correct, incorrect, wrong-input or skip.")
+    section("Reached through:", &call.path.join(" › "))
 }

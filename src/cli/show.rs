@@ -6,6 +6,7 @@ use serde::Serialize;
 use super::options::{CaseArgs, Format, SessionArgs};
 use super::output::{print, print_json};
 use super::workspace;
+use crate::debugging::Debugging;
 use crate::replies::{self, QuestionJson, Steps, ValueJson};
 
 #[derive(clap::Args)]
@@ -17,6 +18,9 @@ pub struct Args {
     /// Show only this value, with its parts: result, this.items[2]
     #[arg(long, value_name = "PATH")]
     value: Option<String>,
+    /// Show the likest call of its method in a passing test, and where the two part
+    #[arg(long, conflicts_with = "value")]
+    passing: bool,
     /// The form of the output
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     format: Format,
@@ -35,9 +39,35 @@ struct Shown<'a> {
     steps: Steps,
 }
 
+#[derive(Serialize)]
+struct Passing {
+    test: String,
+    summary: String,
+    /// The last line that the two calls share, unless they never part.
+    parts_after: Option<u32>,
+    #[serde(flatten)]
+    steps: Steps,
+}
+
+fn show_passing(bug: &mut Debugging, name: &str, format: Format) -> Result<()> {
+    let test = bug.record_beside(name)?;
+    workspace::wait(bug)?;
+    if let Format::Text = format {
+        let reply = replies::passing(bug, name, &test)?;
+        return print(|out| writeln!(out, "{}", reply.whole()));
+    }
+    let beside = bug.beside(name, &test)?;
+    let (summary, parts_after) = (beside.call(), beside.parts_after);
+    print_json(&Passing { test, summary, parts_after, steps: Steps::of_passing(beside) })
+}
+
 pub fn run(args: Args) -> Result<()> {
     let mut bug = workspace::read(&args.case.request(), &args.session)?;
     let name = workspace::in_full(&mut bug, &args.case.path, Some(&args.call))?;
+    if args.passing {
+        return show_passing(&mut bug, &name, args.format)
+            .with_context(|| args.case.path.display().to_string());
+    }
     let candidate = bug.recorded(&name).with_context(|| args.case.path.display().to_string());
     let reply = match (&args.value, args.format) {
         (Some(path), Format::Json) => {

@@ -68,9 +68,11 @@ impl Debugging {
             return Ok(());
         }
         let name = |id: CandidateId| self.case().spectrum.candidates[id].name.clone();
-        let incorrect = self.applied().iter().filter(|answer| answer.verdict == Verdict::Incorrect);
+        // An edit gives a call other steps.
+        let answers = self.applied().iter().filter(|answer| !self.case().is_step(answer.candidate));
+        let incorrect = answers.clone().filter(|answer| answer.verdict == Verdict::Incorrect);
         let incorrect = incorrect.map(|it| (name(it.candidate), it.expected.clone())).collect();
-        let correct = self.applied().iter().filter(|answer| answer.verdict == Verdict::Correct);
+        let correct = answers.filter(|answer| answer.verdict == Verdict::Correct);
         let correct = correct.map(|it| name(it.candidate)).collect();
         let request =
             RecheckRequest { incorrect, correct, aside: self.aside().clone(), whole_suite, may_go_on };

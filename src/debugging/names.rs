@@ -44,7 +44,7 @@ impl Debugging {
             bail!("{typed} is a test whose outcome is known, not a candidate. --candidates can make it one");
         }
         let (names, calls) = (self.call_names(), self.tree_calls(typed)?);
-        let recorded = (0..spectrum.candidates.len()).filter(|&id| self.case().call(id).is_some());
+        let recorded = (0..spectrum.candidates.len()).filter(|&id| self.case().call_or_step(id).is_some());
         let recorded =
             recorded.map(|id| spectrum.candidates[id].name.clone()).filter(|it| ends_in(it, typed));
         let mut found = Vec::from_iter(calls.iter().map(|call| call.name(&names)).chain(recorded));

@@ -78,7 +78,9 @@ impl Standing {
             *self = Self::new(self.whole.clone(), answers, settings);
         }
         let mut applied = answers.applied(&self.case);
-        applied.retain(|it| self.case.call(it.candidate).is_none_or(|call| !self.aside.contains(&call.test)));
+        applied.retain(|it| {
+            self.case.call_or_step(it.candidate).is_none_or(|call| !self.aside.contains(&call.test))
+        });
         if (&applied, settings, kept) != (&self.applied, self.session.settings(), self.kept) {
             self.session.set_settings(settings);
             self.session.set_labels(self.case.labels(&applied));
@@ -94,7 +96,10 @@ impl Standing {
     pub fn question(&self) -> Option<Question> {
         *self.question.get_or_init(|| {
             let best = self.session.next()?;
-            Some(self.kept.and_then(|kept| if_unjudged(&self.session, kept)).unwrap_or(best))
+            // The steps of a call that was just found arrive a moment after the answer that found it.
+            let kept =
+                self.kept.filter(|&kept| self.case.is_step(kept) || !self.case.is_step(best.candidate));
+            Some(kept.and_then(|kept| if_unjudged(&self.session, kept)).unwrap_or(best))
         })
     }
 

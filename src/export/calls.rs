@@ -21,6 +21,7 @@ const JUNIT_4: [&str; 2] = ["org.junit.Test", "static org.junit.Assert.*"];
 pub fn as_test(case: &Case, candidate: CandidateId) -> Result<GeneratedTest, String> {
     let call = match case.question(candidate).ok_or("the case holds no Java source for it")? {
         Question::Test(script) => return Ok(script.test.clone()),
+        Question::Step(_) => return Err("it is a step within a call".to_owned()),
         Question::Call(call) => call,
     };
     let own_name = &case.spectrum.candidates[candidate].name;

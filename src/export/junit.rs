@@ -37,7 +37,7 @@ struct Class {
 pub fn is_exportable(case: &Case, label: &Applied, tried: Option<&[Tried]>) -> bool {
     let is_written = || match case.question(label.candidate) {
         Some(Question::Call(call)) => matches!(call.java, Rewritten::Expression { .. }),
-        question => question.is_some(),
+        question => matches!(question, Some(Question::Test(_))),
     };
     label.verdict.outcome().is_some()
         && tried_test(case, label, tried).map_or_else(is_written, |it| it.is_ok())
@@ -70,7 +70,8 @@ pub fn labelled_tests(
     let mut exported = Exported::default();
     let mut shells = HashMap::new();
     let mut classes: BTreeMap<String, Class> = BTreeMap::new();
-    let mut labelled: Vec<_> = labelled.iter().filter(|it| it.verdict.outcome().is_some()).collect();
+    let mut labelled: Vec<_> =
+        labelled.iter().filter(|it| it.verdict.outcome().is_some() && !case.is_step(it.candidate)).collect();
     labelled.sort_by_key(|it| it.candidate);
     for label in labelled {
         let name = &case.spectrum.candidates[label.candidate].name;
@@ -102,7 +103,7 @@ pub fn labelled_tests(
             continue;
         };
         let shell = match question {
-            Question::Call(call) => calls::shell_for(case, call),
+            Question::Call(call) | Question::Step(call) => calls::shell_for(case, call),
             Question::Test(script) => {
                 (shells.entry(&script.file).or_insert_with(|| own_shell(case, script)).clone())
                     .unwrap_or_else(|| known.shell_for(name, script))

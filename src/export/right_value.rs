@@ -13,6 +13,7 @@ pub fn correctable(case: &Case, candidate: CandidateId) -> Result<GeneratedTest,
     {
         Question::Test(script) if script.test.correctable().is_some() => Ok(script.test.clone()),
         Question::Test(_) => Err("this test has no value to correct".to_owned()),
+        Question::Step(_) => Err("no test can assert a step within a call".to_owned()),
         Question::Call(call) => {
             let declared = returned_type(case, call)?;
             let recorded = call.with_role(Role::Returned).next().map_or("unknown", |it| &it.short);

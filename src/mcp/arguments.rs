@@ -44,6 +44,9 @@ pub struct Show {
     pub call: String,
     /// Show only this value, in full and with its parts: `result`, `this.items[2]`.
     pub value: Option<String>,
+    /// Show the likest call of the same method in a test that passes, and the line at which the two part.
+    #[serde(default)]
+    pub passing: bool,
     /// Where to go on, as a reply that was cut says.
     #[serde(default)]
     pub from: usize,

@@ -83,10 +83,7 @@ impl Server {
     #[tool(annotations(destructive_hint = false, open_world_hint = false))]
     async fn show(&self, Parameters(asked): Parameters<Show>, context: Context) -> CallToolResult {
         let mut work = self.turn(context).await;
-        let reply = work.in_full(Some(&asked.call)).await.and_then(|(bug, name)| match &asked.value {
-            Some(path) => replies::value(bug, bug.recorded(&name)?, path),
-            None => replies::show(bug, &name),
-        });
+        let reply = show(&mut work, &asked).await;
         work.finish(reply, asked.from, "`show` again")
     }
 
@@ -149,6 +146,20 @@ impl ServerHandler for Server {
         ServerConfig::new(ServerCapabilities::builder().enable_tools().build())
             .with_server_info(Implementation::new("fdg", env!("CARGO_PKG_VERSION")))
             .with_instructions(INSTRUCTIONS)
+    }
+}
+
+async fn show(work: &mut Work, asked: &Show) -> Result<Reply> {
+    let name = work.in_full(Some(&asked.call)).await?.1;
+    let (bug, client) = work.bug().await?;
+    match &asked.value {
+        _ if asked.passing => {
+            let test = bug.record_beside(&name)?;
+            client.wait(bug).await?;
+            replies::passing(bug, &name, &test)
+        }
+        Some(path) => replies::value(bug, bug.recorded(&name)?, path),
+        None => replies::show(bug, &name),
     }
 }
 

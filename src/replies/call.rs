@@ -21,11 +21,11 @@ pub fn call(bug: &Debugging, candidate: CandidateId) -> Reply {
         let author = if answer.author == Author::Agent { "an agent" } else { "a person" };
         format!("Answered {} by {author}.", answer.verdict)
     }));
-    let (Some(call), Some(method)) = (case.call(candidate), case.called_method(candidate)) else {
+    let Some(call) = case.call_or_step(candidate).filter(|call| call.has_method()) else {
         reply.rows = quoted_lines("  ", case.question(candidate).map_or("", |it| it.text()));
         return reply;
     };
-    let method = case.spectrum.program.method(method);
+    let method = case.spectrum.program.method(call.method);
     let callers = &call.path[call.path.len().saturating_sub(CALLERS_SHOWN)..];
     let cut = if callers.len() < call.path.len() { "… › " } else { "" };
     let line = method.lines.first().map(|line| format!(":{line}")).unwrap_or_default();
@@ -45,6 +45,13 @@ pub fn show(bug: &Debugging, name: &str) -> Result<Reply> {
     };
     reply.rows.extend(Steps::new(bug, name).rows(bug));
     Ok(reply)
+}
+
+/// The call of a passing test that is most like this one, and where the two part.
+pub fn passing(bug: &Debugging, name: &str, test: &str) -> Result<Reply> {
+    let beside = bug.beside(name, test)?;
+    let head = vec![format!("In {test}, which passes: {}", quoted(&beside.call())), beside.sentence.clone()];
+    Ok(Reply { head, ..Reply::of(Steps::of_passing(beside).rows(bug)) })
 }
 
 /// With its parts, or else its whole text.

@@ -9,7 +9,7 @@ mod summary;
 mod suspects;
 mod verdict;
 
-pub use call::{call, show, value};
+pub use call::{call, passing, show, value};
 pub use calls::Calls;
 pub use origin::Origin;
 pub use question::{QuestionJson, ValueJson, javadoc};

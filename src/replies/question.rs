@@ -66,8 +66,8 @@ impl<'a> QuestionJson<'a> {
             score,
             source: case.question(id).map_or("", |it| it.text()),
             oracles: oracles.collect(),
-            call: case.call(id).map(|call| CallJson {
-                kind: "call",
+            call: case.call_or_step(id).map(|call| CallJson {
+                kind: if case.call(id).is_some() { "call" } else { "step" },
                 path: &call.path,
                 values: call.values.iter().map(|row| ValueJson::new(row.clone(), values.as_ref())).collect(),
                 javadoc: javadoc(bug, id),
@@ -102,6 +102,6 @@ impl ValueJson {
 
 pub fn javadoc(bug: &Debugging, call: CandidateId) -> String {
     let case = bug.case();
-    let method = case.called_method(call).map(|method| case.spectrum.program.method(method));
+    let method = case.shown_method(call).map(|method| case.spectrum.program.method(method));
     method.and_then(|method| case.documentation(method)).map(|it| it.text).unwrap_or_default()
 }

@@ -7,7 +7,8 @@ use serde::Serialize;
 use super::suspects::source_lines;
 use super::{brief_name, quoted, shortened};
 use crate::debugging::Debugging;
-use crate::run::steps::{LineRun, Shown, ShownKind};
+use crate::debugging::reading::Beside;
+use crate::run::steps::{Body, CallId, LineRun, Shown, ShownKind};
 
 const LONGEST_SOURCE: usize = 160;
 
@@ -36,6 +37,7 @@ struct StepValue {
     kind: &'static str,
     name: String,
     short: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
     path: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     operands: Option<String>,
@@ -51,18 +53,31 @@ impl Steps {
             Ok(traced) => traced,
             Err(why) => return Self { notes: vec![format!("No steps: {why:#}.")], ..Self::default() },
         };
-        let (body, names) = (traced.trace.body(traced.call), bug.call_names());
-        let value = |Shown { kind, name, short, operands, path, callee }| {
-            let call =
-                callee.map(|callee| traced.name_of(&names, callee)).filter(|name| *name != traced.test);
-            StepValue { kind: word(kind), name, short, path, operands, call }
+        let names = bug.call_names();
+        let name_of = |callee| Some(traced.name_of(&names, callee)).filter(|name| *name != traced.test);
+        Self::of(traced.trace.body(traced.call), traced.trace.method(traced.call).file.clone(), name_of)
+    }
+
+    /// Its values and callees have no names, as they are of another run.
+    pub fn of_passing(Beside { mut body, file, .. }: Beside) -> Self {
+        body.lines.iter_mut().flat_map(|run| &mut run.values).for_each(|value| value.path.clear());
+        Self::of(body, file, |_| None)
+    }
+
+    fn of(body: Body, file: String, name_of: impl Fn(CallId) -> Option<String>) -> Self {
+        let value = |Shown { kind, name, short, operands, path, callee }| StepValue {
+            kind: word(kind),
+            name,
+            short,
+            path,
+            operands,
+            call: callee.and_then(&name_of),
         };
         let step = |LineRun { line, rounds, values }| Step {
             line,
             rounds: rounds.into_iter().map(|(_, round)| round).collect(),
             values: values.into_iter().map(value).collect(),
         };
-        let file = traced.trace.method(traced.call).file.clone();
         Self { steps: body.lines.into_iter().map(step).collect(), notes: body.notes, file }
     }
 

@@ -11,6 +11,7 @@ mod value;
 
 mod changes;
 mod facts;
+mod pieces;
 mod secrets;
 mod words;
 
@@ -23,6 +24,7 @@ pub use facts::Facts;
 pub use identity::CallId;
 pub use names::CallNames;
 pub use outline::{Folds, Item, Outline};
+pub use pieces::{first_differing_piece, piece_step, pieces};
 pub use secrets::{Secrets, is_secret};
 pub use tree::{Ending, NodeId, Route, Tree, TreeBuilder};
 pub use value::{CallValues, Class, Kind, Node, Ref, Signature};

@@ -8,7 +8,7 @@ use super::{Label, Settings, Verdict};
 use crate::rank::posterior::{Parameters, Posterior};
 use crate::rank::{Answer, Evidence, Ranking, Remarks, TIE, best_first};
 use crate::select::{Metric, fdg_parts};
-use crate::spectrum::{CandidateId, Coverage, Groups, MethodId, Outcome, Spectrum};
+use crate::spectrum::{CandidateId, Coverage, Groups, MethodId, Observation, Outcome, Spectrum};
 
 /// Whoever skips one call of a method will probably skip the next, so under `gain` each skip leaves the others this share.
 const AFTER_SKIP: f64 = 0.3;
@@ -222,7 +222,12 @@ impl Session {
             if self.settings.metric != Metric::Gain || self.spectrum.runs.is_empty() {
                 return Arc::default();
             }
-            self.evidence().belief().logic(&self.spectrum).needless(&Vec::from_iter(self.skipped())).into()
+            let (belief, candidates) = (self.evidence().belief(), &self.spectrum.candidates);
+            let mut needless = belief.logic(&self.spectrum).needless(&Vec::from_iter(self.skipped()));
+            for (id, step) in candidates.iter().enumerate().filter(|it| it.1.observes == Observation::Step) {
+                needless[id] = belief.found().is_none_or(|found| !step.is_step_of(&candidates[found.call]));
+            }
+            needless.into()
         });
         let members = self.pool.members.iter().map(|&(id, _)| id).zip(0..);
         members.filter(|(id, _)| !self.verdicts.contains_key(id) && needless.get(*id) != Some(&true))

@@ -3,6 +3,7 @@
 mod changes;
 mod coverage;
 mod groups;
+mod neighbours;
 mod program;
 mod run;
 mod test;
@@ -13,7 +14,7 @@ pub use coverage::{Coverage, WORD_BITS, Word};
 pub use groups::{Counts, Groups};
 pub use program::{LineId, Method, MethodId, Nature, Program};
 pub use run::{Output, PHASES, Phase, Place, Run, Shown, Slice, TrailCall};
-pub use test::{Candidate, Failure, Observation, Outcome, Test};
+pub use test::{Candidate, Failure, Observation, Outcome, Test, step_name};
 
 use std::sync::Arc;
 

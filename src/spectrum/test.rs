@@ -44,6 +44,16 @@ pub struct Candidate {
     pub shown: Shown,
 }
 
+impl Candidate {
+    pub fn is_step_of(&self, call: &Self) -> bool {
+        self.name.strip_prefix(&call.name).is_some_and(|rest| rest.starts_with('@'))
+    }
+}
+
+pub fn step_name(call: &str, line: u32) -> String {
+    format!("{call}@{line}")
+}
+
 /// The most telling thing that a candidate's oracles look at.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Observation {
@@ -60,6 +70,8 @@ pub enum Observation {
     State,
     /// The value that a call returns.
     Result,
+    /// A value that a call made on one of its lines. It covers the lines that the value came from.
+    Step,
     /// It is one of the project's own tests, held back by a simulation. No person judges it.
     Written,
 }

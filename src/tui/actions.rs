@@ -29,6 +29,7 @@ impl App {
             Command::Tree | Command::Calls | Command::Steps | Command::Values | Command::Origin => {}
             Command::Writes | Command::Left | Command::Right | Command::Previous | Command::Next => {}
             Command::PreviousMatch | Command::NextMatch | Command::NoneWrong | Command::Finding => {}
+            Command::Passing => {}
             Command::WrongInput | Command::SkipMethod | Command::Open
                 if self.test.as_ref().is_none_or(|test| test.call().is_none()) =>
             {

@@ -37,7 +37,7 @@ impl ShownTest {
 
         let mut called: Vec<(MethodId, _)> = Vec::new();
         let calls = script.iter().flat_map(|script| &script.test.calls);
-        let recorded = case.called_method(candidate);
+        let recorded = case.shown_method(candidate);
         for method in
             recorded.into_iter().chain(calls.filter_map(|call| callee(program, &found.coverage, call)))
         {
@@ -61,7 +61,11 @@ impl ShownTest {
     }
 
     pub fn call(&self) -> Option<&RecordedCall> {
-        if let Question::Call(call) = self.question.as_deref()? { Some(call) } else { None }
+        if let Question::Call(call) | Question::Step(call) = self.question.as_deref()? {
+            Some(call)
+        } else {
+            None
+        }
     }
 
     pub fn script(&self) -> Option<&Script> {

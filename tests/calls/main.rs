@@ -1,5 +1,6 @@
 //! `--generator calls`, through the real binary and real JDKs.
 
+mod lines;
 #[path = "../support/mod.rs"]
 mod support;
 mod values;

@@ -28,6 +28,7 @@ fn bodies(case: &Case, candidate: CandidateId) -> Vec<Option<String>> {
             .chain(call.earlier.clone())
             .map(Some)
             .collect(),
+        Some(Question::Step(step)) => vec![Some(step.text_fingerprint())],
         None => vec![None],
     }
 }

@@ -228,6 +228,7 @@ impl Stored {
             let coverage = coverage(covers);
             spectrum.candidates.push(match question.as_deref() {
                 Some(Question::Call(call)) => call.candidate(name, coverage, place.unwrap_or_default()),
+                Some(Question::Step(step)) => step.step_candidate(name, coverage),
                 Some(Question::Test(script)) => Candidate { place, ..script.candidate(coverage) },
                 None => Candidate { name, coverage, place, ..Candidate::default() },
             });
@@ -313,6 +314,9 @@ impl Entry {
     fn question(&mut self, folder: &Path, methods: &[Method]) -> Option<Question> {
         let call = self.call.take().and_then(|call| Some((methods.get(call.method)?, call)));
         let call = call.map(|(method, call)| call.worded(method));
+        if self.kind.as_deref() == Some("step") && call.is_some() {
+            return call.map(Question::Step);
+        }
         if let Some(call) =
             call.or_else(|| (self.kind.as_deref() == Some("call")).then(RecordedCall::default))
         {

@@ -113,7 +113,7 @@ fn write(case: &Case, folder: &Path, out: &mut dyn Write) -> Result<()> {
         serde_json::to_writer(&mut *out, changes)?;
     }
     let candidates = spectrum.candidates.iter().enumerate().map(|(id, candidate)| {
-        let (script, call) = (case.script(id), case.call(id));
+        let (script, call) = (case.script(id), case.call_or_step(id));
         Entry {
             truth: case.truth.labels.get(&candidate.name).copied().map(truth_word),
             wrong_values: case.truth.wrong_values.get(&candidate.name),
@@ -122,7 +122,7 @@ fn write(case: &Case, folder: &Path, out: &mut dyn Write) -> Result<()> {
             first_line: script.map(|script| script.test.first_line).filter(|&line| line > 1),
             imports: script.map_or(&[], |script| &script.imports),
             variation: script.and_then(|script| script.variation.as_deref()),
-            kind: call.map(|_| "call"),
+            kind: call.map(|_| if case.is_step(id) { "step" } else { "call" }),
             call: call.filter(|call| call.has_method()),
             place: candidate.place.as_deref(),
             ..Entry::new(&candidate.name, &candidate.coverage)

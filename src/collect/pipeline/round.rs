@@ -163,7 +163,7 @@ impl Round<'_> {
             writers_turn: OnceLock::new(),
         };
         generators::run_during(&generation, Some(key).filter(|_| !has_candidates), || {
-            self.attend(measured, Some(&intake))
+            self.attend(measured, Some((&intake, &subject)))
         })
     }
 
@@ -234,7 +234,7 @@ impl Round<'_> {
     }
 
     /// Serves requests, and takes in the suite's progress.
-    fn attend(&self, mut measured: Measured, intake: Option<&Intake>) -> Result<Next> {
+    fn attend(&self, mut measured: Measured, generation: Option<(&Intake, &Subject)>) -> Result<Next> {
         let Builder { options, reporter, .. } = *self.builder;
         self.keep_baseline(&measured);
         loop {
@@ -247,7 +247,7 @@ impl Round<'_> {
                     }
                 }
                 Duty::Recheck(request) => {
-                    let case = intake.map_or_else(|| Arc::new(measured.case.clone()), Intake::case);
+                    let case = generation.map_or_else(|| Arc::new(measured.case.clone()), |it| it.0.case());
                     let rechecked = recheck::run(self.builder, &case, &request);
                     let failing_now = rechecked
                         .as_ref()
@@ -266,7 +266,8 @@ impl Round<'_> {
                     reporter.send(Update::Recorded { names, refusal });
                 }
                 Duty::News => {
-                    let (Some(news), Some(intake)) = (self.news.try_iter().last().transpose()?, intake)
+                    let (Some(news), Some((intake, subject))) =
+                        (self.news.try_iter().last().transpose()?, generation)
                     else {
                         continue;
                     };
@@ -280,6 +281,7 @@ impl Round<'_> {
                             intake.replace_tests(&news.case, String::new(), String::new())?
                         }
                         State::Complete { key } if is_same_subject => {
+                            subject.take_whole_suite(&news.launches);
                             intake.replace_tests(&news.case, key.clone(), candidates_key(options, key))?;
                             self.keep_baseline(&news);
                             self.conclude(&news.case);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use anyhow::{Context, Result};
 
@@ -39,6 +39,8 @@ pub struct Subject {
     /// By suite: how to start a JVM for its failing tests.
     launches: BTreeMap<String, (Launch, Toolchain)>,
     recorded: Launches,
+    /// Of the whole suite, where `recorded` is from before its end.
+    whole: OnceLock<Launches>,
     /// By test.
     ways: Mutex<BTreeMap<String, Way>>,
     scratch: PathBuf,
@@ -92,6 +94,7 @@ impl Subject {
             first,
             launches,
             recorded: recorded.clone(),
+            whole: OnceLock::new(),
             ways: Mutex::default(),
             scratch,
             folders_made: AtomicUsize::new(0),
@@ -137,14 +140,22 @@ impl Subject {
         TURNS.for_rerun(&|| self.toolchain.children.check())
     }
 
-    fn place(&self, test: &str) -> Option<(&Order, Place)> {
-        let place = *self.recorded.places.get(test)?;
-        Some((self.recorded.orders.get(place.order)?, place))
+    /// From now on, passing tests can be run too.
+    pub fn take_whole_suite(&self, launches: &Launches) {
+        self.whole.get_or_init(|| launches.clone());
+    }
+
+    /// With the label of its suite.
+    fn place(&self, test: &str) -> Option<(&String, &Order, Place)> {
+        [&self.recorded].into_iter().chain(self.whole.get()).find_map(|all| {
+            let (place, suite) = (*all.places.get(test)?, all.tests.get(test).map(|it| &it.0));
+            Some((suite.or(all.passing.get(test))?, all.orders.get(place.order)?, place))
+        })
     }
 
     /// What can run before a failing test, least first, each with how many tests that is.
     pub fn ways_to_run(&self, test: &str) -> Vec<(Before, usize)> {
-        self.place(test).map(|(order, place)| order.ways(place.step, class_of(test))).unwrap_or_default()
+        self.place(test).map(|(_, order, place)| order.ways(place.step, class_of(test))).unwrap_or_default()
     }
 
     /// For the test's JVMs from now on.
@@ -156,11 +167,13 @@ impl Subject {
         lock(&self.ways).get(test).copied().unwrap_or_default()
     }
 
-    /// A JVM like the one that ran `test`, which is a failing test's name.
+    /// A JVM like the one that ran `test`.
     pub fn test_jvm(&self, test: &str, start: TestJvm) -> Result<Jvm> {
-        let own = self.recorded.tests.get(test).and_then(|(suite, _)| self.launches.get(suite));
-        let ((launch, toolchain), (order, place)) =
-            own.zip(self.place(test)).with_context(|| format!("no JVM has run {test}"))?;
+        let own = self
+            .place(test)
+            .and_then(|(suite, order, place)| Some((self.launches.get(suite)?, order, place)));
+        let ((launch, toolchain), order, place) =
+            own.with_context(|| format!("{test} has not run in a suite with a failing test"))?;
         let welcome = Welcome { late_properties: launch.late_properties.clone(), ..self.probed.welcome() };
         let (probed, rewrite) = (self.probed.clone(), start.rewrite);
         let rewrite = Arc::new(move |name: &str, bytes: &[u8]| {

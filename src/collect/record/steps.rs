@@ -1,9 +1,9 @@
-//! One more run of a failing test, with probes that log its steps (`assets/java/steps`).
+//! One more run of a test, with probes that log its steps (`assets/java/steps`).
 
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use anyhow::{Error, Result};
+use anyhow::{Error, Result, ensure};
 use rustc_hash::FxHashMap;
 
 use super::{GRACE, Probes, Recorder, TestEnding, messages};
@@ -14,7 +14,7 @@ use crate::collect::program::probed::ProbedProgram;
 use crate::collect::questions::subject::Subject;
 use crate::run::steps::Trace;
 use crate::run::{Ending, Secrets, Tree};
-use crate::spectrum::Test;
+use crate::spectrum::{Outcome, Test};
 
 /// The JVM keeps this many of the latest values. A call logs at least four.
 const MOST_EVENTS: u64 = 1 << 20;
@@ -27,13 +27,13 @@ struct Loaded {
     classes: Vec<SteppedClass>,
 }
 
-/// Masked, with the `secrets` of an earlier recording too. That gave the `tree`.
+/// Masked, with the `secrets` of an earlier recording too. That gave the `tree`, which a passing test lacks.
 pub fn trace(
     subject: &Subject,
     probes: &Arc<Probes>,
     test: &Test,
     limit: Duration,
-    tree: &Tree,
+    tree: Option<&Tree>,
     mut secrets: Secrets,
 ) -> Result<Trace> {
     let (loaded, probed) = (Arc::new(Mutex::new(Loaded::default())), Arc::clone(&subject.probed));
@@ -45,9 +45,8 @@ pub fn trace(
 
     // Logging is slower than counting, so it starts only where the log could reach back to. A run that was cut
     // off may not get so far again.
-    let is_whole = tree.routes().iter().all(|route| route.ending != Ending::Unfinished);
-    let calls = tree.nodes().len() as u64 + tree.left_out();
-    let skipped = if is_whole { calls.saturating_sub(MOST_CALLS) } else { 0 };
+    let whole = tree.filter(|tree| tree.routes().iter().all(|route| route.ending != Ending::Unfinished));
+    let skipped = whole.map_or(0, |it| (it.nodes().len() as u64 + it.left_out()).saturating_sub(MOST_CALLS));
     let numbers = [limit.as_millis() as u64, probes.program().methods().len() as u64, MOST_EVENTS, skipped];
     let turn = subject.turn()?;
     recorder
@@ -61,7 +60,11 @@ pub fn trace(
             ending = messages::Report::default().take(message)?;
         }
     }
-    ending.unwrap_or(TestEnding::Lost).is_like(test, &recorder).map_err(Error::msg)?;
+    let ending = ending.unwrap_or(TestEnding::Lost);
+    match test.outcome {
+        Outcome::Fail => ending.is_like(test, &recorder).map_err(Error::msg)?,
+        Outcome::Pass => ensure!(matches!(ending, TestEnding::Passed), "it does not pass when it runs alone"),
+    }
     drop((recorder, turn));
 
     let method = test.name.split_once("::").and_then(|(_, method)| method.split(['[', '(']).next());

@@ -66,6 +66,9 @@ pub struct Launches {
     pub orders: Vec<Order>,
     #[serde(default)]
     pub places: BTreeMap<String, Place>,
+    /// The passing tests that have a place too, with the label of each one's suite.
+    #[serde(default)]
+    pub passing: BTreeMap<String, String>,
 }
 
 /// Where a test ran.
@@ -131,10 +134,15 @@ impl Results {
     }
 
     pub fn launches_for(&self, is_wanted: impl Fn(&TestRun) -> bool) -> Launches {
+        self.launches_with(is_wanted, &BTreeSet::new())
+    }
+
+    pub fn launches_with(&self, is_wanted: impl Fn(&TestRun) -> bool, passing: &BTreeSet<&str>) -> Launches {
+        let passing = self.entries.iter().filter(|entry| passing.contains(&*entry.run.name));
         let wanted = self.entries.iter().filter(|entry| is_wanted(&entry.run));
         let others = self.entries.iter().filter(|entry| self.other_suites.contains(&entry.suite));
         let (mut jvms, mut places) = (Vec::<(&Arc<Mutex<Order>>, usize)>::new(), BTreeMap::new());
-        for Entry { run, order: own, place: step, .. } in wanted.clone() {
+        for Entry { run, order: own, place: step, .. } in wanted.clone().chain(passing.clone()) {
             let order = jvms.iter().position(|(order, _)| Arc::ptr_eq(order, own)).unwrap_or(jvms.len());
             jvms.extend((order == jvms.len()).then_some((own, 0)));
             jvms[order].1 = jvms[order].1.max(*step);
@@ -144,6 +152,7 @@ impl Results {
         Launches {
             orders: jvms.into_iter().map(|(order, last)| lock(order).up_to(last)).collect(),
             places,
+            passing: passing.map(|it| (it.run.name.clone(), it.suite.clone())).collect(),
             by_suite: self.launches.clone(),
             tests: wanted.map(|it| (it.run.name.clone(), (it.suite.clone(), it.run.id.clone()))).collect(),
             other_classes: others.map(|entry| entry.run.class().to_owned()).collect(),

@@ -8,7 +8,8 @@ use crate::case::call::{RecordedCall, Role, Value};
 use crate::debugging::Debugging;
 use crate::printable::printable;
 use crate::run::steps::{Chain, Shown, ShownKind};
-use crate::spectrum::LineId;
+use crate::session::Verdict;
+use crate::spectrum::{LineId, step_name};
 
 const MOST_INPUTS: usize = 4;
 const WIDEST_INPUT: usize = 64;
@@ -21,6 +22,8 @@ pub struct Finding {
     pub line: LineId,
     /// The path of the value that was called wrong.
     pointed: Option<String>,
+    /// What that line made, where it was asked about and is Incorrect.
+    wrong_step: Option<String>,
 }
 
 impl Debugging {
@@ -30,10 +33,16 @@ impl Debugging {
             .program
             .lines_of(found.method)
             .filter(|&it| spectrum.candidates[found.call].coverage.covers(it));
+        let line = ran.min_by_key(|&line| self.session().ranking().line_rank(line).unwrap_or(usize::MAX))?;
+        let step = step_name(&spectrum.candidates[found.call].name, spectrum.program.line_number(line));
+        let mut wrong = self.applied().iter().filter(|it| it.verdict == Verdict::Incorrect);
+        let step = wrong.find(|it| spectrum.candidates[it.candidate].name == step);
         Some(Finding {
+            wrong_step: step
+                .and_then(|it| Some(self.case().call_or_step(it.candidate)?.values.last()?.text())),
             call: self.case().call(found.call)?.clone(),
             reason: found.reason(),
-            line: ran.min_by_key(|&line| self.session().ranking().line_rank(line).unwrap_or(usize::MAX))?,
+            line,
             pointed: self
                 .applied()
                 .iter()
@@ -52,6 +61,9 @@ impl Finding {
         };
         let inputs = Vec::from_iter(inputs.map(words)).join(", ");
         let start = if inputs.is_empty() { "Here".to_owned() } else { format!("Given {inputs},") };
+        if let Some(step) = &self.wrong_step {
+            return format!("{start} on line {step}, which is wrong.");
+        }
         let mut outputs = self.call.values.iter().filter(|value| value.role.is_output());
         let wrong = match self.pointed.as_deref() {
             Some(MISSING) => None,

@@ -1,5 +1,6 @@
 //! A failing test's run as somebody reads it: its calls and its steps, in a few words each.
 
+mod beside;
 mod conclusion;
 mod names;
 mod rounds;
@@ -11,10 +12,11 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use anyhow::{Context, Result};
 
+pub use self::beside::Beside;
 pub use self::names::display_name;
 pub use self::rounds::Rounds;
 pub use self::search::{Matches, Wanted};
-pub use self::suspicion::suspicion_within;
+pub use self::suspicion::Suspicion;
 use crate::case::Case;
 use crate::case::call::{RecordedCall, Role};
 use crate::plural::counted;

@@ -14,6 +14,9 @@ use crate::spectrum::{CandidateId, Coverage, Observation, Outcome, Spectrum, WOR
 const SHOWS: [f64; LEVELS] = [1.0, 0.3, 0.1];
 pub const LEVELS: usize = 3;
 
+/// The chance that a step is wrong, if a line that it came from is the faulty one.
+const STEP_SHOWS: f64 = 0.8;
+
 /// Whoever answers is either sure or unsure of generated inputs.
 pub(super) const JUDGES: usize = 2;
 
@@ -80,6 +83,13 @@ impl Model {
         let candidates = spectrum.candidates.iter().zip(&suspects.candidate_likeness);
         let responses = candidates.map(|(candidate, likeness)| {
             let Parameters { written, variation, generated, vacuous, stray, slip, guess, .. } = parameters;
+            if candidate.observes == Observation::Step {
+                return Response {
+                    on_fault: [STEP_SHOWS; LEVELS],
+                    off_fault: stray,
+                    error: [2.0 * slip; JUDGES],
+                };
+            }
             let (sensitivity, error) = match candidate.observes {
                 Observation::Written => (written * likeness.powf(parameters.likeness), [0.0; JUDGES]),
                 _ if candidate.varies_failure || candidate.place.is_some() => (variation, [slip; JUDGES]),

@@ -142,6 +142,9 @@ fn by_answers(spectrum: &Spectrum, answers: &[Answer], line: LineId) -> Option<S
         Vec::from_iter(judged.filter(|candidate| candidate.coverage.covers(line)))
     };
     let wrong = running(Outcome::Fail);
+    if wrong.iter().any(|it| it.observes == Observation::Step) {
+        return Some(format!("you called a step wrong that line {number} had a part in"));
+    }
     let own_call = wrong.iter().find(|it| it.place.as_ref().is_some_and(|place| place.method == method));
     let calls = wrong.iter().filter(|it| it.place.is_some()).count();
     Some(match (own_call.map(|call| call.observes), wrong.len()) {

@@ -42,6 +42,12 @@ pub struct Shown {
     pub callee: Option<CallId>,
 }
 
+impl Shown {
+    pub fn step(&self) -> Option<StepId> {
+        self.path.strip_prefix("step:")?.parse().ok()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ShownKind {
     Given,

@@ -75,11 +75,8 @@ impl Trace {
         let why = |step| {
             if matches!(self.site(step).kind, Kind::Condition(_)) { Why::PassedOver } else { Why::Data }
         };
-        self.chain(
-            &Vec::from_iter(self.failure_steps().into_iter().map(|step| (step, why(step)))),
-            None,
-            false,
-        )
+        let starts = self.failure_steps().into_iter().chain(self.makers_of_the_difference());
+        self.chain(&Vec::from_iter(starts.map(|step| (step, why(step)))), None, false)
     }
 
     /// Every write to the field or the element that the path names, in the order of the run.

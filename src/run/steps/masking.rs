@@ -36,12 +36,6 @@ impl Trace {
         }
     }
 
-    fn string(&self, value: Value) -> Option<&str> {
-        let Value::Object(object) = value else { return None };
-        let Content::Text(text) = &self.objects[object as usize].content else { return None };
-        (self.class_of(object) == "java.lang.String").then_some(text)
-    }
-
     fn text_array(&self, value: Value) -> Option<ObjectId> {
         self.changeable(value).filter(|&array| matches!(self.class_of(array), "[C" | "[B"))
     }

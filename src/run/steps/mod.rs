@@ -4,10 +4,12 @@
 
 mod body;
 mod chain;
+mod comparing;
 mod heap;
 mod masking;
 mod matching;
 mod paths;
+mod pieces;
 mod slices;
 mod stored;
 mod wording;
@@ -19,6 +21,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::body::{Body, LineRun, Shown, ShownKind, Summary};
 pub use self::chain::{Chain, Link, Why};
+pub use self::comparing::OwnStep;
 pub use self::wording::simple_name;
 use crate::spectrum::{LineId, MethodId};
 

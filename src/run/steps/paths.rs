@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::heap::Cell;
 use super::{CallId, Kind, StepId, Trace, Value, Way, simple_name};
+use crate::run::pieces::piece_named;
 
 /// How many conditions are given for what was never set or thrown.
 const MOST_CONDITIONS: usize = 8;
@@ -130,7 +131,13 @@ impl Trace {
 
     fn element<'a>(&'a self, owner: Found<'a>, index: &str) -> Found<'a> {
         if self.changeable(owner.value).is_none() {
-            return self.whole(owner, &format!("[{index}]"));
+            let piece = self.string(owner.value).and_then(|text| piece_named(text, index));
+            let steps =
+                owner.steps.first().zip(piece).map(|(&step, piece)| self.makers_of_piece(step, piece));
+            return match steps.filter(|steps| !steps.is_empty()) {
+                Some(steps) => Found { steps, time: owner.time, ..Found::default() },
+                None => self.whole(owner, &format!("[{index}]")),
+            };
         }
         let touches = self.touches(owner.value, 0..owner.time);
         let (first, last) = index.split_once("..").unwrap_or((index, index));
@@ -179,7 +186,7 @@ impl Trace {
     }
 
     /// The step that made what a change put in a collection.
-    fn put_in(&self, change: StepId, element: Value) -> StepId {
+    pub(super) fn put_in(&self, change: StepId, element: Value) -> StepId {
         self.data(change).filter(|&given| self.value(given) == element).last().unwrap_or(change)
     }
 

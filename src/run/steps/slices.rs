@@ -31,10 +31,16 @@ struct Reached {
 
 impl Trace {
     pub fn failure_slice(&self) -> Slice {
-        self.lines(
-            &self.search(&self.failure_steps(), Following::All, 0..StepId::MAX, usize::MAX),
-            usize::MAX,
-        )
+        let starts = [self.failure_steps(), self.makers_of_the_difference()].concat();
+        self.lines(&self.search(&starts, Following::All, 0..StepId::MAX, usize::MAX), usize::MAX)
+    }
+
+    /// The lines of its own call that a step's value was made from, and its own.
+    pub(super) fn data_lines(&self, step: StepId) -> Vec<LineId> {
+        let call = self.call_of(step);
+        let mut reached = self.search(&[step], Following::Data, self.call(call).steps.clone(), MOST_STEPS);
+        reached.retain(|it| self.call_of(it.step) == call && self.site(it.step).kind != Kind::Parameter);
+        self.lines(&reached, MOST_LINES).into_iter().map(|(line, _)| line).collect()
     }
 
     /// The lines within the call that these values of it came from. A path that names nothing adds none.

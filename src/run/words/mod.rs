@@ -42,6 +42,8 @@ pub enum Role {
     Returned,
     Threw,
     Changed,
+    /// What one of its lines made, where a step is asked about.
+    Line,
 }
 
 impl Role {
@@ -53,6 +55,7 @@ impl Role {
             Self::Returned => "returned",
             Self::Threw => "threw",
             Self::Changed => "changed",
+            Self::Line => "on line",
         }
     }
 

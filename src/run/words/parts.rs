@@ -1,8 +1,10 @@
 //! A call's values as trees that open: any value or part of one, by its path.
 
+use std::ops::Range;
+
 use super::unfolding::{Detail, Wording};
 use super::{Role, Value};
-use crate::run::{CallValues, Kind, Ref};
+use crate::run::{CallValues, Kind, Ref, first_differing_piece, piece_step, pieces};
 
 const PART_WIDTH: usize = 110;
 /// Bounds the search where objects hold each other under empty steps.
@@ -34,13 +36,14 @@ impl CallValues {
     }
 
     pub fn has_parts(&self, path: &str) -> bool {
-        self.find(path).is_some_and(|(_, at)| {
+        self.find(path).is_some_and(|(role, at)| {
             !self.nodes[at].parts.is_empty()
+                || !self.pieces_of(role, at).is_empty()
                 || self.nodes[at].kind == Kind::Primitives && self.nodes[at].size > 0
         })
     }
 
-    /// The fields, elements or entries of the value at `path`. `None` where the call has no such value.
+    /// The fields, elements, entries or pieces of the value at `path`. `None` where the call has no such value.
     pub fn parts(&self, path: &str) -> Option<Vec<Value>> {
         let Some((role, at)) = self.find(path) else {
             // An element of an array of primitives is no node.
@@ -51,6 +54,19 @@ impl CallValues {
                 .map(|_| Vec::new());
         };
         Some(self.parts_of(&Wording::new(self), role, path, at))
+    }
+
+    /// Of a string that the call made.
+    fn pieces_of(&self, role: Role, at: Ref) -> Vec<Range<usize>> {
+        let is_string = role.is_output() && self.class_name(at) == "java.lang.String";
+        if is_string && !self.nodes[at].is_masked() { pieces(&self.nodes[at].text) } else { Vec::new() }
+    }
+
+    /// The piece of its result in which it first differs from the same call on another version.
+    pub fn wrong_piece(&self, other: &Self) -> Option<String> {
+        let own = self.result.filter(|&at| !self.pieces_of(Role::Returned, at).is_empty())?;
+        let step = first_differing_piece(&self.nodes[own].text, &other.nodes[other.result?].text)?;
+        Some(format!("result{step}"))
     }
 
     fn parts_of(&self, wording: &Wording, role: Role, path: &str, at: Ref) -> Vec<Value> {
@@ -65,7 +81,10 @@ impl CallValues {
                 .map(|(index, text)| part(&format!("[{index}]"), shown(text), String::new()))
                 .collect();
         }
-        let mut parts = Vec::new();
+        let text = &self.nodes[at].text;
+        let piece =
+            |it: Range<usize>| part(&piece_step(text, &it), super::quoted_string(&text[it]), String::new());
+        let mut parts = Vec::from_iter(self.pieces_of(role, at).into_iter().map(piece));
         for (step, node) in self.steps(at) {
             if step.is_empty() && matches!(self.nodes[node].kind, Kind::List | Kind::Map) {
                 parts.extend(self.parts_of(wording, role, path, node));

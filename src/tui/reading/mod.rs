@@ -2,6 +2,7 @@
 //!
 //! Whatever may take long is done on another thread, and shows when it is ready.
 
+mod beside;
 mod chain;
 mod recording;
 mod steps;
@@ -15,6 +16,7 @@ use std::sync::mpsc::{Receiver, channel};
 
 use anyhow::Result;
 
+pub use self::beside::Passing;
 pub use self::chain::ChainLens;
 use self::recording::Awaited;
 pub use self::steps::StepsLens;
@@ -26,6 +28,7 @@ use super::keys::Command;
 use super::view::Panel;
 use crate::case::Case;
 use crate::debugging::reading::{Reading, Spot};
+use crate::run::steps::CallId;
 use crate::run::{Item, NodeId, Outline};
 use crate::spectrum::{CandidateId, Method};
 
@@ -37,6 +40,8 @@ pub struct Reader {
     /// What is being done, in words, and what to do with it then.
     job: Option<(&'static str, Receiver<Sequel>)>,
     awaited: Vec<Awaited>,
+    /// A passing test, and the call that it is to be shown beside.
+    awaited_passing: Option<(String, CallId)>,
 }
 
 type Sequel = Box<dyn FnOnce(&mut App) + Send>;
@@ -112,6 +117,9 @@ impl App {
             Command::Tree => self.open_tree(self.spot()),
             Command::Calls => self.find_calls_of_suspect(),
             Command::Steps => self.open_steps(self.spot().unwrap_or(Spot::Test), None),
+            Command::Passing => {
+                self.open_steps_then(self.spot().unwrap_or(Spot::Test), None, Self::toggle_passing)
+            }
             Command::Values => self.open_values(),
             Command::Finding => self.open_finding(),
             Command::Origin => self.open_origin_of_outcome(),

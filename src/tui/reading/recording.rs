@@ -47,6 +47,7 @@ impl App {
     }
 
     pub(in crate::tui) fn take_recorded_calls(&mut self) {
+        self.take_recorded_passing();
         let has_ended = |it: &mut Awaited| !self.bug.is_recording(&it.name);
         for awaited in Vec::from_iter(self.reader.awaited.extract_if(.., has_ended)) {
             match self.bug.recorded(&awaited.name) {

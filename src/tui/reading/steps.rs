@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Lens;
 use super::chain::Query;
+use super::{Lens, Passing};
 use crate::debugging::reading::{Rounds, Spot, Wanted};
 use crate::run::NodeId;
 use crate::run::steps::{CallId, Link, Shown};
@@ -21,6 +21,7 @@ pub struct StepsLens {
     pub name: String,
     pub source: Option<Arc<SourceText>>,
     pub rounds: Rounds,
+    pub passing: Option<Passing>,
     /// The cursor: a line that ran, and one of its values.
     pub line: u32,
     value: usize,
@@ -41,6 +42,12 @@ impl StepsLens {
         (self.line, self.value) = (lines.get(at).or(lines.last()).copied().unwrap_or(0), 0);
     }
 
+    /// In the passing call too. False where neither has another round on that side.
+    fn step_round(&mut self, by: isize) -> bool {
+        self.rounds.step(self.line, by)
+            | self.passing.as_mut().is_some_and(|it| it.rounds.step(self.line, by))
+    }
+
     fn move_along(&mut self, by: isize) {
         let last = self.rounds.values(self.line).count().saturating_sub(1);
         self.value = self.value.min(last).saturating_add_signed(by).min(last);
@@ -53,12 +60,12 @@ impl App {
         let Some(Lens::Steps(steps)) = self.reader.lenses.last_mut() else { return false };
         let (call, chosen) = (Spot::Traced(steps.call), steps.chosen().cloned());
         match (command, rows) {
-            (Command::First | Command::Last, Some(rows)) if steps.rounds.step(steps.line, rows) => {}
+            (Command::First | Command::Last, Some(rows)) if steps.step_round(rows) => {}
             (_, Some(rows)) => steps.move_by(rows),
             (Command::Left, _) => steps.move_along(-1),
             (Command::Right, _) => steps.move_along(1),
             (Command::Previous | Command::Next, _) => {
-                if !steps.rounds.step(steps.line, if command == Command::Next { 1 } else { -1 }) {
+                if !steps.step_round(if command == Command::Next { 1 } else { -1 }) {
                     self.say("There is no other round on that side.");
                 }
             }
@@ -77,6 +84,7 @@ impl App {
                 Some(line) => self.find_calls(None, Wanted::Line(line)),
                 None => self.say("That is no line of the program."),
             },
+            (Command::Passing, _) => self.toggle_passing(),
             (Command::Steps, _) => self.close_lens(),
             _ => return false,
         }
@@ -85,6 +93,10 @@ impl App {
 
     /// At the link's value, or else at the most suspicious line, or where the test failed.
     pub(super) fn open_steps(&mut self, spot: Spot, link: Option<Link>) {
+        self.open_steps_then(spot, link, |_| {});
+    }
+
+    pub(super) fn open_steps_then(&mut self, spot: Spot, link: Option<Link>, then: fn(&mut Self)) {
         self.with_reading(
             None,
             move |case, reading| {
@@ -93,9 +105,7 @@ impl App {
                 let mut rounds = Rounds::new(trace.body(call));
                 let linked = link.as_ref().and_then(|link| {
                     let step: Option<u32> = link.path.strip_prefix("step:").and_then(|it| it.parse().ok());
-                    let is_no_later = |value: &Shown| {
-                        value.path.strip_prefix("step:").and_then(|it| it.parse().ok()) <= step
-                    };
+                    let is_no_later = |value: &Shown| value.step() <= step;
                     let exact =
                         rounds.go_to(|run| run.line == link.line && run.values.iter().any(is_no_later));
                     exact.or_else(|| rounds.go_to(|run| run.line == link.line))
@@ -115,11 +125,12 @@ impl App {
                     name,
                     source: None,
                     rounds,
+                    passing: None,
                     line,
                     value: value.unwrap_or(0),
                 })
             },
-            |app, mut steps| {
+            move |app, mut steps| {
                 steps.source = app.texts.of_method(&app.case, &steps.method);
                 if steps.line == 0 {
                     let ranking = app.bug.session().ranking();
@@ -136,6 +147,7 @@ impl App {
                     }
                 }
                 app.open_lens(Lens::Steps(Box::new(steps)));
+                then(app);
             },
         );
     }

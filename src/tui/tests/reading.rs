@@ -84,7 +84,12 @@ pub fn with_run(recorded: &[(NodeId, &str)]) -> (Case, TempDir) {
     let calls = recorded.iter().map(call).collect();
     let ran = BTreeSet::from_iter(tree.routes().iter().flat_map(|route| program.lines_of(route.method)));
     let lines = ran.into_iter().map(|line| (line, std::array::from_fn(|_| 400))).collect();
-    let delivery = Delivery { run: Some(Run { test, lines, ..Run::default() }), tree: Some(tree), calls };
+    let delivery = Delivery {
+        run: Some(Run { test, lines, ..Run::default() }),
+        tree: Some(tree),
+        calls,
+        steps: Vec::new(),
+    };
     let store = RunStore::create(&folder.path().join("runs")).unwrap();
     store.append(&delivery).unwrap();
     case.runs = Some(Arc::new(store));

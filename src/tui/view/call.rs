@@ -73,7 +73,11 @@ pub fn draw(canvas: &mut Canvas, area: Rect, shown: &ShownTest, call: &RecordedC
     let divider_row = inputs.len();
     let gap = vec![Line::default(); usize::from(room > inputs.len() + outputs.len() + docs.len())];
     chrome::panel(canvas, area, captions, [inputs, vec![Line::default()], outputs, gap, docs].concat());
-    test::divider(canvas, area, divider_row, "Is this right, given its inputs?", Vec::new());
+    let question = match app.case.is_step(shown.candidate) {
+        true => "Is this step right, given the call's inputs?",
+        false => "Is this right, given its inputs?",
+    };
+    test::divider(canvas, area, divider_row, question, Vec::new());
     canvas.geometry.test_seen = room > 0;
 }
 

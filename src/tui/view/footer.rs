@@ -89,11 +89,12 @@ fn offers(app: &App) -> Vec<(Command, &'static str)> {
     let has_source = app.code.as_ref().is_some_and(|code| code.source.is_some());
     let correctable = app.test.as_ref().is_some_and(|test| test.correctable.is_some());
     let is_call = app.test.as_ref().is_some_and(|test| test.call().is_some());
+    let has_inputs = app.test.as_ref().is_some_and(|test| app.case.call(test.candidate).is_some());
     let has_run = app.case.run_store().is_some();
     let verdicts = [
         (asks, Command::Correct, "Correct"),
         (asks, Command::Incorrect, "Incorrect"),
-        (is_call, Command::WrongInput, "wrong input"),
+        (has_inputs, Command::WrongInput, "wrong input"),
         (asks, Command::Skip, "skip"),
         (is_call && !has_run, Command::SkipMethod, if has_answers { "all" } else { "skip all" }),
     ];

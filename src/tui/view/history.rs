@@ -49,7 +49,7 @@ fn row(app: &App, index: usize, is_chosen: bool, width: usize) -> Line<'static> 
         span(if answer.author == Author::Agent { "agent: " } else { "" }, app.theme.accent),
         span(gist, if is_chosen { app.theme.selected } else { Style::new() }),
     ];
-    if !claims.is_empty() && app.case.call(answer.candidate).is_none() {
+    if !claims.is_empty() && app.case.call_or_step(answer.candidate).is_none() {
         spans.push(span(format!("  {name}"), app.theme.muted));
     }
     clip(spans, width)

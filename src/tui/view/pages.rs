@@ -63,7 +63,7 @@ fn help(app: &App, width: usize) -> Vec<Line<'static>> {
         Command::Recheck | Command::WholeSuite | Command::Confirm => app.bug.can_recheck(),
         Command::Tree | Command::Calls | Command::Steps | Command::Origin | Command::Writes => has_run,
         Command::Previous | Command::Next | Command::PreviousMatch | Command::NextMatch => has_run,
-        Command::Left | Command::Right => has_run,
+        Command::Left | Command::Right | Command::Passing => has_run,
         Command::NoneWrong | Command::Finding => !app.case.spectrum.runs.is_empty(),
         Command::Pause => app.autoplay.is_some(),
         _ => true,

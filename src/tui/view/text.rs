@@ -57,7 +57,7 @@ pub fn subject_of(case: &Case, answer: &Applied) -> String {
 /// With a lambda under a name that a person would give it.
 pub fn call_heading(case: &Case, candidate: CandidateId) -> Option<String> {
     let heading = case.call_heading(candidate)?;
-    let method = case.called_method(candidate).map(|method| case.spectrum.program.method(method));
+    let method = case.shown_method(candidate).map(|method| case.spectrum.program.method(method));
     Some(
         method
             .map_or_else(|| heading.to_owned(), |it| heading.replacen(&short_name(it), &display_name(it), 1)),

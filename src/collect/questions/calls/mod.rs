@@ -5,6 +5,7 @@
 
 mod choice;
 mod origins;
+mod own_steps;
 mod question;
 mod trail;
 mod witness;
@@ -28,7 +29,7 @@ use crate::collect::record::{
 };
 use crate::plural::counted;
 use crate::run::{CallNames, NodeId, Tree};
-use crate::spectrum::{Run, Test};
+use crate::spectrum::{Outcome, Run, Test};
 
 pub const GENERATOR: Generator = Generator {
     name: "calls",
@@ -80,6 +81,9 @@ fn generate(job: &Job) -> Result<()> {
     while let Some(errand) = job.next_errand() {
         match errand {
             Errand::Answered(answers) => {
+                if let Err(error) = own_steps::deliver(job, &answers) {
+                    job.warn(format!("The steps of the call that was found are not asked about: {error:#}."));
+                }
                 calls.record_more(&answers)?;
                 calls.old_version.catch_up(&answers);
             }
@@ -192,7 +196,11 @@ impl Calls<'_> {
     /// Makes a question of each of these calls of a recorded run. The error says why one could not be had.
     fn record_named(&mut self, names: &[String]) -> Result<Refusal> {
         let case = self.job.case();
-        for test in case.spectrum.failing_tests().filter(|test| names.contains(&test.name)) {
+        for test in case.spectrum.tests.iter().filter(|test| names.contains(&test.name)) {
+            if test.outcome == Outcome::Pass {
+                self.origins.follow_passing(test)?;
+                continue;
+            }
             let suspicion = Suspicion::new(&case.spectrum, &Feedback::default());
             if case.tree(&test.name)?.is_none()
                 && let Err(why) = self.record(test, &suspicion, OTHER_CALLS)?
@@ -203,7 +211,7 @@ impl Calls<'_> {
         let names = Vec::from_iter(
             names
                 .iter()
-                .filter(|name| case.spectrum.failing_tests().all(|test| test.name != **name))
+                .filter(|name| case.spectrum.tests.iter().all(|test| test.name != **name))
                 .filter(|name| case.spectrum.candidates.iter().all(|it| it.name != **name)),
         );
         for test in case.spectrum.failing_tests() {
@@ -340,6 +348,7 @@ impl Calls<'_> {
             run,
             tree,
             calls: batch.calls.into_iter().map(|(_, new)| new).collect(),
+            steps: Vec::new(),
         })?;
         self.probes.take_warnings().into_iter().for_each(|warning| self.job.warn(warning));
         Ok(())
@@ -360,10 +369,12 @@ impl Calls<'_> {
         for ((_, new), result) in batch.calls.iter_mut().zip(results) {
             match result {
                 Elsewhere::TheSame => new.is_correct = Some(true),
-                Elsewhere::Otherwise(_, paths) => {
+                Elsewhere::Otherwise(other, paths) => {
+                    let piece = other.and_then(|other| new.values.wrong_piece(&other));
+                    let piece = piece.filter(|_| paths.iter().any(|path| path == "result"));
                     let wrong = new.call.values.iter().filter(|row| paths.iter().any(|path| row.holds(path)));
                     (new.is_correct, new.wrong_values) =
-                        (Some(false), wrong.map(|row| row.path.clone()).collect());
+                        (Some(false), piece.into_iter().chain(wrong.map(|row| row.path.clone())).collect());
                 }
                 Elsewhere::Unknown => {}
             }

@@ -14,7 +14,7 @@ use crate::case::run_store::NewCall;
 use crate::collect::questions::job::Job;
 use crate::collect::record::{self, Probes, limit_for};
 use crate::run::steps::{CallId, Trace};
-use crate::run::{NodeId, Secrets, Tree};
+use crate::run::{NodeId, Secrets, Tree, piece_step, pieces};
 use crate::spectrum::{Output, Place, Test};
 
 /// How many of a call's inputs, and of its outputs, get an origin of their own.
@@ -58,13 +58,13 @@ impl<'a> Origins<'a> {
         }
         job.progress(0, None, format!("following the values of {name}"));
         let tree = case.tree(name)?.context("its calls are not stored")?;
-        let (limit, secrets) = (limit_for(test, job.options().test_timeout), self.secrets.remove(name));
+        let (limit, secrets) = (limit_for(test, job.options().test_timeout), self.secrets.get(name).cloned());
         let trace = Arc::new(record::trace(
             job.subject,
             &self.probes,
             test,
             limit,
-            &tree,
+            Some(&tree),
             secrets.unwrap_or_default(),
         )?);
         let (slicer, slice) = (Slicer::new(&trace, &tree, recorded(&case, name)), trace.failure_slice());
@@ -85,6 +85,19 @@ impl<'a> Origins<'a> {
                 candidate.place = places.remove(&candidate.name).or(candidate.place.take());
             }
         })
+    }
+
+    /// Only its steps are kept, for a call to be shown beside.
+    pub fn follow_passing(&self, test: &Test) -> Result<()> {
+        let (job, case) = (self.job, self.job.case());
+        let store = case.run_store().context("no failing run is recorded")?;
+        job.progress(0, None, format!("following the values of {}", test.name));
+        let secrets = self.secrets.values().next().cloned().unwrap_or_default();
+        let limit = limit_for(test, job.options().test_timeout);
+        store.put_trace(
+            &test.name,
+            Arc::new(record::trace(job.subject, &self.probes, test, limit, None, secrets)?),
+        )
     }
 
     /// For calls that are recorded after their run was traced.
@@ -138,6 +151,13 @@ impl<'a> Slicer<'a> {
                 outputs.iter().take(MOST_VALUES).map(output).filter(|it| !it.slice.is_empty()).collect();
         }
         place.slice = trace.output_slice(call, &outputs);
+        let text =
+            trace.call(call).ending.and_then(|ending| trace.string(trace.value(ending))).unwrap_or_default();
+        let piece = |piece| {
+            let path = format!("result{}", piece_step(text, &piece));
+            Output { slice: trace.output_slice(call, &[&path]), path }
+        };
+        place.outputs.extend(pieces(text).into_iter().map(piece).filter(|it| it.slice != place.slice));
         for path in paths(|role| matches!(role, Role::Given | Role::Read)).into_iter().take(MOST_VALUES) {
             let maker = trace.maker_of_input(call, path, |other| self.recorded.contains_key(&other));
             let from = maker.map(|maker| span(self.tree, self.recorded[&maker]));

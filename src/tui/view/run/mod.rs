@@ -169,6 +169,7 @@ pub fn offers(app: &App) -> Vec<(bool, Command, &'static str)> {
             (steps.rounds.has_loops(), Next, "round"),
             (steps.chosen().is_some_and(|it| it.callee.is_some()), Code, "into"),
             (steps.chosen().is_some(), Origin, "origin"),
+            (is_call && steps.passing.is_none(), Passing, "passing call"),
             (steps.rounds.values(steps.line).nth(1).is_some(), Right, "value"),
             (true, Tree, "tree"),
             (steps.chosen().is_some(), Writes, "writes"),

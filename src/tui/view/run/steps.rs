@@ -10,7 +10,7 @@ use crate::run::steps::{Shown, ShownKind};
 use crate::tui::app::App;
 use crate::tui::reading::StepsLens;
 use crate::tui::view::chrome::{self, Captions, heat, hidden_rows, indent_of, score_text, source_line};
-use crate::tui::view::text::{bold, clip, file_name, paragraph, plain, shorten, span, wrap};
+use crate::tui::view::text::{bold, clip, file_name, paragraph, plain, short_test_name, shorten, span, wrap};
 use crate::tui::view::{Canvas, Panel};
 
 /// Of a line's values, unless it is the chosen one.
@@ -22,7 +22,12 @@ const LONGEST_GAP: u32 = 40;
 
 pub fn draw(canvas: &mut Canvas, area: Rect, lens: &StepsLens) {
     let (app, width) = (canvas.app, chrome::inner_width(area));
-    let notes = paragraph(&lens.rounds.notes().join("\n"), app.theme.caution, width);
+    let mut notes = paragraph(&lens.rounds.notes().join("\n"), app.theme.caution, width);
+    if let Some(passing) = &lens.passing {
+        let call = format!("✓ {}{} in {}", lens.method.name, passing.call, short_test_name(&passing.test));
+        notes.push(clip(vec![span(call, app.theme.good)], width));
+        notes.extend(paragraph(&passing.sentence, app.theme.accent.bold(), width));
+    }
     let room = usize::from(chrome::inner(area).height).saturating_sub(notes.len()).max(1);
     let numbers = numbers(lens);
     let text = |number: u32| lens.source.as_ref()?.lines.get((number as usize).checked_sub(1)?);
@@ -59,6 +64,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, lens: &StepsLens) {
         top_right: vec![span(file, app.theme.muted)],
         bottom_left: vec![span(
             match lens.source {
+                Some(_) if lens.passing.is_some() => "● ran   ✓ ran in the passing call",
                 Some(_) if lens.rounds.has_loops() => "● ran   ○ ran in another round",
                 Some(_) => "● ran",
                 None => "No source found; give its folder with --sources",
@@ -73,6 +79,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, lens: &StepsLens) {
 /// The method's own lines, and any others that ran.
 fn numbers(lens: &StepsLens) -> Vec<u32> {
     let mut numbers = lens.rounds.lines().clone();
+    numbers.extend(lens.passing.iter().flat_map(|it| it.rounds.lines()));
     let Some(source) = &lens.source else { return numbers.into_iter().collect() };
     numbers.extend(&lens.method.lines);
     let known = Vec::from_iter(numbers.iter().copied());
@@ -109,6 +116,7 @@ fn rows(app: &App, lens: &StepsLens, number: u32, indent: usize, width: usize) -
         true => "○",
         false => " ",
     };
+    let passing = lens.passing.as_ref().map(|it| &it.rounds);
     let digits = lens.rounds.lines().last().map_or(0, |last| (last + 9).to_string().len());
     let mut lead = vec![
         span(format!("{number:>digits$}"), selected(app, is_chosen, theme.muted)),
@@ -117,6 +125,7 @@ fn rows(app: &App, lens: &StepsLens, number: u32, indent: usize, width: usize) -
             heat(theme, score.unwrap_or(0.0) / top),
         ),
         span(mark, theme.accent),
+        span(passing.map_or("", |it| if it.shows(number) { "✓" } else { " " }), theme.good),
         span(if is_chosen { "▶" } else { " " }, theme.bad),
     ];
     let index = (number as usize).wrapping_sub(1);
@@ -144,6 +153,13 @@ fn rows(app: &App, lens: &StepsLens, number: u32, indent: usize, width: usize) -
             shorten(&mut beneath, if is_chosen { usize::MAX } else { MOST_VALUE_ROWS }, width);
             rows.extend(beneath);
         }
+    }
+    let beside = passing.into_iter().flat_map(|it| it.values(number)).map(|it| value_spans(app, it, false));
+    let beside = Vec::from_iter(beside).join(&span(" · ", theme.muted));
+    if !beside.is_empty() {
+        let mut beneath = wrap(vec![span(format!("{:margin$}✓ ", ""), theme.good)], beside, width);
+        shorten(&mut beneath, if is_chosen { usize::MAX } else { MOST_VALUE_ROWS }, width);
+        rows.extend(beneath);
     }
     rows
 }

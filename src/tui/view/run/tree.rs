@@ -7,7 +7,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::{call_spans, selected};
-use crate::debugging::reading::{Glance, display_name, suspicion_within};
+use crate::debugging::reading::{Glance, Suspicion, display_name};
 use crate::run::{Ending, Item, NodeId};
 use crate::tui::app::App;
 use crate::tui::reading::OpenRun;
@@ -28,8 +28,9 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
     let levels = width / 8;
     let outermost = rows[shown.clone()].iter().map(|row| row.depth).min().unwrap_or(0);
     let shift = outermost.max(rows[cursor].depth.saturating_sub(levels));
+    let suspicion = Suspicion::new(&app.bug, &run.reading);
     let lines = shown.clone().map(|at| {
-        let mut spans = gutter(app, run, rows[at].item);
+        let mut spans = gutter(app, run, &suspicion, rows[at].item);
         spans.push(match rows[at].depth.checked_sub(shift) {
             Some(depth) => plain("  ".repeat(depth.min(2 * levels))),
             None => span("‹", app.theme.muted),
@@ -56,14 +57,14 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
 }
 
 /// Whether it belongs to the failure, the suspicion beneath it, and its answer.
-fn gutter(app: &App, run: &OpenRun, item: Item) -> Vec<Span<'static>> {
+fn gutter(app: &App, run: &OpenRun, suspicion: &Suspicion, item: Item) -> Vec<Span<'static>> {
     let (tree, session) = (&run.reading.tree, app.bug.session());
     let (nodes, last, candidate): (Range<NodeId>, _, _) = match item {
         Item::Test => return vec![plain(" ".repeat(9))],
         Item::Call(node) => (node..tree.end(node), node, run.recorded.get(&node).copied()),
         Item::Folded { first, last, .. } => (first..tree.end(last), last, None),
     };
-    let suspicion = suspicion_within(session, tree, nodes);
+    let suspicion = suspicion.within(&nodes);
     let top = session.ranking().methods().first().map_or(0.0, |it| it.score).max(f64::MIN_POSITIVE);
     let score = if suspicion < 0.005 { String::new() } else { score_text(app, suspicion) };
     let mark = match app.bug.applied().iter().find(|answer| Some(answer.candidate) == candidate) {
