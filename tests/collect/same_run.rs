@@ -93,6 +93,27 @@ fn junit_4_has_the_build_s_listener_and_suite_and_check_tells_of_a_run_that_diff
 
 #[test]
 #[ignore = "needs a JDK and Maven"]
+fn the_build_runs_a_test_again_that_uses_up_what_the_build_gave_it() {
+    let home = Home::new();
+    let folder = hall(&home, "junit4");
+    edit(&folder.join("pom.xml"), "<include>AllTests</include>", "<include>TicketTest</include>");
+    home.write("hall/src/test/resources/ticket", "");
+    home.write(
+        "hall/src/test/java/hall/TicketTest.java",
+        r#"package hall; public class TicketTest {
+               @org.junit.Test public void seats() {
+                   if (new java.io.File("target/test-classes/ticket").delete()) Hall.checked(45);
+               }
+           }"#,
+    );
+    let case = Collected::by(&home, &mut collect(&home, &[&folder, &"--generator=calls"]));
+    assert_eq!(chairs_asked_about(&case), ["TicketTest::seats 45"], "{}", case.stderr);
+    assert!(case.spectrum["runs"][0]["slice"].is_array(), "{}", case.stderr);
+    has_no_warning(&case);
+}
+
+#[test]
+#[ignore = "needs a JDK and Maven"]
 fn probes_outlast_a_deep_recursion_a_full_heap_and_a_redefinition() {
     let home = Home::new();
     let folder = hall(&home, "plain");

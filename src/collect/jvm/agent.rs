@@ -115,6 +115,7 @@ impl AgentServer {
             while let Ok(Some(message)) = pipe.receive() {
                 match message.kind {
                     FromJvm::Hello => pipe.welcome(&welcome),
+                    FromJvm::Launch | FromJvm::Turn => pipe.send(ToJvm::Proceed, &[""]),
                     FromJvm::Rewrite => pipe.rewrite(&message, &*rewrite),
                     _ => {}
                 }

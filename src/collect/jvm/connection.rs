@@ -1,6 +1,7 @@
 //! A running JVM, and the messages that `fdg.Wire` passes to and from it.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{ChildStdin, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -17,11 +18,12 @@ const MARK: &[u8] = b"\x01fdg\t";
 
 /// Dropping it ends the JVM.
 pub struct Jvm {
-    input: ChildStdin,
+    /// A guest in a build's JVM has neither this nor the child.
+    input: Option<ChildStdin>,
     messages: Receiver<Vec<String>>,
     children: Children,
     log: PathBuf,
-    _child: Child,
+    _child: Option<Child>,
     server: Option<AgentServer>,
 }
 
@@ -41,13 +43,27 @@ impl Jvm {
         let (sender, messages) = mpsc::channel();
         thread::spawn(move || read_messages(output, file, |message| sender.send(message).is_ok()));
         Ok(Self {
-            input,
+            input: Some(input),
             messages,
             children: children.clone(),
             log: log.to_owned(),
-            _child: child,
+            _child: Some(child),
             server: None,
         })
+    }
+
+    /// Only listens, to a JVM that another program starts and ends.
+    pub fn guest(children: &Children, replies: File, log: &Path) -> Self {
+        let (sender, messages) = mpsc::channel();
+        thread::spawn(move || read_messages(replies, io::sink(), |message| sender.send(message).is_ok()));
+        Self {
+            input: None,
+            messages,
+            children: children.clone(),
+            log: log.to_owned(),
+            _child: None,
+            server: None,
+        }
     }
 
     /// Keeps the server that its agent calls open for as long as the JVM runs.
@@ -63,7 +79,7 @@ impl Jvm {
 
     pub fn send(&mut self, fields: &[impl AsRef<str>]) {
         // If it has exited, the next `receive` says so.
-        let _ = self.input.write_all(line(fields).as_bytes());
+        let _ = self.input.as_mut().map(|input| input.write_all(line(fields).as_bytes()));
     }
 
     /// Fails only once the collection has been stopped.

@@ -153,6 +153,9 @@ impl Round<'_> {
 
         let key = candidates_key(options, &store.record.tests_key);
         let subject = Arc::new(self.subject(&measured)?);
+        if !matches!(measured.state, State::Provisional) {
+            subject.take_whole_suite(&measured.launches);
+        }
         let intake = Intake::new(case, store, subject.clone(), options.fixed.clone(), reporter.clone());
         let generation = Generation {
             subject: &subject,

@@ -62,6 +62,7 @@ impl Kind {
     }
 }
 
+#[derive(Clone)]
 pub struct BuildTool {
     pub kind: Kind,
     /// The top of the build.

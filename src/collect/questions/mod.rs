@@ -6,6 +6,7 @@ pub mod intake;
 pub mod job;
 pub mod subject;
 
+pub mod by_build;
 pub mod calls;
 mod evosuite;
 mod external;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use anyhow::{Context, Result};
@@ -16,6 +16,8 @@ use crate::collect::program::overlays::Overlays;
 use crate::collect::program::probed::ProbedProgram;
 use crate::collect::project::launch::Launch;
 use crate::collect::project::{Build, Builder};
+use crate::collect::questions::by_build::{Host, Visit};
+use crate::collect::record::LONGEST_RUN;
 use crate::collect::suite::hooks;
 use crate::collect::suite::order::{Before, Order, Way};
 use crate::collect::suite::results::{Launches, Place};
@@ -39,8 +41,12 @@ pub struct Subject {
     /// By suite: how to start a JVM for its failing tests.
     launches: BTreeMap<String, (Launch, Toolchain)>,
     recorded: Launches,
-    /// Of the whole suite, where `recorded` is from before its end.
+    /// Set once the suite has ended. `recorded` may be from before that.
     whole: OnceLock<Launches>,
+    /// `None` without a build tool.
+    host: Option<Arc<Host>>,
+    /// A build takes long, so once it has not helped, it is not tried for other tests.
+    pub has_build_failed: AtomicBool,
     /// By test.
     ways: Mutex<BTreeMap<String, Way>>,
     scratch: PathBuf,
@@ -95,6 +101,8 @@ impl Subject {
             launches,
             recorded: recorded.clone(),
             whole: OnceLock::new(),
+            host: Host::of(builder, build).map(Arc::new),
+            has_build_failed: AtomicBool::new(false),
             ways: Mutex::default(),
             scratch,
             folders_made: AtomicUsize::new(0),
@@ -145,6 +153,14 @@ impl Subject {
         self.whole.get_or_init(|| launches.clone());
     }
 
+    pub fn has_suite_ended(&self) -> bool {
+        self.whole.get().is_some()
+    }
+
+    pub fn has_build(&self) -> bool {
+        self.host.is_some()
+    }
+
     /// With the label of its suite.
     fn place(&self, test: &str) -> Option<(&String, &Order, Place)> {
         [&self.recorded].into_iter().chain(self.whole.get()).find_map(|all| {
@@ -193,6 +209,26 @@ impl Subject {
         let mut command = launch.command(toolchain, &flags, &last_flags)?;
         command.arg(start.main_class);
         Ok(toolchain.start(command, start.log)?.served_by(server))
+    }
+
+    /// As [`Self::test_jvm`], but the build is to start the JVM.
+    pub fn visit(&self, test: &str, start: TestJvm) -> Result<Visit> {
+        let (host, (suite, order, place)) =
+            self.host.clone().zip(self.place(test)).with_context(|| format!("no build has run {test}"))?;
+        let all = self.whole.get().unwrap_or(&self.recorded);
+        let root = order.root(place.step).filter(|root| self.probed.class(&root.replace('.', "/")).is_some());
+        let boot = start.boot_class_path.iter().map(|entry| format!("-Xbootclasspath/a:{}", entry.display()));
+        Ok(Visit {
+            host,
+            class: root.unwrap_or(class_of(test)).to_owned(),
+            other_suites: all.by_suite.keys().filter(|label| *label != suite).cloned().collect(),
+            is_other: all.other_classes.contains(class_of(test)),
+            welcome: Welcome { timeout: 2 * LONGEST_RUN, ..self.probed.welcome() },
+            rewrite: start.rewrite,
+            main_class: start.main_class,
+            flags: boot.chain(start.flags).collect(),
+            folder: self.scratch_folder("visit")?,
+        })
     }
 
     /// A JVM for code that is called with odd arguments: the build's flags, but a scratch folder.

@@ -12,7 +12,7 @@ mod same_run;
 mod steps;
 mod versions;
 
-use std::path::Path;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -28,8 +28,9 @@ pub use self::versions::{Elsewhere, Version};
 use crate::collect::jvm::connection::{Jvm, Reply};
 use crate::collect::os::process::Children;
 use crate::collect::program::probed::ProbedProgram;
+use crate::collect::questions::by_build::Visit;
 use crate::collect::questions::subject::{Subject, TestJvm};
-use crate::collect::suite::order::Way;
+use crate::collect::suite::order::{Before, Way};
 use crate::collect::suite::turns::TURNS;
 use crate::run::CallId;
 use crate::spectrum::{MethodId, Test};
@@ -38,19 +39,27 @@ use crate::spectrum::{MethodId, Test};
 const GRACE: Duration = Duration::from_secs(30);
 /// For the test's shutdown hooks, which clean up after it.
 const TIME_TO_QUIT: Duration = Duration::from_secs(3);
+/// For a build to come to its tests, and to end after them.
+const LONGEST_BUILD: Duration = Duration::from_mins(15);
 /// A run is watched for this long at most. One that never ends has shown its calls far sooner.
 pub const LONGEST_RUN: Duration = Duration::from_secs(120);
 const LONGEST_HANG: Duration = Duration::from_secs(5);
 
 /// One JVM. A second task finds it warm: quicker, but with its caches full and its classes initialised.
 pub struct Recorder {
-    jvm: Jvm,
+    runner: Runner,
     probes: Arc<Probes>,
     probed: Arc<ProbedProgram>,
     children: Children,
     test: String,
     way: Way,
     limit: Duration,
+}
+
+enum Runner {
+    Own(Jvm),
+    /// Each task gets a build, and so a new JVM.
+    Build(Box<Visit>),
 }
 
 #[derive(Clone, Copy, Default)]
@@ -92,7 +101,10 @@ impl Recorder {
         limit: Duration,
     ) -> Result<Self> {
         Ok(Self {
-            jvm: subject.test_jvm(test, start)?,
+            runner: match subject.way(test).before {
+                Before::TheBuild => Runner::Build(subject.visit(test, start)?.into()),
+                _ => Runner::Own(subject.test_jvm(test, start)?),
+            },
             probes,
             probed: subject.probed.clone(),
             children: subject.toolchain.children.clone(),
@@ -102,28 +114,60 @@ impl Recorder {
         })
     }
 
-    pub fn log(&self) -> &Path {
-        self.jvm.log()
+    pub fn log(&self) -> PathBuf {
+        match &self.runner {
+            Runner::Own(jvm) => jvm.log().to_owned(),
+            Runner::Build(visit) => visit.log(),
+        }
     }
 
     pub fn record(&mut self, task: Task) -> Result<Recording> {
-        let _turn = TURNS.for_rerun(&|| self.children.check())?;
-        self.jvm.send(&messages::request(&self.test, self.limit, self.probes.program(), task));
+        let request = messages::request(&self.test, self.limit, self.probes.program(), task);
         let mut report = messages::Report::default();
-        while let Reply::Message(message) = self.jvm.receive(self.limit + GRACE)? {
-            if let Some(ending) = report.take(message)? {
-                return report.finish(ending, task, &self.probes);
+        match self.ask(&request, |message| report.take(message))? {
+            Some(ending) => report.finish(ending, task, &self.probes),
+            None => messages::Report::default().finish(TestEnding::Lost, task, &self.probes),
+        }
+    }
+
+    /// Has the test run, and passes each reply to `take` until that gives its ending.
+    fn ask(
+        &mut self,
+        request: &[String],
+        mut take: impl FnMut(Vec<String>) -> Result<Option<TestEnding>>,
+    ) -> Result<Option<TestEnding>> {
+        let _turn = TURNS.for_rerun(&|| self.children.check())?;
+        let mut listen = |jvm: &mut Jvm, patience| {
+            while let Reply::Message(message) = jvm.receive(patience)? {
+                if let Some(ending) = take(message)? {
+                    return anyhow::Ok(Some(ending));
+                }
+            }
+            Ok(None)
+        };
+        match &mut self.runner {
+            Runner::Own(jvm) => {
+                jvm.send(request);
+                listen(jvm, self.limit + GRACE)
+            }
+            Runner::Build(visit) => {
+                let mut jvm = visit.start(request)?;
+                let ending = listen(&mut jvm, LONGEST_BUILD);
+                // The build stops what it has started, and the next needs its folders.
+                while let Reply::Message(_) = jvm.receive(LONGEST_BUILD)? {}
+                ending
             }
         }
-        messages::Report::default().finish(TestEnding::Lost, task, &self.probes)
     }
 }
 
 impl Drop for Recorder {
     fn drop(&mut self) {
-        self.jvm.send(&[messages::QUIT]);
-        // It is ended in any case.
-        let _ = self.jvm.receive(TIME_TO_QUIT);
+        if let Runner::Own(jvm) = &mut self.runner {
+            jvm.send(&[messages::QUIT]);
+            // It is ended in any case.
+            let _ = jvm.receive(TIME_TO_QUIT);
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! A recording counts only if the test failed as it did in the suite. Until it does, more is run before it.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::thread;
 use std::time::Duration;
 
@@ -49,15 +50,36 @@ impl SameRun<'_> {
     /// Later JVMs for the test run it in the way that was found. The inner error says how every way differed.
     pub fn find(&self, task: Task) -> Result<Result<Found, String>> {
         let shares_the_machine = TURNS.has_suite_jvms();
-        let found = self.try_each_way(task)?;
-        if found.is_ok() || !shares_the_machine {
-            return Ok(found);
+        let mut found = self.try_each_way(task)?;
+        if found.is_err() && shares_the_machine {
+            self.wait_until(|| !TURNS.has_suite_jvms())?;
+            found = self.try_each_way(task)?;
         }
-        while TURNS.has_suite_jvms() {
+        Ok(match found {
+            Err(trouble) => self.try_the_build(task)?.ok_or(trouble),
+            found => found,
+        })
+    }
+
+    fn wait_until(&self, is_ready: impl Fn() -> bool) -> Result<()> {
+        while !is_ready() {
             self.subject.toolchain.children.check()?;
             thread::sleep(Duration::from_millis(100));
         }
-        self.try_each_way(task)
+        Ok(())
+    }
+
+    fn try_the_build(&self, task: Task) -> Result<Option<Found>> {
+        let Self { subject, test, .. } = *self;
+        if !subject.has_build() || subject.has_build_failed.load(Ordering::Relaxed) {
+            return Ok(None);
+        }
+        self.wait_until(|| subject.has_suite_ended())?;
+        subject.set_way(&test.name, Way { before: Before::TheBuild, varies: false });
+        let recording = self.recorder()?.record(task)?;
+        let is_alike = unlike(failure_of(test), &recording.ending, &owner(&subject.probed)).is_none();
+        subject.has_build_failed.store(!is_alike, Ordering::Relaxed);
+        Ok(is_alike.then_some(Found { recording, doubt: None }))
     }
 
     fn try_each_way(&self, task: Task) -> Result<Result<Found, String>> {
@@ -169,7 +191,8 @@ fn owner(probed: &ProbedProgram) -> impl Fn(&str) -> bool {
 }
 
 fn words(unlike: &Unlike, ending: &TestEnding, after: &str, recorder: &Recorder) -> String {
-    let log = recorder.log().display();
+    let log = recorder.log();
+    let log = log.display();
     let how = match (unlike, ending) {
         (Unlike::RanOutOf(limit), _) => {
             let lack = format!("{limit:?}").to_lowercase();

@@ -6,9 +6,8 @@ use std::time::Duration;
 use anyhow::{Error, Result, ensure};
 use rustc_hash::FxHashMap;
 
-use super::{GRACE, Probes, Recorder, TestEnding, messages};
+use super::{Probes, Recorder, TestEnding, messages};
 use crate::collect::bytecode::{Events, SteppedClass, with_step_probes};
-use crate::collect::jvm::connection::Reply;
 use crate::collect::os::locks::lock;
 use crate::collect::program::probed::ProbedProgram;
 use crate::collect::questions::subject::Subject;
@@ -48,24 +47,17 @@ pub fn trace(
     let whole = tree.filter(|tree| tree.routes().iter().all(|route| route.ending != Ending::Unfinished));
     let skipped = whole.map_or(0, |it| (it.nodes().len() as u64 + it.left_out()).saturating_sub(MOST_CALLS));
     let numbers = [limit.as_millis() as u64, probes.program().methods().len() as u64, MOST_EVENTS, skipped];
-    let turn = subject.turn()?;
-    recorder
-        .jvm
-        .send(&[&["TRACE".to_owned(), test.name.clone()][..], &numbers.map(|it| it.to_string())].concat());
-    let (mut events, mut ending) = (Events::default(), None);
-    while ending.is_none()
-        && let Reply::Message(message) = recorder.jvm.receive(limit + GRACE)?
-    {
-        if !events.take(&message)? {
-            ending = messages::Report::default().take(message)?;
-        }
-    }
+    let request = [&["TRACE".to_owned(), test.name.clone()][..], &numbers.map(|it| it.to_string())].concat();
+    let mut events = Events::default();
+    let ending = recorder.ask(&request, |message| {
+        if events.take(&message)? { Ok(None) } else { messages::Report::default().take(message) }
+    })?;
     let ending = ending.unwrap_or(TestEnding::Lost);
     match test.outcome {
         Outcome::Fail => ending.is_like(test, &recorder).map_err(Error::msg)?,
         Outcome::Pass => ensure!(matches!(ending, TestEnding::Passed), "it does not pass when it runs alone"),
     }
-    drop((recorder, turn));
+    drop(recorder);
 
     let method = test.name.split_once("::").and_then(|(_, method)| method.split(['[', '(']).next());
     let classes = std::mem::take(&mut lock(&loaded).classes);

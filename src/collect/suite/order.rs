@@ -20,6 +20,8 @@ pub enum Before {
     ItsClass,
     /// All that ran before it in its JVM.
     Everything,
+    /// The build, which then runs its class.
+    TheBuild,
 }
 
 /// How a failing test has been found to fail as it did in the suite.
@@ -49,6 +51,11 @@ impl Order {
     pub fn push(&mut self, id: String, root: String) -> usize {
         self.steps.push(Step { id, root, request: self.requests.len().saturating_sub(1) });
         self.steps.len() - 1
+    }
+
+    /// The class that the framework was asked to run for the test at a place.
+    pub fn root(&self, place: usize) -> Option<&str> {
+        self.steps.get(place).map(|step| &*step.root)
     }
 
     pub fn up_to(&self, place: usize) -> Self {

@@ -1,6 +1,7 @@
 package fdg;
 
 import fdg.agent.Agent;
+import fdg.agent.Guest;
 import fdg.launch.Framework;
 import fdg.launch.Request;
 import fdg.launch.Rerun;
@@ -71,7 +72,11 @@ public final class Frameworks {
      * the begin and end of each, and only the one has this name.
      */
     public static void runOne(ClassLoader loader, String test, Listener listener) {
-        new Rerun(test, Agent.steps(), Agent.runsAlone(), listener).run(loader);
+        if (Guest.folder() == null) {
+            new Rerun(test, Agent.steps(), Agent.runsAlone(), listener).run(loader);
+        } else {
+            Guest.follow(test, listener);
+        }
     }
 
     /** Runs every invocation of one test method. Each failure is passed on before the next begins. */

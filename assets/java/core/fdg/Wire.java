@@ -1,8 +1,10 @@
 package fdg;
 
+import fdg.agent.Guest;
 import fdg.report.Sink;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
+import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
@@ -10,7 +12,9 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.util.BitSet;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -23,17 +27,32 @@ public final class Wire implements Sink {
     private static final String MARK = "\n\u0001fdg\t";
     private static final long LOG_LIMIT = 32L << 20;
 
-    private final OutputStream out = new FileOutputStream(FileDescriptor.out);
+    private final OutputStream out;
     private final BlockingQueue<String> received = new LinkedBlockingQueue<>();
 
-    private Wire() {}
+    private Wire(OutputStream out) {
+        this.out = out;
+    }
 
-    /** Takes over the standard streams. */
+    /** Takes over the standard streams, unless a build has them. */
     public static Wire open() {
+        if (Guest.folder() != null) {
+            return openIn(Guest.folder());
+        }
         divertStreams();
-        Wire wire = new Wire();
+        Wire wire = new Wire(new FileOutputStream(FileDescriptor.out));
         startDaemon("fdg-wire", wire::listen);
         return wire;
+    }
+
+    private static Wire openIn(File folder) {
+        try {
+            Wire wire = new Wire(new FileOutputStream(new File(folder, "replies")));
+            wire.received.addAll(Files.readAllLines(new File(folder, "request").toPath()));
+            return wire;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** What the program prints goes to the log, and it reads nothing. */

@@ -86,6 +86,7 @@ public final class Agent {
         if (!hasLaunched) {
             hasLaunched = true;
             channel.ask(Message.LAUNCH, Message.PROCEED, launch.describe(usesPlatform));
+            Guest.admit();
         }
         return report;
     }

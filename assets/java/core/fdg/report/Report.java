@@ -4,6 +4,7 @@ import fdg.Listener;
 import fdg.Message;
 import fdg.Probe;
 import fdg.Wire;
+import fdg.agent.Guest;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.Map;
@@ -90,6 +91,7 @@ public final class Report implements Listener {
         lines = setUps.takeForTestOf(ownClass);
         test = id;
         sink.send(Message.BEGIN, id, name, Failures.shorten(label), root.isEmpty() ? ownClass : root);
+        Guest.begin(id, name);
     }
 
     public synchronized boolean hasRun(String name) {
@@ -112,6 +114,7 @@ public final class Report implements Listener {
 
     @Override
     public void end(Throwable failure) {
+        Guest.end(failure);
         if (failure == null) {
             Reserve.renew();
             finish("pass", "", "");

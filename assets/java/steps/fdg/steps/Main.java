@@ -21,6 +21,8 @@ public final class Main implements Watch {
         String[] request = wire.read();
         if (request[0].equals("TRACE")) {
             new WatchedTest(wire, request[1], () -> new Main(wire, request)).run(Long.parseLong(request[2]));
+            // The last message is to quit. A build's JVM gets none, and ends when the build says.
+            wire.read();
         }
         System.exit(0);
     }
