@@ -113,9 +113,7 @@ impl<'a> Example<'a> {
 }
 
 impl Scored for Methods<'_> {
-    /// With full trust, or the fit would only undo the doubt that is meant for other code.
-    fn score(&self, mut parameters: Parameters) -> f64 {
-        parameters.calls.trust = 1.0;
+    fn score(&self, parameters: Parameters) -> f64 {
         log_probability(&self.0.belief(parameters, &[]), &self.0.spectrum.program, &self.0.bug.faulty)
     }
 }

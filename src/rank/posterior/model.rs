@@ -17,11 +17,11 @@ pub const LEVELS: usize = 3;
 /// The chance that a step is wrong, if a line that it came from is the faulty one.
 const STEP_SHOWS: f64 = 0.8;
 
-/// Whoever answers is either sure or unsure of generated inputs.
-pub(super) const JUDGES: usize = 2;
+/// Whoever answers is either sure or unsure of generated inputs. Of calls, the one is strict and the other hasty.
+pub const JUDGES: usize = 2;
 
 /// A value for all that is unknown besides the faulty line: by judge, then by level.
-pub(super) type States = [[f64; LEVELS]; JUDGES];
+pub type States = [[f64; LEVELS]; JUDGES];
 
 /// How many words of each passing test one thread adds up.
 const WORDS_PER_TASK: usize = 128;
@@ -101,8 +101,8 @@ impl Model {
             Response { on_fault, off_fault: stray, error }
         });
         let mut weights = Vec::from_iter(weights);
-        if !spectrum.runs.is_empty() {
-            weigh_by_runs(&suspects, &parameters, &mut weights);
+        for (weight, clues) in weights.iter_mut().zip(&suspects.run_clues) {
+            weight.runs = parameters.calls.weigh(clues);
         }
         let changes = ChangeClues::of(spectrum);
         changes.iter().for_each(|changes| changes.weigh(&suspects, &mut weights));
@@ -131,17 +131,6 @@ impl Model {
                 if answer == Outcome::Fail { incorrect } else { incorrect.map(|chance| 1.0 - chance) }
             })
         })
-    }
-}
-
-fn weigh_by_runs(suspects: &Suspects, parameters: &Parameters, weights: &mut [Weight]) {
-    let by = &parameters.calls;
-    for method in &suspects.methods {
-        let (weights, clues) =
-            (&mut weights[method.lines.clone()], &suspects.run_clues[method.lines.clone()]);
-        weights.iter_mut().zip(clues).for_each(|(weight, clues)| weight.runs = by.weigh(clues));
-        let whole = weights.iter().map(|it| it.total().exp()).sum::<f64>().max(f64::MIN_POSITIVE).ln();
-        weights.iter_mut().for_each(|weight| weight.runs += (by.trust - 1.0) * whole);
     }
 }
 

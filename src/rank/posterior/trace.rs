@@ -28,7 +28,7 @@ fn place(text: &str) -> Option<(&str, u32)> {
     let tokens =
         text.split([' ', '\t', ':', '(', ')', '"', ',']).filter(|it| !it.is_empty() && *it != "line");
     let mut pairs = tokens.clone().zip(tokens.skip(1));
-    pairs.find_map(|(file, line)| Some((base_name(file), line.parse().ok()?)).filter(|_| file.contains('.')))
+    pairs.find_map(|(file, line)| file.contains('.').then_some((base_name(file), line.parse().ok()?)))
 }
 
 /// The class, the method and the line of each frame of a JVM's trace.

@@ -186,9 +186,9 @@ impl<'a> Logic<'a> {
     fn correct_callees(&self, call: CallId) -> Option<Vec<CallId>> {
         let layout = self.layout;
         let mut correct: Vec<CallId> = Vec::new();
-        for inner in call + 1..layout.calls[call].end {
+        for (inner, said) in self.judged.said[..layout.calls[call].end].iter().enumerate().skip(call + 1) {
             if correct.last().is_none_or(|&it| !layout.holds(it, inner)) {
-                match self.judged.said[inner] {
+                match said {
                     Some(Said::Correct) => correct.push(inner),
                     Some(Said::Incorrect) => return None,
                     Some(Said::WrongInput) | None => {}
