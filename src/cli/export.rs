@@ -53,6 +53,7 @@ pub fn run(args: Args) -> Result<()> {
             taken.display()
         );
     }
+    bug.check_export(std::slice::from_ref(&exported), &folder)?;
     let mut batch = Batch::default();
     for (path, text) in &files {
         batch.add(path, |file| Ok(file.write_all(text.as_bytes())?))?;

@@ -40,7 +40,7 @@ pub use live::{
     Scope, Seen, TestNow, Update,
 };
 pub use options::{Options, PlainPaths, work_folder};
-pub use pipeline::{is_on_a_screen, resume, start, start_recheck};
+pub use pipeline::{check_compiles, is_on_a_screen, resume, start, start_recheck};
 pub use questions::Generator;
 pub use recheck::Fix;
 pub use since::Baseline;

@@ -1,8 +1,12 @@
 //! The answers as tests, those about the cases before a fix that failed included.
 
+use std::path::Path;
+
+use anyhow::Result;
+
 use super::Debugging;
 use crate::case::labels::Applied;
-use crate::collect::Fix;
+use crate::collect::{Fix, check_compiles};
 use crate::export::{Exported, is_exportable, labelled_tests};
 use crate::java::Tried;
 
@@ -32,6 +36,15 @@ impl Debugging {
         let mut exports = Vec::from_iter((0..cases.len()).rev().map(export));
         exports[0].warnings.extend(self.fixing.held_earlier.get().and_then(|held| held.clone().err()));
         exports
+    }
+
+    /// Fails if tests that were not tried would break the project's build in that folder.
+    pub fn check_export(&self, exports: &[Exported], folder: &Path) -> Result<()> {
+        let mut untried =
+            exports.iter().filter(|it| it.tried < it.correct + it.incorrect && !it.files.is_empty());
+        untried.try_for_each(|it| {
+            self.kept().map_or(Ok(()), |kept| check_compiles(&kept.options, folder, &it.files))
+        })
     }
 
     /// The answered calls as tests, once a fix holds.

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
-use super::Debugging;
+use super::{Debugging, Suspect};
+use crate::export::Level;
+use crate::java::readable_names;
 use crate::run::steps::{CallId, Chain, Trace};
 use crate::run::{CallNames, Tree};
 
@@ -34,7 +36,20 @@ impl Debugging {
                 .min_by_key(|test| spectrum.runs.iter().all(|run| run.test != test.name));
             return Ok(first.context("no test fails")?.name.clone());
         };
-        self.find_failing_test(typed).map_or_else(|| self.find_name(typed), |test| Ok(test.name.clone()))
+        if let Some(test) = self.find_failing_test(typed) {
+            return Ok(test.name.clone());
+        }
+        self.find_name(typed).or_else(|error| self.call_of_suspect(typed).ok_or(error))
+    }
+
+    /// A method's name, as the ranking gives it or without its parameters, stands for the call most worth seeing.
+    fn call_of_suspect(&self, typed: &str) -> Option<String> {
+        let spectrum = &self.case().spectrum;
+        let methods = self.find_methods(typed).unwrap_or_default();
+        let names = readable_names(spectrum.program.methods());
+        let is_meant = |it: &Suspect| methods.contains(&it.method) || names[it.method] == typed;
+        let call = self.suspects(Level::Method).filter(is_meant).find_map(|suspect| suspect.call)?;
+        Some(spectrum.candidates[call].name.clone())
     }
 
     /// Starts the recording of what the case lacks of this call or test: its values, and the steps of its run.

@@ -18,11 +18,15 @@ pub fn correctable(case: &Case, candidate: CandidateId) -> Result<GeneratedTest,
             let declared = returned_type(case, call)?;
             let recorded = call.with_role(Role::Returned).next().map_or("unknown", |it| &it.short);
             let test = |declared: &str, recorded: &str| {
-                let source =
-                    format!("void t() {{ {declared} result = A.f(); assertEquals({recorded}, result); }}");
+                let assertion = match recorded.strip_prefix('[').and_then(|it| it.strip_suffix(']')) {
+                    Some(elements) => format!("assertArrayEquals(new {declared} {{{elements}}}, result)"),
+                    None => format!("assertEquals({recorded}, result)"),
+                };
+                let source = format!("void t() {{ {declared} result = A.f(); {assertion}; }}");
                 Some(parse_test_method("t", &source)).filter(|test| test.correctable().is_some())
             };
-            let found = test(&declared, recorded).or_else(|| test(&declared, "unknown"));
+            let found = test(&declared, recorded)
+                .or_else(|| test(&declared, if declared.ends_with(']') { "[]" } else { "unknown" }));
             found.or_else(|| test("Object", "unknown")).ok_or_else(|| "it has no value to correct".to_owned())
         }
     }

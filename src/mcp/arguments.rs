@@ -39,7 +39,7 @@ pub struct Calls {
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Show {
-    /// A call's name, as another tool gave it. `Class.method#3` is that method's third call. A failing test's name
+    /// A call's name, as another tool gave it. `Class.method#3` is that method's third call, and `Class.method` its most suspect one. A failing test's name
     /// gives the steps of its own body.
     pub call: String,
     /// Show only this value, in full and with its parts: `result`, `this.items[2]`.

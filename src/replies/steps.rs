@@ -1,6 +1,6 @@
 //! What happened in one call's own body, line by line.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use serde::Serialize;
 
@@ -8,6 +8,7 @@ use super::suspects::source_lines;
 use super::{brief_name, quoted, shortened};
 use crate::debugging::Debugging;
 use crate::debugging::reading::Beside;
+use crate::plural::counted;
 use crate::run::steps::{Body, CallId, LineRun, Shown, ShownKind};
 
 const LONGEST_SOURCE: usize = 160;
@@ -86,7 +87,14 @@ impl Steps {
         let (source, mut seen) = (source_lines(bug, &self.file), HashSet::new());
         let mut rows = self.notes.clone();
         rows.extend(self.steps.first().map(|_| "Its steps, by line:".to_owned()));
-        for Step { line, rounds, values } in &self.steps {
+        for entry in self.folded() {
+            let Step { line, rounds, values } = match entry {
+                Ok(step) => step,
+                Err(count) => {
+                    rows.push(format!("… {} on the same lines", counted(count, "more round")));
+                    continue;
+                }
+            };
             let rounds = Vec::from_iter(rounds.iter().map(u32::to_string)).join(".");
             let mut parts =
                 vec![if rounds.is_empty() { format!("{line}:") } else { format!("{line}, round {rounds}:") }];
@@ -101,6 +109,26 @@ impl Steps {
             );
         }
         rows
+    }
+
+    /// A count stands for the rounds of an outermost loop that run the lines of two before them, but for its last.
+    fn folded(&self) -> Vec<Result<&Step, usize>> {
+        let rounds = Vec::from_iter(self.steps.chunk_by(|a, b| a.rounds.first() == b.rounds.first()));
+        let (mut entries, mut seen) = (Vec::new(), HashMap::new());
+        for (at, steps) in rounds.iter().enumerate() {
+            let times = seen.entry(BTreeSet::from_iter(steps.iter().map(|step| step.line))).or_insert(0);
+            *times += 1;
+            let goes_on =
+                rounds.get(at + 1).is_some_and(|next| next[0].rounds.first() > steps[0].rounds.first());
+            match entries.last_mut() {
+                _ if *times <= 2 || !goes_on || steps[0].rounds.is_empty() => {
+                    entries.extend(steps.iter().map(Ok))
+                }
+                Some(Err(count)) => *count += 1,
+                _ => entries.push(Err(1)),
+            }
+        }
+        entries
     }
 }
 
@@ -124,5 +152,19 @@ fn word(kind: ShownKind) -> &'static str {
         ShownKind::Call => "call",
         ShownKind::Returned => "returned",
         ShownKind::Threw => "threw",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn like_rounds_fold_but_for_the_first_two_the_last_and_any_on_other_lines() {
+        let step =
+            |round| Step { line: if round == 6 { 9 } else { 2 }, rounds: vec![round], values: Vec::new() };
+        let steps = Steps { steps: (1..=8).map(step).collect(), ..Steps::default() };
+        let shown = Vec::from_iter(steps.folded().into_iter().map(|it| it.map(|step| step.rounds[0])));
+        assert_eq!(shown, [Ok(1), Ok(2), Err(3), Ok(6), Err(1), Ok(8)]);
     }
 }

@@ -91,6 +91,18 @@ fn a_fingerprint_never_changes_and_follows_the_values() {
 }
 
 #[test]
+fn an_object_s_own_words_stand_for_it_only_where_they_say_something() {
+    let shown = |printed: &str| {
+        let mut nodes = Vec::from_iter((1..6).map(|next| object(&[("next", next)])));
+        nodes[0] = with(nodes[0].clone(), json!({ "printed": printed }));
+        nodes.push(text("deep"));
+        rows(&call(&[], nodes, json!({"result": 0}))).remove(0)
+    };
+    assert_eq!(shown("five boxes"), "returned Box «five boxes»");
+    assert!(shown("Box{}").contains("\"deep\""), "{}", shown("Box{}"));
+}
+
+#[test]
 fn a_cycle_ends_and_an_input_goes_by_its_name() {
     let nodes = vec![
         object(&[("next", 0), ("count", 1)]),

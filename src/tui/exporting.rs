@@ -35,7 +35,9 @@ impl App {
             folder if folder.starts_with('~') => {
                 Err("spell your home folder out: ~ is the shell's".to_owned())
             }
-            folder => add_to_project(&exports, Path::new(folder)).map_err(|error| format!("{error:#}")),
+            folder => (self.bug.check_export(&exports, Path::new(folder)))
+                .and_then(|()| add_to_project(&exports, Path::new(folder)))
+                .map_err(|error| format!("{error:#}")),
         };
         match written {
             Ok(files) => self.show_export(exports, files),

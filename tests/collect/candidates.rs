@@ -11,7 +11,7 @@ const COUNTER: &str = "counter/src/main/java/c/Counter.java";
 /// A jar that fdg takes for Randoop. It writes the tests in `projects/generator/tests.txt`.
 fn scripted_generator(home: &Home) -> PathBuf {
     let (folder, jar) = (home.copy(&project("generator"), "generator"), home.path("generator.jar"));
-    run("javac", &[&folder.join("randoop/main/Main.java")]);
+    run("javac", &[&"--release=8", &folder.join("randoop/main/Main.java")]);
     run("jar", &[&"cf", &jar, &"-C", &folder, &"."]);
     jar
 }
@@ -45,6 +45,26 @@ fn each_bad_test_is_dropped_alone_and_the_others_are_reused() {
     let after_edit = Collected::by(&home, &mut again());
     after_edit.says("expected: <8>");
     assert_eq!(after_edit.list("candidates"), case.list("candidates"));
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn a_test_that_the_project_cannot_compile_is_exported_only_outside_it() {
+    let home = Home::new();
+    let (folder, jar) = (home.copy(&project("counter"), "counter"), scripted_generator(&home));
+    Collected::by(&home, &mut collect(&home, &[&folder, &"--generator=randoop", &"--randoop-jar", &jar]));
+    let fdg = |command: &str| {
+        let mut fdg = home.fdg();
+        fdg.arg(command).arg(home.path("case"));
+        fdg
+    };
+    fdg("answer").args(["c.RegressionTest0::counts", "correct"]).assert().success();
+    // The project has only JUnit 5, and the generator writes for JUnit 4.
+    let before = files(&folder);
+    let refused = fdg("export").arg("--tests").arg(folder.join("src/test/java")).assert().code(1);
+    refused.stderr(predicates::str::contains("could not compile these tests"));
+    assert_eq!(files(&folder), before);
+    fdg("export").arg("--tests").arg(home.path("elsewhere")).assert().success();
 }
 
 #[test]

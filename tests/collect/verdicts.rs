@@ -60,7 +60,8 @@ impl Leap {
         let files = walkdir::WalkDir::new(env!("CARGO_TARGET_TMPDIR")).max_depth(5).into_iter().flatten();
         let project = self.home.path("leap").display().to_string();
         let is_ours = |file: &PathBuf| {
-            file.ends_with("held.json") && fs::read_to_string(file).is_ok_and(|it| it.contains(&project))
+            let build = || fs::read_to_string(file.ancestors().nth(2)?.join("build.json")).ok();
+            file.ends_with("held.json") && build().is_some_and(|it| it.contains(&project))
         };
         files.map(walkdir::DirEntry::into_path).find(is_ours).unwrap()
     }

@@ -66,7 +66,7 @@ fn from_a_red_test_through_two_bad_edits_to_an_exported_test() {
     edit("check(year) % 4 != 0", "check(year) > 0");
     screen.wait_for("does not compile").send("r").wait_for("The edit breaks 1 test");
     screen.wait_for("ordinaryLeapYear passed, and now fails").wait_for("twoWeeksLater now passes");
-    screen.wait_for("Years.isLeap(1800) (Incorrect) has changed").wait_for("false");
+    screen.wait_for("Years.isLeap(1800) (Incorrect) now gives false, as you said");
     screen.send("\x1b").wait_for("ordinaryLeapYear fails").wait_for("Is this right");
 
     edit("400 != 0", "400 == 0");
@@ -77,7 +77,7 @@ fn from_a_red_test_through_two_bad_edits_to_an_exported_test() {
     assert_eq!(screen.wait_for_exit(), 0);
     screen.wait_for("Your fix holds").wait_for("posterior");
     let exported = project.join("src/test/java/calendar/Years_Calls_LabelledTest.java");
-    assert!(fs::read_to_string(exported).unwrap().contains("assertEquals(false, result)"));
+    assert!(fs::read_to_string(exported).unwrap().contains("assertFalse(result)"));
 }
 
 #[test]

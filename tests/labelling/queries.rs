@@ -1,6 +1,7 @@
 //! A script reads and answers a collected case, with what was not recorded being recorded for it.
 
 use std::fs;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use predicates::str::contains;
@@ -10,11 +11,19 @@ use crate::support::{Home, demo, json};
 
 const TEST: &str = "calendar.DayTest::twoWeeksLater";
 
+/// Of a short run, every call is recorded at once.
+fn long_run(home: &Home) -> PathBuf {
+    let project = home.copy(&demo().join("project"), "project");
+    let test = project.join("src/test/java/calendar/DayTest.java");
+    fs::write(&test, fs::read_to_string(&test).unwrap().replace("plusDays(14)", "plusDays(3000)")).unwrap();
+    project
+}
+
 #[test]
 #[ignore = "needs a JDK"]
 fn any_call_of_the_run_can_be_listed_shown_and_answered_until_the_project_changes() {
     let home = Home::new();
-    let (project, case) = (home.copy(&demo().join("project"), "project"), home.path("case"));
+    let (project, case) = (long_run(&home), home.path("case"));
     let summary = home.fdg().arg("summary").arg(&project).arg("--out").arg(&case).assert().success();
     summary
         .stdout(contains("## 1 of 1 test failed"))
@@ -35,11 +44,11 @@ fn any_call_of_the_run_can_be_listed_shown_and_answered_until_the_project_change
     assert_eq!(column(&ask(&["calls"]), "method"), ["parse", "plusDays", "toString"]);
     let page = ask(&["calls", "Day.plusDays#1", "--from", "2", "--limit", "2"]);
     assert_eq!(column(&page, "call"), [format!("{TEST}/Day.next#3"), format!("{TEST}/Day.next#4")]);
-    assert_eq!(page["more"], 10);
+    assert_eq!(page["more"], 2996);
     let leaps = ask(&["calls", "--method", "isLeap", "--limit", "2"]);
     assert_eq!(column(&leaps, "summary"), ["Years.isLeap(1800) returned true"; 2]);
 
-    // Of calls that did the same, only the last was recorded.
+    // Of so many calls, only a few were recorded.
     let name = &format!("{TEST}/Years.isLeap#3");
     fdg(&["show", name]).assert().success().stderr(contains("Calls: 1 candidate"));
     fdg(&["show", name]).assert().success().stderr("");
@@ -83,7 +92,7 @@ fn any_call_of_the_run_can_be_listed_shown_and_answered_until_the_project_change
 #[ignore = "needs a JDK"]
 fn an_open_screen_records_for_an_agent_shows_its_answers_and_is_named_to_whoever_waits() {
     let home = Home::new();
-    let (project, case) = (home.copy(&demo().join("project"), "project"), home.path("case"));
+    let (project, case) = (long_run(&home), home.path("case"));
     let mut screen = home.screen(&[&"run", &project, &"--generator=calls", &"--out", &case]);
     screen.wait_for("Question 1 of").wait_for("m posterior");
     let mut answer = home.fdg();

@@ -122,7 +122,7 @@ impl ProjectArgs {
             )?,
             project,
             plain,
-            generators: Some(generators).filter(|_| !self.generator.is_empty()),
+            generators: (!self.generator.is_empty()).then_some(generators),
             time: Duration::from_secs(self.time),
             seed: self.seed,
             tests: self.test.iter().map(|pattern| TestPattern::new(pattern.trim())).collect(),

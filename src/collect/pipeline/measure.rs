@@ -1,7 +1,7 @@
 //! From a project that is ready to a case without questions: by running its tests, or from the last run.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
@@ -55,14 +55,21 @@ pub struct LastRun {
 
 impl LastRun {
     /// The project's last run, and the one that this case came from.
-    fn files(builder: &Builder) -> [PathBuf; 2] {
-        let own = format!("last-run-{}.json", lasting_name(&quoted(&builder.options.out)));
-        ["last-run.json", &own].map(|name| builder.folder.join(name))
+    fn files(work: &Path, case: &Path) -> [PathBuf; 2] {
+        let own = format!("last-run-{}.json", lasting_name(&quoted(case)));
+        ["last-run.json", &own].map(|name| work.join(name))
     }
 
     pub fn load(builder: &Builder) -> Option<Self> {
-        let [latest, own] = Self::files(builder);
-        let file = if builder.options.is_resumed && own.exists() { own } else { latest };
+        let [latest, own] = Self::files(builder.folder, &builder.options.out);
+        Self::read(if builder.options.is_resumed && own.exists() { &own } else { &latest })
+    }
+
+    pub fn of_case(work: &Path, case: &Path) -> Option<Self> {
+        Self::read(&Self::files(work, case)[1])
+    }
+
+    fn read(file: &Path) -> Option<Self> {
         let last: Self = serde_json::from_slice(&fs::read(file).ok()?).ok()?;
         (last.version == RECORD_VERSION).then_some(last)
     }
@@ -140,7 +147,9 @@ pub fn run_tests(builder: &Builder, build: &Build, watcher: &mut dyn Watcher) ->
         Build::Plain(_) => None,
     };
     let last = LastRun { version: RECORD_VERSION, project, java_version, launches, built };
-    LastRun::files(builder).iter().try_for_each(|file| replace_file(file, serde_json::to_vec(&last)?))?;
+    LastRun::files(builder.folder, &options.out)
+        .iter()
+        .try_for_each(|file| replace_file(file, serde_json::to_vec(&last)?))?;
     let state = match error {
         None => State::Complete { key: last.key(builder, build) },
         Some(error) if builder.toolchain.children.check().is_err() => {

@@ -4,6 +4,7 @@
 //! gives them a provisional case meanwhile, and an edit that still fails starts another round.
 
 mod changes;
+mod compiling;
 mod early;
 mod generators;
 mod head_start;
@@ -29,6 +30,7 @@ use crate::collect::os::locks::{holder, take_turn};
 use crate::collect::project::{Builder, advice_unless_java};
 use crate::collect::recheck;
 use crate::collect::store::Store;
+pub use compiling::check_compiles;
 use round::Next;
 
 const LOCK: &str = "lock";

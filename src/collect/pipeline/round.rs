@@ -165,7 +165,7 @@ impl Round<'_> {
             reporter,
             writers_turn: OnceLock::new(),
         };
-        generators::run_during(&generation, Some(key).filter(|_| !has_candidates), || {
+        generators::run_during(&generation, (!has_candidates).then_some(key), || {
             self.attend(measured, Some((&intake, &subject)))
         })
     }

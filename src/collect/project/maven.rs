@@ -62,7 +62,7 @@ pub fn complete(
     // Failsafe's tests have run, and what they started has been stopped, one phase before `verify`.
     let usual = if orders.others { "post-integration-test" } else { "test" };
     let is_enough = |phase: &String| PHASES[usize::from(orders.others) * 2..].contains(&phase.as_str());
-    let phase = Some(usual).filter(|_| !build_args.iter().any(is_enough));
+    let phase = (!build_args.iter().any(is_enough)).then_some(usual);
     command.args(phase).args(build_args);
     let tests = orders.tests.iter().flat_map(TestPattern::for_surefire).collect();
     Ok(Invocation { task: phase.unwrap_or_default().to_owned(), tests })

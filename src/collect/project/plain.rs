@@ -16,6 +16,7 @@ use crate::collect::os::files::{
     create_folder, distinct, empty_folder, files_beneath, has_extension, replace_file,
 };
 use crate::collect::program::roots::Root;
+use crate::collect::questions::older_release;
 
 #[derive(Serialize, Deserialize)]
 pub struct Plain {
@@ -91,7 +92,8 @@ fn unless_built(builder: &Builder, paths: &PlainPaths) -> Result<Plain> {
     }
     let resources =
         ["src/main/resources", "src/test/resources"].map(|it| usual(&builder.options.project, it));
-    let inputs = sources.add((env!("CARGO_PKG_VERSION"), &builder.toolchain.jdk, paths, &resources)).finish();
+    let jdk = (&builder.toolchain.jdk, older_release(builder.options, &builder.toolchain.jdk));
+    let inputs = sources.add((env!("CARGO_PKG_VERSION"), jdk, paths, &resources)).finish();
     let key = |plain: &Plain| {
         let mut digest = Digest::default();
         plain.launch.class_path.iter().for_each(|entry| _ = digest.add_stamps(entry));
@@ -202,7 +204,13 @@ fn compile(builder: &Builder, roots: &[PathBuf], class_path: &[PathBuf], name: &
     builder.stage.show(&format!("javac: {name}"));
     let is_utf8 = read_sources(roots).iter().all(|bytes| std::str::from_utf8(bytes).is_ok());
     let flags = ["-encoding", if is_utf8 { "UTF-8" } else { "ISO-8859-1" }];
-    builder.toolchain.javac(&files, class_path, &out, &flags, "build").map_err(|error| {
+    let javac = |flags: &[&str]| builder.toolchain.javac(&files, class_path, &out, flags, "build");
+    // Sources that need a newer release are compiled as usual, and the generator then says what it cannot read.
+    let release = older_release(builder.options, &builder.toolchain.jdk).map(|it| it.to_string());
+    if release.is_some_and(|it| javac(&[&flags[..], &["--release", &it]].concat()).is_ok()) {
+        return Ok(out);
+    }
+    javac(&flags).map_err(|error| {
         let message =
             format!("{error:#}\nMend the sources, or name the libraries that they need with --classpath");
         BuildFailure::new(builder, &message, &str::to_owned)

@@ -22,7 +22,7 @@ use crate::collect::questions::job::{Generator, Job};
 use crate::collect::questions::subject::Subject;
 use crate::plural::counted;
 
-const RELEASE: Release = Release {
+pub(super) const RELEASE: Release = Release {
     url: "https://github.com/EvoSuite/evosuite/releases/download/v1.2.0/evosuite-1.2.0.jar",
     sha256: "0bc0062fdec70c35089ad736c9b88ccf87308c2f0aaaafe43176f3c4a89ddeba",
     flag: "--evosuite-jar",

@@ -16,6 +16,8 @@ mod randoop;
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
+use crate::collect::jvm::jdk::Jdk;
+use crate::collect::options::Options;
 pub use job::Generator;
 
 const GENERATORS: &[Generator] =
@@ -26,6 +28,16 @@ pub fn generators(names: Option<&[String]>) -> Vec<Generator> {
     let is_wanted =
         |it: &&Generator| names.map_or(it.is_default, |names| names.iter().any(|name| name == it.name));
     GENERATORS.iter().filter(is_wanted).filter(|it| it.name != Generator::NONE.name).copied().collect()
+}
+
+/// The Java release to compile a program for, where a generator that was named cannot read the JDK's own.
+pub fn older_release(options: &Options, jdk: &Jdk) -> Option<u32> {
+    let is_named = |name: &str| options.generators.iter().flatten().any(|it| it == name);
+    let limits = [(evosuite::GENERATOR, evosuite::RELEASE), (randoop::GENERATOR, randoop::RELEASE)];
+    let newest = limits.iter().filter(|it| is_named(it.0.name)).map(|it| it.1.newest_jdk).min()?;
+    let others =
+        || options.generator_jdk.iter().filter_map(|home| Jdk::at(home).ok()).chain(Jdk::installed());
+    (jdk.version > newest).then(others)?.map(|it| it.version).find(|&version| version <= newest)
 }
 
 impl ValueEnum for Generator {

@@ -15,7 +15,7 @@ use crate::collect::questions::job::{Generator, Job};
 use crate::collect::questions::subject::Subject;
 use crate::java::{FileKind, parse_test_file};
 
-const RELEASE: Release = Release {
+pub(super) const RELEASE: Release = Release {
     url: "https://github.com/randoop/randoop/releases/download/v4.3.4/randoop-all-4.3.4.jar",
     sha256: "bc134dca4a0df20a4787148923a2f6f4d0ecf8d40d7bba16b906e8cf0bdf8baf",
     flag: "--randoop-jar",

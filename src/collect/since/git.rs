@@ -75,7 +75,7 @@ impl Repository {
             self.git(["diff-index", "-z", "--no-renames", "--ignore-submodules=none", commit, "--"])?;
         let file = |path, blob, is_tracked| Differing { path, blob, repository: self.clone(), is_tracked };
         let (mut files, mut in_submodules) = (Vec::new(), Vec::new());
-        for entry in fields(&listed).chunks_exact(2) {
+        for entry in fields(&listed).as_chunks::<2>().0 {
             let (facts, path) = (entry[0].to_string_lossy(), self.top.join(entry[1]));
             let [old_mode, mode, old_id, ..] = Vec::from_iter(facts.split(' '))[..] else {
                 bail!("git lists {} as {facts}", path.display());

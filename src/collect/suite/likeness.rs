@@ -103,6 +103,8 @@ fn steady(message: &str, now: u64) -> String {
         r"|(?i:thread|worker|pool)-\d+|Thread\[#\d+|\b\d+(\.\d+)? ?(ms|ns|millis\w*|nanos\w*)\b|\d\d:\d\d:\d\d[.,]\d+",
         // The JVM words these from the bytecode, which probes change.
         r#"| because "[^\n]*" is null| because the return value of [^\n]* is null"#,
+        // AssertJ puts a stack trace in its message, and the frames beneath the test are those of whatever ran it.
+        r"|\n\s*at [\w$./<>]+\((?s:.*)",
     );
     const OF_THE_CLOCK: &str = r"\b\d\d:\d\d(:\d\d)?|T\d\d:\d\d(:\d\d)?|\b\d{10,19}\b";
     static PATTERNS: LazyLock<Option<(Regex, Regex)>> =
@@ -129,6 +131,18 @@ mod tests {
 
     fn between(first: &Failure, again: &Failure) -> Option<Difference> {
         difference(first, again, &|class| class.starts_with("p."))
+    }
+
+    #[test]
+    fn a_stack_trace_within_a_message_does_not_count() {
+        let run_by = |value, runner| {
+            failure(
+                &format!("E: but was: F: {value}\n\tat p.A.f(A.java:3)\n\tat {runner}.run(R.java:1)"),
+                &[],
+            )
+        };
+        assert_eq!(between(&run_by(1, "build.R"), &run_by(1, "fdg.R")), None);
+        assert_eq!(between(&run_by(1, "fdg.R"), &run_by(2, "fdg.R")), Some(Difference::Message));
     }
 
     #[test]

@@ -57,7 +57,10 @@ impl Trace {
             let all = string.map(|text| self.parts(step, text)).unwrap_or_default();
             let parts = all.iter().filter(|it| it.place.start < piece.end && piece.start < it.place.end);
             let parts = Vec::from_iter(parts);
-            makers.extend((parts.is_empty() && (is_narrowed || !all.is_empty())).then_some(step));
+            // What no part accounts for is the step's own, as a constant is.
+            let overlap = |it: &&Part| it.place.end.min(piece.end) - it.place.start.max(piece.start);
+            let is_own = parts.iter().map(overlap).sum::<usize>() < piece.len() || string.is_none();
+            makers.extend((is_own && (is_narrowed || !all.is_empty())).then_some(step));
             for &&Part { appended_by, source, ref place, offset } in parts.iter().take(MOST_MAKERS / 2).rev()
             {
                 makers.extend(appended_by);

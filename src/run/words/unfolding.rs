@@ -98,8 +98,12 @@ impl<'a> Wording<'a> {
         if let Some(name) = self.name_of(at, detail).filter(|_| holder.is_some()) {
             return Outline { is_minor: node.kind == Kind::Object, ..Outline::leaf(name) };
         }
-        let printed =
-            node.printed.as_ref().map(|text| format!("{class} «{}»", escaped(&without_identities(text), "")));
+        // `Document{}` says no more than its class does.
+        let says_more = |text: &&String| {
+            !text.replacen(&class, "", 1).chars().all(|it| "{}[]() ".contains(it)) || !text.contains(&class)
+        };
+        let printed = node.printed.as_ref().filter(says_more);
+        let printed = printed.map(|text| format!("{class} «{}»", escaped(&without_identities(text), "")));
         let mut outline = Outline { head, tail, printed, ..Outline::default() };
         if node.is_unread || plan.get(&at) != Some(&holder) && !self.is_small(at) {
             outline.omitted = Omitted::Unknown;

@@ -55,7 +55,7 @@ pub fn share(file: &FileFacts, read_source: impl FnOnce() -> Option<String>) -> 
             stated => Some(stated),
         };
         // An optimiser inlines a function and leaves its count at zero.
-        let idle = Some(file.idle).filter(|_| !compiled || is_nameless);
+        let idle = (!compiled || is_nameless).then_some(file.idle);
         let guessed =
             idle.and_then(|idle| idle.last_possible_line(start)).map_or(Extent::Unknown, Extent::LastLine);
         let name =

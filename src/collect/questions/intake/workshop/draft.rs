@@ -141,9 +141,8 @@ impl Draft {
             .map(|(test, _)| lines_of(test))
             .collect();
         let numbered = self.text.split_inclusive('\n').zip(1..);
-        numbered.map(move |(line, number)| {
-            Some(line).filter(|_| !gone.iter().any(|lines| lines.contains(&number)))
-        })
+        numbered
+            .map(move |(line, number)| (!gone.iter().any(|lines| lines.contains(&number))).then_some(line))
     }
 }
 
