@@ -77,7 +77,7 @@ fn from_a_red_test_through_two_bad_edits_to_an_exported_test() {
     assert_eq!(screen.wait_for_exit(), 0);
     screen.wait_for("Your fix holds").wait_for("posterior");
     let exported = project.join("src/test/java/calendar/Years_Calls_LabelledTest.java");
-    assert!(fs::read_to_string(exported).unwrap().contains("assertFalse(result)"));
+    assert!(fs::read_to_string(exported).unwrap().contains("assertEquals(false, result)"));
 }
 
 #[test]

@@ -55,7 +55,8 @@ fn the_python_recipe_ranks_whatever_the_projects_options_and_names() {
 fn a_python_projects_own_folder_is_a_case() {
     let home = Home::new();
     let project = home.copy(&fault("coveragepy-contexts"), "project");
-    let script = "python -m pytest --cov=calc --cov-context=test --junitxml=results.xml; coverage json --show-contexts";
+    let script = "COVERAGE_CORE=ctrace python -m pytest --cov=calc --cov-context=test --junitxml=results.xml; \
+                  coverage json --show-contexts";
     assert!(Command::new("sh").args(["-c", script]).current_dir(&project).output().unwrap().status.success());
     for case in [".", ".coverage", "coverage.json"] {
         let output =

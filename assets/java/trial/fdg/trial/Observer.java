@@ -127,8 +127,10 @@ final class Observer {
             String own = as(ByteArrayOutputStream.class, type, expression);
             later(own + ".toByteArray()", byte[].class, ((ByteArrayOutputStream) value)::toByteArray);
         } else if (value instanceof Optional) {
-            later(as(Optional.class, type, expression) + ".orElse(null)", Object.class, () -> ((Optional<?>) value)
-                    .orElse(null));
+            later(
+                    as(Optional.class, type, expression) + ".orElse(null)",
+                    Object.class,
+                    () -> ((Optional<?>) value).orElse(null));
         } else if (value instanceof Iterator) {
             later(as(Iterator.class, type, expression) + ".hasNext()", boolean.class, ((Iterator<?>) value)::hasNext);
             later(as(Iterator.class, type, expression) + ".next()", Object.class, ((Iterator<?>) value)::next);
@@ -151,8 +153,10 @@ final class Observer {
             }
             for (int at = 0; value instanceof List && at < Math.min(((List<?>) value).size(), MOST_ELEMENTS); at++) {
                 int index = at;
-                later(as(List.class, type, expression) + ".get(" + at + ")", Object.class, () -> ((List<?>) value)
-                        .get(index));
+                later(
+                        as(List.class, type, expression) + ".get(" + at + ")",
+                        Object.class,
+                        () -> ((List<?>) value).get(index));
             }
         }
     }
