@@ -113,7 +113,9 @@ impl<'a> Example<'a> {
 }
 
 impl Scored for Methods<'_> {
-    fn score(&self, parameters: Parameters) -> f64 {
+    /// With full trust, or the fit would only undo the doubt that is meant for other code.
+    fn score(&self, mut parameters: Parameters) -> f64 {
+        parameters.calls.trust = 1.0;
         log_probability(&self.0.belief(parameters, &[]), &self.0.spectrum.program, &self.0.bug.faulty)
     }
 }

@@ -101,8 +101,8 @@ impl Model {
             Response { on_fault, off_fault: stray, error }
         });
         let mut weights = Vec::from_iter(weights);
-        for (weight, clues) in weights.iter_mut().zip(&suspects.run_clues) {
-            weight.runs = parameters.calls.weigh(clues);
+        if !spectrum.runs.is_empty() {
+            weigh_by_runs(&suspects, &parameters, &mut weights);
         }
         let changes = ChangeClues::of(spectrum);
         changes.iter().for_each(|changes| changes.weigh(&suspects, &mut weights));
@@ -131,6 +131,17 @@ impl Model {
                 if answer == Outcome::Fail { incorrect } else { incorrect.map(|chance| 1.0 - chance) }
             })
         })
+    }
+}
+
+fn weigh_by_runs(suspects: &Suspects, parameters: &Parameters, weights: &mut [Weight]) {
+    let by = &parameters.calls;
+    for method in &suspects.methods {
+        let (weights, clues) =
+            (&mut weights[method.lines.clone()], &suspects.run_clues[method.lines.clone()]);
+        weights.iter_mut().zip(clues).for_each(|(weight, clues)| weight.runs = by.weigh(clues));
+        let whole = weights.iter().map(|it| it.total().exp()).sum::<f64>().max(f64::MIN_POSITIVE).ln();
+        weights.iter_mut().for_each(|weight| weight.runs += (by.trust - 1.0) * whole);
     }
 }
 

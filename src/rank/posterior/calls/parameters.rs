@@ -26,6 +26,8 @@ pub struct CallParameters {
     pub depth: f64,
     /// For a line of the call that made the value or exception that the failure reports.
     pub in_origin: f64,
+    /// A method's weight is taken to this power, since clues mislead more in code that they were not fitted on.
+    pub trust: f64,
 
     pub lines: LineClues,
 
@@ -73,6 +75,7 @@ impl Default for CallParameters {
             repeated: -0.17,
             depth: -0.34,
             in_origin: 1.10,
+            trust: 0.8,
             lines: LineClues {
                 opens: -0.04,
                 closes: -1.0,
