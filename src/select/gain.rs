@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::cells::Cells;
 use crate::rank::Evidence;
-use crate::rank::posterior::{Belief, LEVELS, Outlook};
+use crate::rank::posterior::{Belief, LEVELS};
 use crate::spectrum::{CandidateId, Coverage};
 
 /// Each statement to be read takes about this share off a score, which decides only among near-equals.
@@ -76,16 +76,12 @@ fn information(belief: &Belief, candidate: CandidateId, runs_fault: [f64; LEVELS
     (entropy(runs * on_fault + misses * off_fault) - left).max(0.0)
 }
 
-/// The mutual information between the answer about a call and which suspect is faulty.
-fn information_on(suspects: &[Outlook]) -> f64 {
-    let doubt = |&Outlook { faulty, incorrect, wrong_input, .. }: &Outlook| {
-        let answers = [faulty - incorrect - wrong_input, incorrect, wrong_input].into_iter();
-        answers
-            .filter(|&both| both > 0.0 && faulty > 0.0)
-            .map(|both| -both * (both / faulty).log2())
-            .sum::<f64>()
-    };
-    (doubt(&suspects.iter().copied().sum()) - suspects.iter().map(doubt).sum::<f64>()).max(0.0)
+/// The mutual information between the answer and which suspect is faulty. Each has its probability, and the chance
+/// that besides the answer is Incorrect.
+fn information_on(suspects: &[(f64, f64)]) -> f64 {
+    let likely = suspects.iter().filter(|(faulty, _)| *faulty > 0.0);
+    let left: f64 = likely.map(|(faulty, both)| faulty * entropy(both / faulty)).sum();
+    (entropy(suspects.iter().map(|(_, both)| both).sum()) - left).max(0.0)
 }
 
 /// Of a coin, in bits.

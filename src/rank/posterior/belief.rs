@@ -3,7 +3,7 @@
 use std::array;
 use std::sync::Arc;
 
-use super::calls::{AnsweredSlices, Culprits, Found, Judged, Logic, Outlook, Prospects};
+use super::calls::{AnsweredSlices, Culprits, Found, Judged, Logic};
 use super::model::{JUDGES, LEVELS, Model, Response, States, judged_incorrect};
 use super::suspects::set_bits;
 use crate::rank::{Answer, Remarks};
@@ -32,7 +32,8 @@ pub struct Belief {
     pub(super) remarks: Remarks,
     judged: Judged,
     culprits: Culprits,
-    prospects: Prospects,
+    /// Each suspect line's probability, by level.
+    levels: Vec<[f64; LEVELS]>,
     /// The probability of each of the program's methods.
     methods: Vec<f64>,
     found: Option<Found>,
@@ -94,10 +95,8 @@ impl Belief {
             judges =
                 array::from_fn(|judge| judges[judge] + probability * line.states[judge].iter().sum::<f64>());
         }
-        let in_states =
-            lines.iter().map(|line| line.states.map(|it| it.map(|state| state * line.probability)));
-        let prospects = Prospects { lines: in_states.collect(), judges };
-        Self { model, lines, judges, remarks: remarks.clone(), judged, culprits, prospects, methods, found }
+        let (levels, remarks) = (lines.iter().map(LineBelief::by_level).collect(), remarks.clone());
+        Self { model, lines, judges, remarks, judged, culprits, levels, methods, found }
     }
 
     /// The call that the answers leave to blame. Its method is first.
@@ -127,7 +126,7 @@ impl Belief {
 
     /// As [`Self::probabilities`], split by how readily the fault would show.
     pub fn by_level(&self) -> impl Iterator<Item = (LineId, [f64; LEVELS])> + '_ {
-        self.model.suspects.lines.iter().map(|line| line.id).zip(self.lines.iter().map(LineBelief::by_level))
+        self.model.suspects.lines.iter().map(|line| line.id).zip(self.levels.iter().copied())
     }
 
     /// The chance that a candidate is judged Incorrect if it does not run the faulty line, and if it does, by level.
@@ -140,10 +139,7 @@ impl Belief {
     /// The share of all probability that a candidate's answer is expected to move between methods.
     pub fn expected_shift(&self, spectrum: &Spectrum, candidate: CandidateId) -> f64 {
         let outlook = self.call_outlook(spectrum, candidate);
-        let methods = outlook.map_or_else(
-            || self.test_outlook(spectrum, candidate),
-            |[methods, _]| methods.iter().map(|it| (it.faulty, it.incorrect)).collect(),
-        );
+        let methods = outlook.map_or_else(|| self.test_outlook(spectrum, candidate), |[methods, _]| methods);
         let incorrect: f64 = methods.iter().map(|(_, both)| both).sum();
         methods.iter().map(|(faulty, both)| (both - faulty * incorrect).abs()).sum()
     }
@@ -153,27 +149,29 @@ impl Belief {
         self.model.suspects.layout.has_call(candidate)
     }
 
-    /// For each method that a call runs, and then for all others together. Then the same by line. `None` unless
-    /// it is a call of a recorded run.
-    pub fn call_outlook(&self, spectrum: &Spectrum, candidate: CandidateId) -> Option<[Vec<Outlook>; 2]> {
+    /// For each method that a call runs, and then for all others together: the chance that it is faulty, and that
+    /// besides the call is judged Incorrect. Then the same by line. `None` unless it is a call of a recorded run.
+    pub fn call_outlook(&self, spectrum: &Spectrum, candidate: CandidateId) -> Option<[Vec<(f64, f64)>; 2]> {
         if !self.is_call(candidate) {
             return None;
         }
-        let (exposures, method_of) = (self.model.exposures(spectrum), &self.model.suspects.layout.methods);
-        let lines = self.prospects.outlook(exposures, &self.culprits, candidate);
-        let apart = self.prospects.apart(exposures);
-        let rest = |whole: f64, known: Outlook| apart.times((whole - known.faulty).max(0.0));
-        let methods = lines.chunk_by(|a, b| method_of[a.0] == method_of[b.0]).map(|lines| {
-            let known = lines.iter().map(|it| it.1).sum();
-            [known, rest(self.methods[method_of[lines[0].0]], known)].into_iter().sum()
+        let by = &self.model.parameters.calls;
+        let off_fault = by.stray * (1.0 - by.miss) + (1.0 - by.stray) * by.slip;
+        let lines = self.culprits.outlook(self.model.exposures(spectrum), candidate, &self.levels);
+        let methods = lines.chunk_by(|a, b| a.0 == b.0).map(|lines| {
+            let (run, both) = lines.iter().fold((0.0, 0.0), |sums, it| (sums.0 + it.1, sums.1 + it.2));
+            let faulty = self.methods[lines[0].0];
+            (faulty, both + (faulty - run) * off_fault)
         });
-        Some([methods.collect(), Vec::from_iter(lines.iter().map(|it| it.1))].map(|mut outlook| {
-            outlook.push(rest(1.0, outlook.iter().copied().sum()));
+        let outlooks = [methods.collect(), Vec::from_iter(lines.iter().map(|it| (it.1, it.2)))];
+        Some(outlooks.map(|mut outlook| {
+            let others = (1.0 - outlook.iter().map(|(faulty, _)| faulty).sum::<f64>()).max(0.0);
+            outlook.push((others, others * off_fault));
             outlook
         }))
     }
 
-    /// For every suspect method: the chance that it is faulty, and that besides a test is judged Incorrect.
+    /// The same for a test, with an entry for every suspect method.
     fn test_outlook(&self, spectrum: &Spectrum, candidate: CandidateId) -> Vec<(f64, f64)> {
         let (off_fault, on_fault) = self.incorrect(candidate);
         let (suspects, coverage) = (&self.model.suspects, &spectrum.candidates[candidate].coverage);
@@ -216,8 +214,8 @@ fn take_in(spectrum: &Spectrum, model: &Model, answers: &[Answer], culprits: &Cu
     }));
     let by_calls = culprits.logs.iter().copied();
     let first_states = model.first_states();
-    let mut previous: Option<(LineId, States, LineBelief)> = None;
-    let lines = model.suspects.lines.iter().zip(by_calls.chain(std::iter::repeat(States::default())));
+    let mut previous: Option<(LineId, [f64; LEVELS], LineBelief)> = None;
+    let lines = model.suspects.lines.iter().zip(by_calls.chain(std::iter::repeat([0.0; LEVELS])));
     let lines = lines.map(|(line, by_calls)| {
         // Neighbouring lines are mostly run by the same tests.
         let same_tests =
@@ -226,11 +224,7 @@ fn take_in(spectrum: &Spectrum, model: &Model, answers: &[Answer], culprits: &Cu
         {
             return belief;
         }
-        let mut sums = by_calls;
-        sums.as_flattened_mut()
-            .iter_mut()
-            .zip(first_states.as_flattened())
-            .for_each(|(sum, log)| *sum += log);
+        let mut sums = first_states.map(|logs| array::from_fn(|level| logs[level] + by_calls[level]));
         for (coverage, logs) in &answers {
             let logs = logs[usize::from(coverage.covers(line.id))].as_flattened();
             sums.as_flattened_mut().iter_mut().zip(logs).for_each(|(sum, log)| *sum += log);

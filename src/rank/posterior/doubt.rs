@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Belief;
-use super::calls::Outlook;
+use super::calls::CallParameters;
 use crate::rank::{Answer, Remarks, TIE};
 use crate::spectrum::{CandidateId, Outcome, Spectrum};
 
@@ -75,12 +75,11 @@ impl Belief {
         let remarks = Remarks { wrong_inputs: wrong_inputs.to_vec(), ..Remarks::default() };
         let before = Self::with_remarks(spectrum, Arc::clone(&self.model), others, &remarks);
         let [methods, _] = before.call_outlook(spectrum, call).unwrap_or_default();
-        let Outlook { goes_wrong, incorrect, wrong_input, .. } = methods.into_iter().sum();
-        let missed = goes_wrong * self.model.parameters.calls.miss;
-        match answer {
-            Outcome::Fail => 1.0 - (goes_wrong - missed) / incorrect,
-            Outcome::Pass => missed / (1.0 - incorrect - wrong_input),
-        }
+        let incorrect: f64 = methods.iter().map(|(_, both)| both).sum();
+        let given = if answer == Outcome::Fail { incorrect } else { 1.0 - incorrect };
+        let CallParameters { miss, slip, .. } = self.model.parameters.calls;
+        let goes_wrong = (incorrect - slip) / (1.0 - miss - slip);
+        (if answer == Outcome::Fail { (1.0 - goes_wrong) * slip } else { goes_wrong * miss }) / given
     }
 
     fn chance_wrong(&self, spectrum: &Spectrum, (candidate, answer): Answer) -> f64 {

@@ -19,7 +19,7 @@ mod trace;
 use std::sync::{Arc, OnceLock};
 
 pub use belief::Belief;
-pub use calls::{Found, Outlook};
+pub use calls::Found;
 pub use doubt::Disagreement;
 pub use model::{LEVELS, Model};
 pub use parameters::Parameters;

@@ -17,11 +17,11 @@ pub const LEVELS: usize = 3;
 /// The chance that a step is wrong, if a line that it came from is the faulty one.
 const STEP_SHOWS: f64 = 0.8;
 
-/// Whoever answers is either sure or unsure of generated inputs. Of calls, the one is strict and the other hasty.
-pub const JUDGES: usize = 2;
+/// Whoever answers is either sure or unsure of generated inputs.
+pub(super) const JUDGES: usize = 2;
 
 /// A value for all that is unknown besides the faulty line: by judge, then by level.
-pub type States = [[f64; LEVELS]; JUDGES];
+pub(super) type States = [[f64; LEVELS]; JUDGES];
 
 /// How many words of each passing test one thread adds up.
 const WORDS_PER_TASK: usize = 128;

@@ -81,7 +81,7 @@ impl Default for Parameters {
 impl Parameters {
     /// As they are for a case with recorded runs.
     pub(super) fn beside_runs(self) -> Self {
-        let CallParameters { initialiser, passed_over, failing_tests, passing_tests, hasty, .. } = self.calls;
-        Self { initialiser, passed_over, failing_tests, passing_tests, unsure: hasty, ..self }
+        let CallParameters { initialiser, passed_over, failing_tests, passing_tests, .. } = self.calls;
+        Self { initialiser, passed_over, failing_tests, passing_tests, ..self }
     }
 }

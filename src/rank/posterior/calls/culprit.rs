@@ -4,9 +4,9 @@ use std::array;
 
 use super::layout::{CallId, Site};
 use super::{CallParameters, Judged, Layout, Said};
+use crate::rank::posterior::LEVELS;
 use crate::rank::posterior::changes::ChangeClues;
-use crate::rank::posterior::model::{JUDGES, LEVELS, States};
-use crate::spectrum::{Observation, Place, Spectrum};
+use crate::spectrum::{CandidateId, MethodId, Observation, Place, Spectrum};
 
 type Levels = [f64; LEVELS];
 
@@ -25,9 +25,9 @@ pub struct Exposures<'a> {
 #[derive(Debug, Default)]
 pub struct Culprits {
     /// By line: the logarithm of the chance of all the answers about calls, if it is the faulty one.
-    pub logs: Vec<States>,
+    pub logs: Vec<Levels>,
     /// By site: the chance that it holds its run's culprit, if its line is the faulty one.
-    pub(super) sites: Vec<States>,
+    sites: Vec<Levels>,
 }
 
 impl<'a> Exposures<'a> {
@@ -36,7 +36,7 @@ impl<'a> Exposures<'a> {
     }
 
     /// The chance that a call which runs a faulty line goes wrong: if it holds the culprit, and by level if not.
-    pub(super) fn goes_wrong(&self, call: CallId, line: usize) -> (f64, Levels) {
+    fn goes_wrong(&self, call: CallId, line: usize) -> (f64, Levels) {
         let (by, method) = (self.by, self.layout.methods[line]);
         let call = &self.layout.calls[call];
         let candidate = &self.spectrum.candidates[call.candidate];
@@ -49,12 +49,13 @@ impl<'a> Exposures<'a> {
         let shows = match candidate.observes {
             Observation::Nothing => by.shows_unseen,
             Observation::State if is_abridged => by.shows_unseen,
+            _ if call.method == method => by.shows_own,
             _ => by.shows,
         };
         (shows, by.also.map(|also| also * shows))
     }
 
-    /// The chance that a right call is blamed for what it was handed, by the site of the culprit.
+    /// The chance that a call is seen to have been handed a wrong value, by the site of the culprit.
     fn handed(&self, id: CallId) -> impl Fn(Site) -> f64 {
         let (layout, by, call) = (self.layout, self.by, &self.layout.calls[id]);
         let lines_before = self.place(id).map_or(0, |place| place.lines_before);
@@ -75,15 +76,15 @@ impl<'a> Exposures<'a> {
         self.place(call).is_some_and(|place| trail.iter().any(|it| it.span == place.span))
     }
 
-    /// The chance of each answer, in the order of [`Said`].
-    pub(super) fn chances(&self, judge: usize, goes_wrong: f64, handed: f64) -> [f64; 3] {
-        let CallParameters { miss, slip, unhanded, as_incorrect, .. } = *self.by;
-        let (is_hasty, goes_right) = (judge == 1, 1.0 - goes_wrong);
-        let blame = if is_hasty { as_incorrect * handed } else { 0.0 };
-        let incorrect = goes_wrong * (1.0 - miss) + goes_right * (slip[judge] + blame);
-        let wrong_input = unhanded + goes_right * (1.0 - as_incorrect) * handed;
-        // The strict may well call it Correct whatever it was handed, as that is not the question.
-        [1.0 - incorrect - if is_hasty { wrong_input } else { unhanded }, incorrect, wrong_input]
+    /// The chance of an answer. A Correct is taken to say nothing of the inputs, as that is not the question.
+    fn chance(&self, said: Said, goes_wrong: f64, handed: f64) -> f64 {
+        let CallParameters { miss, slip, blamed, .. } = *self.by;
+        let incorrect = |blame: f64| goes_wrong * (1.0 - miss) + (1.0 - goes_wrong) * blame;
+        match said {
+            Said::Correct => 1.0 - incorrect(slip),
+            Said::Incorrect => incorrect(slip + blamed * handed),
+            Said::WrongInput => self.by.unhanded + handed,
+        }
     }
 
     /// A thousand executions are not a thousand times as likely to hold the culprit as one.
@@ -109,8 +110,8 @@ impl<'a> Exposures<'a> {
 impl Culprits {
     pub fn new(exposures: Exposures, shares: &[f64], judged: &Judged) -> Self {
         let layout = exposures.layout;
-        let sites = shares.iter().map(|&share| [[share; LEVELS]; JUDGES]).collect();
-        let mut culprits = Self { logs: vec![States::default(); layout.methods.len()], sites };
+        let sites = shares.iter().map(|&share| [share; LEVELS]).collect();
+        let mut culprits = Self { logs: vec![[0.0; LEVELS]; layout.methods.len()], sites };
         for &(asked, said) in judged.answers() {
             (0..layout.runs.len()).for_each(|run| culprits.take_in(exposures, run, asked, said));
         }
@@ -134,38 +135,60 @@ impl Culprits {
         let handed = exposures.handed(asked);
         let (sites, chances) = (&layout.sites[run.sites.clone()], &mut self.sites[run.sites.clone()]);
 
-        let mut sums: Vec<Option<States>> = vec![None; self.logs.len()];
+        let mut sums: Vec<Option<Levels>> = vec![None; self.logs.len()];
         for (&site, chances) in sites.iter().zip(&mut *chances) {
             let is_held = site.call.is_some_and(|it| twins.iter().any(|&twin| layout.holds(twin, it)));
-            let (with_culprit, without) = goes_wrong[site.line];
-            let handed = if is_own_run && !is_held { handed(site) } else { 0.0 };
+            let ((with_culprit, without), handed) = (goes_wrong[site.line], handed(site));
             let sums = sums[site.line].get_or_insert_default();
-            for (judge, level) in states() {
-                let goes_wrong = if is_held { with_culprit } else { without[level] };
-                let chance = exposures.chances(judge, goes_wrong, handed)[said as usize];
+            for level in 0..LEVELS {
+                let chance =
+                    exposures.chance(said, if is_held { with_culprit } else { without[level] }, handed);
                 // A Correct clears its twins in other runs too, but one slip must not count twice over.
-                chances[judge][level] *= match (is_own_run, is_held) {
-                    (true, _) => chance,
-                    (false, true) => chance.sqrt(),
-                    (false, false) => 1.0,
+                chances[level] *= if is_own_run {
+                    chance
+                } else if is_held {
+                    chance.sqrt()
+                } else {
+                    1.0
                 };
-                sums[judge][level] += chances[judge][level];
+                sums[level] += chances[level];
             }
         }
-        let elsewhere: States = array::from_fn(|judge| {
-            [if is_own_run { exposures.chances(judge, stray, 0.0)[said as usize] } else { 1.0 }; LEVELS]
-        });
+        let elsewhere = [if is_own_run { exposures.chance(said, stray, 0.0) } else { 1.0 }; LEVELS];
         let sums = Vec::from_iter(sums.into_iter().map(|sums| sums.unwrap_or(elsewhere)));
         for (site, chances) in sites.iter().zip(chances) {
-            states().for_each(|(judge, level)| chances[judge][level] /= sums[site.line][judge][level]);
+            *chances = array::from_fn(|level| chances[level] / sums[site.line][level]);
         }
         for (logs, sums) in self.logs.iter_mut().zip(sums) {
-            states().for_each(|(judge, level)| logs[judge][level] += sums[judge][level].ln());
+            *logs = array::from_fn(|level| logs[level] + sums[level].ln());
         }
     }
-}
 
-/// Each judge with each level.
-pub(super) fn states() -> impl Iterator<Item = (usize, usize)> {
-    (0..JUDGES * LEVELS).map(|at| (at / LEVELS, at % LEVELS))
+    /// For each line that a call runs: its method, its probability, and the chance that besides the call is judged
+    /// Incorrect. `lines` has each line's probability by level.
+    pub fn outlook(
+        &self,
+        exposures: Exposures,
+        candidate: CandidateId,
+        lines: &[Levels],
+    ) -> Vec<(MethodId, f64, f64)> {
+        let layout = exposures.layout;
+        let Some(id) = layout.call_of(candidate) else { return Vec::new() };
+        let call = &layout.calls[id];
+        let mut held = vec![[0.0; LEVELS]; call.lines.len()];
+        for (site, chances) in layout.sites[call.sites.clone()].iter().zip(&self.sites[call.sites.clone()]) {
+            if let Ok(at) = call.lines.binary_search(&site.line) {
+                held[at] = array::from_fn(|level| held[at][level] + chances[level]);
+            }
+        }
+        let outlook = call.lines.iter().zip(held).map(|(&line, held)| {
+            let (with_culprit, without) = exposures.goes_wrong(id, line);
+            let both = (0..LEVELS).map(|level| {
+                let goes_wrong = held[level] * with_culprit + (1.0 - held[level]) * without[level];
+                lines[line][level] * exposures.chance(Said::Incorrect, goes_wrong, 0.0)
+            });
+            (layout.methods[line], lines[line].iter().sum(), both.sum())
+        });
+        outlook.collect()
+    }
 }

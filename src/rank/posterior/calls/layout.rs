@@ -20,7 +20,7 @@ pub struct Layout {
     /// In the order of the calls, each run's own after those of its calls.
     pub(super) sites: Vec<Site>,
     /// By line.
-    pub methods: Vec<MethodId>,
+    pub(super) methods: Vec<MethodId>,
     by_candidate: Vec<Option<CallId>>,
 }
 

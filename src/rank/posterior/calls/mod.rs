@@ -9,7 +9,6 @@ mod culprit;
 mod layout;
 mod lines;
 mod logic;
-mod outlook;
 mod parameters;
 
 pub use clues::RunClues;
@@ -17,5 +16,4 @@ pub use culprit::{Culprits, Exposures};
 pub use layout::Layout;
 pub use lines::{AnsweredSlices, LineClues};
 pub use logic::{Found, Judged, Logic, Said};
-pub use outlook::{Outlook, Prospects};
 pub use parameters::CallParameters;

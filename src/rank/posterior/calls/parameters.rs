@@ -1,7 +1,7 @@
 //! The parameters that recorded runs bring in. docs/research/call-model.md says where each is from.
 
 use super::{LineClues, RunClues};
-use crate::rank::posterior::model::{JUDGES, LEVELS};
+use crate::rank::posterior::LEVELS;
 use crate::spectrum::Phase;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,32 +32,32 @@ pub struct CallParameters {
     pub lines: LineClues,
 
     // The chance that a call goes wrong.
-    /// If it holds the culprit.
+    /// If the culprit is in its own method.
+    pub shows_own: f64,
+    /// If the culprit is in another method's call within it.
     pub shows: f64,
-    /// In place of that, where it has no result and may have changed what it does not show.
+    /// In place of either, where it has no result and may have changed what it does not show.
     pub shows_unseen: f64,
     /// A factor on those, if it runs the faulty line but holds no culprit: from a plain fault to an elusive one.
     pub also: [f64; LEVELS],
     /// If it does not run the faulty line.
     pub stray: f64,
 
-    // How people err. One who is *strict* judges only the call, and one who is *hasty* blames it for a bad input too.
-    /// The chance of being hasty, until the answers say otherwise.
-    pub hasty: f64,
+    // How people err.
     /// The chance that a wrong call is called Correct.
     pub miss: f64,
-    /// The chance that a right call is called Incorrect for no reason: by the strict, and by the hasty.
-    pub slip: [f64; JUDGES],
-    /// The same, that its input is called wrong.
-    pub unhanded: f64,
-    /// The chance that a right call is blamed for its input, if the culprit came before it, and lies in a call that gave it an
+    /// The chance that a right call with right inputs is called Incorrect.
+    pub slip: f64,
+    /// The chance that its input is called wrong, if the culprit came before it, and lies in a call that gave it an
     /// input, or it throws or hands on what the failure reports.
     pub handed: f64,
     /// Otherwise: if the culprit came before it in a caller, and anywhere else.
     pub handed_down: f64,
     pub handed_far: f64,
-    /// The share of that blame that the hasty give as Incorrect, and the strict not at all. The rest is a wrong input.
-    pub as_incorrect: f64,
+    /// Added to those, and all that is left if the culprit did not come before it.
+    pub unhanded: f64,
+    /// How often such a call is called Incorrect, for each time that its input is called wrong.
+    pub blamed: f64,
 }
 
 impl Default for CallParameters {
@@ -88,18 +88,18 @@ impl Default for CallParameters {
                 near_wrong: 0.31,
                 in_right: -0.34,
             },
-            shows: 0.96,
+            shows_own: 0.97,
+            shows: 0.95,
             shows_unseen: 0.6,
-            also: [0.5, 0.15, 0.03],
+            also: [0.7, 0.3, 0.03],
             stray: 0.003,
-            hasty: 0.35,
-            miss: 0.06,
-            slip: [0.01, 0.1],
+            miss: 0.03,
+            slip: 0.04,
+            handed: 0.35,
+            handed_down: 0.12,
+            handed_far: 0.03,
             unhanded: 0.005,
-            handed: 0.7,
-            handed_down: 0.2,
-            handed_far: 0.06,
-            as_incorrect: 0.5,
+            blamed: 0.2,
         }
     }
 }

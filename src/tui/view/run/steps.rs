@@ -45,6 +45,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, lens: &StepsLens) {
     } else {
         first
     };
+    // No row stays empty while earlier lines are out of sight.
+    let first = first.min(first_entry_of_last_page(room, numbers.len(), |at| rows_of(at).len()));
     let (mut lines, mut end) = (Vec::new(), first);
     while lines.len() < room && end < numbers.len() {
         lines.extend(rows_of(end));
@@ -74,6 +76,15 @@ pub fn draw(canvas: &mut Canvas, area: Rect, lens: &StepsLens) {
         bottom_right: hidden_rows(&app.theme, first, numbers.len().saturating_sub(end)),
     };
     chrome::panel(canvas, area, captions, [notes, lines].concat());
+}
+
+fn first_entry_of_last_page(room: usize, count: usize, height: impl Fn(usize) -> usize) -> usize {
+    let mut used = 0;
+    let fitting = (0..count).rev().take_while(|&at| {
+        used += height(at);
+        used <= room
+    });
+    fitting.last().unwrap_or(count)
 }
 
 /// The method's own lines, and any others that ran.
