@@ -13,7 +13,9 @@ public enum Origin {
     }
 
     /** What runs the tests is shared with this helper, and is neither guarded nor recorded. */
-    private static final String[] RUNNERS = {"fdg.", "junit.", "org.junit.", "org.opentest4j.", "org.hamcrest."};
+    private static final String[] RUNNERS = {
+        "fdg.", "junit.", "org.junit.", "org.opentest4j.", "org.hamcrest.", "org.testng."
+    };
 
     public static boolean isRunner(String className) {
         for (String prefix : RUNNERS) {
