@@ -10,7 +10,7 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::Case;
-use crate::spectrum::{Failure, Spectrum, Test};
+use crate::spectrum::{Failure, Program, Spectrum, Test};
 
 /// In the order that groups are worked on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,6 +20,8 @@ pub enum Cause {
     TimeOut,
     MissingFile,
     Network,
+    /// A class from outside the program is missing, or does not suit the JDK.
+    Library,
     RunsNoCode,
 }
 
@@ -37,19 +39,25 @@ impl Cause {
             Self::TimeOut => "a time-out",
             Self::MissingFile => "a missing file",
             Self::Network => "the network",
+            Self::Library => "a library that cannot be loaded",
             Self::RunsNoCode => "none of the program runs",
         }
     }
 
-    fn of(test: &Test) -> Self {
+    fn of(test: &Test, program: &Program) -> Self {
         let otherwise = if test.coverage.covers_nothing() { Self::RunsNoCode } else { Self::Program };
         let Some(Failure { message, trace, .. }) = &test.failure else { return otherwise };
         let causes = trace.lines().filter_map(|line| line.trim_start().strip_prefix("Caused by: "));
-        message.lines().take(1).chain(causes).find_map(Self::of_exception).unwrap_or(otherwise)
+        message
+            .lines()
+            .take(1)
+            .chain(causes)
+            .find_map(|line| Self::of_exception(line, program))
+            .unwrap_or(otherwise)
     }
 
     /// By its class and its first words. What follows may quote any text, such as an expected message.
-    fn of_exception(line: &str) -> Option<Self> {
+    fn of_exception(line: &str, program: &Program) -> Option<Self> {
         const TIME_OUTS: [&str; 4] = [
             "still running after ",
             "test timed out after ",
@@ -58,7 +66,13 @@ impl Cause {
         ];
         let (class, words) = line.split_once(": ").unwrap_or(("", line));
         let class = if class.is_empty() { line } else { class }.rsplit(['.', '$']).next()?;
+        let is_the_program_s = || {
+            let named = words.trim_start_matches("Could not initialize class ").replace('/', ".");
+            program.methods().iter().any(|method| method.class == named)
+        };
         match class {
+            "NoClassDefFoundError" => (!is_the_program_s()).then_some(Self::Library),
+            "UnsupportedClassVersionError" | "InaccessibleObjectException" => Some(Self::Library),
             "FileNotFoundException" | "NoSuchFileException" => Some(Self::MissingFile),
             "UnknownHostException" | "ConnectException" | "BindException" | "NoRouteToHostException" => {
                 Some(Self::Network)
@@ -76,7 +90,8 @@ impl Cause {
 
 /// The likeliest to be a bug of the program first, and then the largest.
 pub fn failure_groups(spectrum: &Spectrum) -> Vec<FailureGroup> {
-    let failing = Vec::from_iter(spectrum.failing_tests().map(|test| (test, Cause::of(test))));
+    let failing =
+        Vec::from_iter(spectrum.failing_tests().map(|test| (test, Cause::of(test, &spectrum.program))));
     let mut sets = UnionFind::<usize>::new(failing.len());
     let mut first_to_run = FxHashMap::default();
     for (index, &(test, cause)) in failing.iter().enumerate() {
@@ -110,11 +125,16 @@ impl Case {
 #[cfg(test)]
 pub(super) mod tests {
     use super::*;
-    use crate::spectrum::{Coverage, Method, Outcome, Program};
+    use crate::spectrum::{Coverage, Method, Outcome};
 
     /// Four methods of a line each, and failing tests with a name, a message and lines.
     pub fn spectrum(tests: &[(&str, &str, &[usize])]) -> Spectrum {
-        let method = |name: &str| Method { name: name.to_owned(), lines: vec![1], ..Method::default() };
+        let method = |name: &str| Method {
+            class: "a.Own".into(),
+            name: name.to_owned(),
+            lines: vec![1],
+            ..Method::default()
+        };
         let test = |&(name, text, lines): &(&str, &str, &[usize])| {
             let (message, trace) = text.split_once('\n').unwrap_or((text, ""));
             Test {
@@ -164,14 +184,22 @@ pub(super) mod tests {
                 &[],
             ),
             ("offline", "java.net.ConnectException", &[0]),
+            ("mocks", "java.lang.NoClassDefFoundError: Could not initialize class org.mocks.Maker", &[0]),
+            (
+                "lacks",
+                "java.lang.Exception: no\nCaused by: java.lang.NoClassDefFoundError: javax/xml/Bind",
+                &[0],
+            ),
+            ("own", "java.lang.NoClassDefFoundError: Could not initialize class a.Own", &[0]),
             ("outside", "java.lang.AssertionError", &[]),
             ("bug", "java.lang.AssertionError", &[0]),
         ]);
         let wanted = [
-            "Program bug",
+            "Program own bug",
             "TimeOut hangs slow late",
             "MissingFile file wrapped",
             "Network offline",
+            "Library mocks lacks",
             "RunsNoCode outside",
         ];
         assert_eq!(found, wanted);
