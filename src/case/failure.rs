@@ -49,20 +49,47 @@ pub enum Owner {
 }
 
 impl Failure {
-    /// The message without blank lines, and without the class of an assertion, whose own words say more.
-    pub fn words(&self) -> Vec<&str> {
+    /// The message without the class of an assertion, whose own words say more.
+    fn own_words(&self) -> &str {
         let message = self.message.trim_start();
         let is_assertion = |class: &str| {
             let marks = ["Assertion", "ComparisonFailure", "NotSatisfied", "MultipleFailures"];
             !class.contains(char::is_whitespace) && marks.iter().any(|mark| class.contains(mark))
         };
-        let words = match message.split_once(':') {
+        match message.split_once(':') {
             Some((class, words)) if is_assertion(class) && !words.trim().is_empty() => {
                 words.trim_start_matches(' ')
             }
             _ => without_package(message),
+        }
+    }
+
+    /// Without the frames of a stack trace that it quotes, as AssertJ's does.
+    fn own_lines(&self) -> impl Iterator<Item = &str> {
+        let is_frame = |line: &str| {
+            let line = line.trim_end();
+            line.starts_with("\tat ") && line.ends_with(')')
+                || line.starts_with("\t...(") && line.contains(" remaining lines")
         };
-        words.lines().map(str::trim_end).filter(|line| !line.is_empty()).collect()
+        self.own_words().split('\n').filter(move |line| !is_frame(line))
+    }
+
+    /// Without blank lines.
+    pub fn words(&self) -> Vec<&str> {
+        self.own_lines().map(str::trim_end).filter(|line| !line.is_empty()).collect()
+    }
+
+    /// On one line, with Java's escapes for line breaks and tabs, since the bug may be one of them.
+    pub fn spelt_out(&self) -> String {
+        let plainly = || {
+            Vec::from_iter(self.own_lines())
+                .join("\n")
+                .trim()
+                .replace('\n', "\\n")
+                .replace('\r', "\\r")
+                .replace('\t', "\\t")
+        };
+        super::diagram::on_one_line(&self.words()).unwrap_or_else(plainly)
     }
 
     /// The words on one line.
@@ -207,6 +234,13 @@ mod tests {
     use crate::spectrum::{Outcome, Program, Spectrum};
 
     #[test]
+    fn white_space_can_be_spelt_out() {
+        let message = "org.junit.ComparisonFailure: expected:<a\n\n[\t]b> but was:<a\n\n[  ]b>\n".to_owned();
+        let words = Failure { message, ..Failure::default() }.spelt_out();
+        assert_eq!(words, r"expected:<a\n\n[\t]b> but was:<a\n\n[  ]b>");
+    }
+
+    #[test]
     fn the_gist_is_never_blank() {
         for (message, gist) in [
             ("org.opentest4j.AssertionFailedError: \nexpected: 3\n but was: 4", "expected: 3 but was: 4"),
@@ -220,6 +254,10 @@ mod tests {
                 "Condition not satisfied: f(1) == 2, where f is 3",
             ),
             ("\nExpecting code to raise a throwable.", "Expecting code to raise a throwable."),
+            (
+                "but was:\n  a.Oops: 1\n\tat a.B.f(B.java:9)\n\t...(7 remaining lines not displayed)",
+                "but was: a.Oops: 1",
+            ),
             ("a.b.NoSuchDay: see a.B", "NoSuchDay: see a.B"),
             ("java.lang.AssertionError: \n", "AssertionError:"),
             ("java.lang.IllegalStateException: Assertion: no", "IllegalStateException: Assertion: no"),

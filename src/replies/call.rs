@@ -54,13 +54,12 @@ pub fn passing(bug: &Debugging, name: &str, test: &str) -> Result<Reply> {
     Ok(Reply { head, ..Reply::of(Steps::of_passing(beside).rows(bug)) })
 }
 
-/// With its parts, or else its whole text.
+/// With its parts. A text comes whole too.
 pub fn value(bug: &Debugging, candidate: CandidateId, path: &str) -> Result<Reply> {
     let (value, parts) = bug.find_value(candidate, path)?;
-    let rows = match &value.full {
-        Some(full) if parts.is_empty() => quoted_lines("  ", full),
-        _ => parts.iter().map(|part| format!("  {}", row(part))).collect(),
-    };
+    let whole = value.full.as_deref().filter(|full| parts.is_empty() || full.starts_with('"'));
+    let mut rows = quoted_lines("  ", whole.unwrap_or_default());
+    rows.extend(parts.iter().map(|part| format!("  {}", row(part))));
     Ok(Reply { head: vec![format!("{} {}", value.role.word(), row(&value))], ..Reply::of(rows) })
 }
 

@@ -32,7 +32,10 @@ pub fn failures(bug: &Debugging) -> Vec<String> {
 }
 
 pub fn message(report: &FailureReport) -> String {
-    shortened(&report.failure.as_ref().map(|failure| failure.gist()).unwrap_or_default(), LONGEST_MESSAGE)
+    shortened(
+        &report.failure.as_ref().map(|failure| failure.spelt_out()).unwrap_or_default(),
+        LONGEST_MESSAGE,
+    )
 }
 
 /// A row for each of `count` suspects, from that one on.
