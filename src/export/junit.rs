@@ -8,7 +8,9 @@ use super::{calls, correctable, evosuite};
 use crate::case::call::Rewritten;
 use crate::case::labels::Applied;
 use crate::case::{Case, Question, Script};
-use crate::java::{ClassShell, EXPORT_HEADER, GeneratedTest, TestMethod, Tried, TriedTest, renamed};
+use crate::java::{
+    ClassShell, EXPORT_HEADER, GeneratedTest, TestMethod, Tried, TriedTest, labelled_name, renamed,
+};
 use crate::plural::counted;
 use crate::session::Verdict;
 
@@ -43,15 +45,22 @@ pub fn is_exportable(case: &Case, label: &Applied, tried: Option<&[Tried]>) -> b
         && tried_test(case, label, tried).map_or_else(is_written, |it| it.is_ok())
 }
 
-/// Once a fix holds, a recorded call gets a test that was tried, or none. `None` for any other answer.
+/// Once a fix holds, an answer gets a test that was tried, or none. `None` until then, and for a call with no run.
 fn tried_test<'a>(
     case: &Case,
     label: &Applied,
     tried: Option<&'a [Tried]>,
 ) -> Option<Result<&'a TriedTest, &'a str>> {
-    case.call(label.candidate)?.node?;
-    let answer = (&case.spectrum.candidates[label.candidate].name, label.verdict == Verdict::Incorrect);
-    Some(match tried?.iter().find(|it| (&it.answer, it.is_incorrect) == answer) {
+    if case.script(label.candidate).is_none() {
+        case.call(label.candidate)?.node?;
+    }
+    let (name, is_incorrect) =
+        (&case.spectrum.candidates[label.candidate].name, label.verdict == Verdict::Incorrect);
+    let is_for_it = |it: &&Tried| {
+        (&it.answer, it.is_incorrect) == (name, is_incorrect)
+            && (!is_incorrect || it.expected == label.expected)
+    };
+    Some(match tried?.iter().find(is_for_it) {
         Some(tried) => tried.test.as_ref().map_err(String::as_str),
         None => Err("it was answered after the fix was checked. Check the fix again"),
     })
@@ -132,10 +141,8 @@ fn own_shell(case: &Case, script: &Script) -> Option<ClassShell> {
     ClassShell::parse(&case.code_page.read(script.file.as_ref()?).ok()?).ok()
 }
 
-/// Unlike the old, so that the class can live beside whatever is generated later. Builds run a `*Test`.
 fn new_name(old: &str, needs_runtime: bool) -> String {
-    let stem = old.strip_suffix("Test").unwrap_or(old).trim_end_matches('_');
-    format!("{stem}_{}Test", if needs_runtime { "Scaffolded" } else { "Labelled" })
+    labelled_name(old, if needs_runtime { "Scaffolded" } else { "Labelled" })
 }
 
 impl Exported {
@@ -191,11 +198,7 @@ impl Exported {
                 "Tried: ",
                 ". Each passes on the fixed program, and each Incorrect one fails on the old.",
             ),
-            (
-                untried,
-                "Not tried: ",
-                ", so run them before you commit. Tests of calls are tried once a fix holds.",
-            ),
+            (untried, "Not tried: ", ", so run them before you commit. Tests are tried once a fix holds."),
         ];
         let lines = lines.into_iter().filter(|line| line.0 > 0);
         lines.map(|(count, before, after)| format!("{before}{}{after}", counted(count, "test"))).collect()

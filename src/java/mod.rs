@@ -37,4 +37,4 @@ pub use rewrite::TestMethod;
 pub use shared_parts::optional_parts;
 pub use shell::{ClassShell, renamed, unqualified_names};
 pub use tokens::{body_fingerprint, is_word_part};
-pub use tried::{Framework, Tried, TriedTest, class_file, type_source};
+pub use tried::{Framework, Tried, TriedTest, class_file, labelled_name, type_source};

@@ -1,6 +1,7 @@
 //! `fdg rank`, `export`, `completions` and `man`, through the real binary.
 
 mod calls;
+mod frameworks;
 mod generating;
 mod jdk;
 mod manuals;

@@ -2,8 +2,10 @@
 //!
 //! The `history` of the call is recorded on the fixed program. Each `attempt` writes it, or one of its callers, as a
 //! `script` with its `values`. A `trial` finds what the fix changed there, and runs the finished test.
+//! A `generated` test is only ported to the project's framework, and tried.
 
 mod attempt;
+mod generated;
 mod history;
 mod script;
 mod trial;
@@ -14,12 +16,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use self::attempt::Attempt;
 use self::history::{History, SetUp};
 use self::script::Written;
-use self::trial::{End, Trial, Version};
+use self::trial::{DOES_NOT_COMPILE, End, Trial, Version, qualified};
 use crate::case::Case;
 use crate::collect::live::RecheckRequest;
 use crate::collect::program::roots::Root;
@@ -33,21 +35,28 @@ use crate::run::NodeId;
 const TIME: Duration = Duration::from_secs(90);
 const OUT_OF_TIME: &str = "the time for trying tests ran out";
 
-/// One for each answer about a recorded call. Whatever goes wrong here is no reason to withhold the verdict.
+/// One for each answer about a recorded call or a generated test. Whatever goes wrong here is no reason to withhold
+/// the verdict.
 pub fn write(
     subject: &Subject,
     old_classes: &[PathBuf],
     case: &Case,
     request: &RecheckRequest,
 ) -> Vec<Tried> {
-    let incorrect = request.incorrect.iter().map(|(name, _)| (name, true));
+    let incorrect = request.incorrect.iter().map(|(name, expected)| (name, true, expected.clone()));
+    let mut scripts = Vec::new();
     let mut by_test: Vec<(&str, Vec<(_, Tried)>)> = Vec::new();
-    for (name, is_incorrect) in incorrect.chain(request.correct.iter().map(|name| (name, false))) {
-        let id = case.spectrum.candidates.iter().position(|it| it.name == *name);
-        let Some((id, call)) = id.and_then(|id| Some((id, case.call(id)?))) else { continue };
-        let Some(node) = call.node else { continue };
-        let answer =
-            ((node, id), Tried { answer: name.clone(), is_incorrect, test: Err(OUT_OF_TIME.to_owned()) });
+    for (name, is_incorrect, expected) in
+        incorrect.chain(request.correct.iter().map(|name| (name, false, None)))
+    {
+        let Some(id) = case.spectrum.candidates.iter().position(|it| it.name == *name) else { continue };
+        let tried = Tried { answer: name.clone(), is_incorrect, expected, test: Err(OUT_OF_TIME.to_owned()) };
+        if let Some(script) = case.script(id) {
+            scripts.push((script, tried));
+            continue;
+        }
+        let Some((call, node)) = case.call(id).and_then(|call| Some((call, call.node?))) else { continue };
+        let answer = ((node, id), tried);
         match by_test.iter_mut().find(|it| it.0 == call.test) {
             Some((_, answers)) => answers.push(answer),
             None => by_test.push((&call.test, vec![answer])),
@@ -57,7 +66,6 @@ pub fn write(
     let mut trial = Trial::new(subject, old_classes);
     for (test, answers) in by_test.iter_mut().take_while(|_| Instant::now() < deadline) {
         let mut try_all = || {
-            ensure!(!old_classes.is_empty(), "the old program was not kept, since its tests had not all run");
             let answered = Vec::from_iter(answers.iter().map(|it| it.0));
             trial.compiler()?;
             let history = &History::record(subject, &probes, case, test, &answered)?;
@@ -67,7 +75,7 @@ pub fn write(
             for ((node, _), tried) in answers.iter_mut() {
                 tried.test = writer.test_for(*node, tried.is_incorrect)?;
             }
-            Ok(())
+            anyhow::Ok(())
         };
         if let Err(error) = try_all() {
             let untried =
@@ -75,7 +83,12 @@ pub fn write(
             untried.for_each(|it| it.1.test = Err(format!("{error:#}")));
         }
     }
-    by_test.into_iter().flat_map(|it| it.1).map(|it| it.1).collect()
+    let failing = case.spectrum.failing_tests().next().map_or("", |test| class_of(&test.name));
+    for (script, tried) in scripts.iter_mut().take_while(|_| Instant::now() < deadline) {
+        let test = generated::try_test(&mut trial, framework_of(subject, failing), script, tried);
+        tried.test = test.unwrap_or_else(|error| Err(format!("{error:#}")));
+    }
+    by_test.into_iter().flat_map(|it| it.1).map(|it| it.1).chain(scripts.into_iter().map(|it| it.1)).collect()
 }
 
 struct Writer<'a, 't> {
@@ -115,7 +128,7 @@ impl Writer<'_, '_> {
         let mut reasons = BTreeMap::from_iter(why);
         for (at, attempt) in attempts.iter().enumerate() {
             let reason = if !compiled.contains(&at) {
-                "the Java that fdg wrote for it does not compile".to_owned()
+                DOES_NOT_COMPILE.to_owned()
             } else if Instant::now() > self.deadline {
                 OUT_OF_TIME.to_owned()
             } else {
@@ -148,29 +161,14 @@ impl Writer<'_, '_> {
         let old = (is_incorrect || attempt.call.is_old).then(|| run(Version::Old)).transpose()?;
         let recorded_on = old.as_ref().filter(|_| attempt.call.is_old).unwrap_or(&fixed);
         if !attempt.is_faithful(recorded_on) || matches!(fixed.end, End::Lost | End::Unfit) {
-            return Ok(Err("made by itself, it does not do what it does in the failing test".to_owned()));
+            return Ok(Err("it does something else outside the failing test".to_owned()));
         }
         let test = match attempt.body([&fixed, &run(Version::Fixed)?], old.as_ref().filter(|_| is_incorrect))
         {
             Ok(body) => self.test(attempt, body, answered, is_incorrect),
             Err(reason) => return Ok(Err(reason)),
         };
-        let class = qualified(&test.package, &test.class);
-        let (folder, compiled) = self.trial.compile(&[(class.clone(), test.file(&[&test]))])?;
-        let mut run = |version| anyhow::Ok(self.trial.run(&folder, &class, &test.name, version)?.end);
-        let reason = if compiled.is_empty() {
-            "the Java that fdg wrote for it does not compile"
-        } else if run(Version::Fixed)? != End::Returned {
-            "its test does not always pass on the fixed program"
-        } else {
-            match (run(Version::Old)?, is_incorrect) {
-                (End::Threw(_) | End::Lost, true) | (End::Returned, false) => return Ok(Ok(test)),
-                (End::Unfit, _) => "its test does not fit the old program",
-                (_, true) => "its test passes on the old program too",
-                (_, false) => "the fix has changed what it does",
-            }
-        };
-        Ok(Err(reason.to_owned()))
+        self.trial.check(test, is_incorrect)
     }
 
     fn name(&self, node: NodeId) -> String {
@@ -203,6 +201,8 @@ impl Writer<'_, '_> {
             name: format!("{prefix}{verb}_{}", self.history.tree.ordinal(attempt.node)),
             comment,
             body,
+            imports: Vec::new(),
+            members: Vec::new(),
         }
     }
 }
@@ -229,8 +229,4 @@ fn framework_of(subject: &Subject, class: &str) -> Framework {
 
 fn package_of(class: &str) -> &str {
     class.rsplit_once('.').map_or("", |it| it.0)
-}
-
-fn qualified(package: &str, class: &str) -> String {
-    if package.is_empty() { class.to_owned() } else { format!("{package}.{class}") }
 }

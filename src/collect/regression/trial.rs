@@ -3,12 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
+use super::script::Written;
 use crate::collect::jvm::connection::{Jvm, Reply};
 use crate::collect::os::files::{join_paths, text, write_file};
 use crate::collect::questions::intake::workshop::start_compiler;
 use crate::collect::questions::subject::Subject;
+use crate::java::TriedTest;
+
+pub const DOES_NOT_COMPILE: &str = "the Java that fdg wrote for it does not compile";
 
 const LONGEST_COMPILATION: Duration = Duration::from_secs(120);
 const LONGEST_RUN: Duration = Duration::from_secs(20);
@@ -62,6 +66,10 @@ impl<'a> Trial<'a> {
 
     /// It is started at first use.
     pub fn compiler(&mut self) -> Result<&mut Jvm> {
+        ensure!(
+            !self.old_classes.is_empty(),
+            "the old program was not kept, since its tests had not all run"
+        );
         let start = || start_compiler(self.subject);
         let compiler = self.compiler.take().map_or_else(start, Ok)?;
         Ok(self.compiler.insert(compiler))
@@ -94,6 +102,26 @@ impl<'a> Trial<'a> {
             }
         }
         Ok((folder, left))
+    }
+
+    /// The test, if it passes on the fixed program, and on the old one does what its answer says.
+    pub fn check(&mut self, test: TriedTest, is_incorrect: bool) -> Result<Written<TriedTest>> {
+        let class = qualified(&test.package, &test.class);
+        let (folder, compiled) = self.compile(&[(class.clone(), test.file(&[&test]))])?;
+        let mut run = |version| anyhow::Ok(self.run(&folder, &class, &test.name, version)?.end);
+        let reason = if compiled.is_empty() {
+            DOES_NOT_COMPILE
+        } else if run(Version::Fixed)? != End::Returned {
+            "its test does not pass on the fixed program"
+        } else {
+            match (run(Version::Old)?, is_incorrect) {
+                (End::Threw(_) | End::Lost, true) | (End::Returned, false) => return Ok(Ok(test)),
+                (End::Unfit, _) => "its test does not fit the old program",
+                (_, true) => "its test passes on the old program too",
+                (_, false) => "the fix has changed what it does",
+            }
+        };
+        Ok(Err(reason.to_owned()))
     }
 
     pub fn run(&mut self, folder: &Path, class: &str, method: &str, version: Version) -> Result<Outcome> {
@@ -130,4 +158,8 @@ impl<'a> Trial<'a> {
         }
         Ok(Outcome { end: End::Lost, sights })
     }
+}
+
+pub fn qualified(package: &str, class: &str) -> String {
+    if package.is_empty() { class.to_owned() } else { format!("{package}.{class}") }
 }
