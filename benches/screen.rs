@@ -24,7 +24,7 @@ use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::widgets::Paragraph;
 
-use measure::{median, median_of_reported};
+use measure::{median, median_of_reported, peak_memory};
 
 const SIZE: (u16, u16) = (160, 50);
 /// Ten answers, with every view and both models between them.
@@ -99,7 +99,8 @@ fn long_run_row() -> Result<String> {
         bencher.iter_batched_ref(new_terminal, draw_plain_text, BatchSize::LargeInput);
     })?;
     let [key, frame] = [key, frame].map(|time| time.as_secs_f64() * 1e3);
-    Ok(format!("{:<36}{key:>13.2}{:>16.1}", "the tree of ten million calls", key / frame))
+    let peak = peak_memory();
+    Ok(format!("{:<36}{key:>13.2}{:>16.1}   peak {peak}", "the tree of ten million calls", key / frame))
 }
 
 fn new_terminal() -> Terminal<TestBackend> {

@@ -103,6 +103,8 @@ impl Json<'_, '_> {
                 self.0.consume(1);
             }
             serde_json::from_slice(&number)
+        } else if let Some(value) = self.buffered_value() {
+            Ok(value)
         } else {
             T::deserialize(&mut serde_json::Deserializer::from_reader(&mut *self.0))
         };
@@ -116,6 +118,14 @@ impl Json<'_, '_> {
                 _ => anyhow!("{cause}. Mend the JSON, or write it again"),
             }
         })
+    }
+
+    /// Serde is several times quicker on a slice. `None` where the buffer ends first, or the value is faulty.
+    fn buffered_value<T: DeserializeOwned>(&mut self) -> Option<T> {
+        let mut values = serde_json::Deserializer::from_slice(self.0.fill_buf().ok()?).into_iter();
+        let (value, length) = (values.next()?.ok()?, values.byte_offset());
+        self.0.consume(length);
+        Some(value)
     }
 
     /// Appends an array of `[start, end]` pairs.

@@ -4,12 +4,18 @@ use std::fs;
 use std::hash::{Hash, Hasher};
 use std::path::Path;
 
-use sha2::{Digest as _, Sha256};
+// These hash whole projects, and on a CPU without SHA instructions `ring` is much quicker than `sha2`.
+use ring::digest::{Context, SHA256, digest};
 
 use crate::collect::os::files::{files_beneath, stamp};
 
-#[derive(Default)]
-pub struct Digest(Sha256);
+pub struct Digest(Context);
+
+impl Default for Digest {
+    fn default() -> Self {
+        Self(Context::new(&SHA256))
+    }
+}
 
 impl Digest {
     pub fn of(value: impl Hash) -> String {
@@ -22,7 +28,7 @@ impl Digest {
     }
 
     pub fn add_bytes(&mut self, bytes: &[u8]) -> &mut Self {
-        self.0.update((bytes.len() as u64).to_le_bytes());
+        self.0.update(&(bytes.len() as u64).to_le_bytes());
         self.0.update(bytes);
         self
     }
@@ -44,12 +50,12 @@ impl Digest {
     }
 
     pub fn finish(&mut self) -> String {
-        hex(&self.0.finalize_reset()[..8])
+        hex(&std::mem::take(self).0.finish().as_ref()[..8])
     }
 }
 
 /// Takes in a value's bytes, and so nothing of the names of its type or fields.
-struct Feed<'a>(&'a mut Sha256);
+struct Feed<'a>(&'a mut Context);
 
 impl Hasher for Feed<'_> {
     fn write(&mut self, bytes: &[u8]) {
@@ -57,7 +63,7 @@ impl Hasher for Feed<'_> {
     }
 
     fn finish(&self) -> u64 {
-        self.0.clone().finalize().iter().take(8).fold(0, |sum, &byte| sum << 8 | u64::from(byte))
+        self.0.clone().finish().as_ref().iter().take(8).fold(0, |sum, &byte| sum << 8 | u64::from(byte))
     }
 }
 
@@ -72,7 +78,7 @@ pub fn quoted(path: &Path) -> String {
 }
 
 pub fn sha256(bytes: &[u8]) -> String {
-    hex(&Sha256::digest(bytes))
+    hex(digest(&SHA256, bytes).as_ref())
 }
 
 fn hex(bytes: &[u8]) -> String {

@@ -134,14 +134,17 @@ public final class Wire implements Sink {
         StringBuilder line = new StringBuilder();
         for (int index = 0; index < fields.length; index++) {
             line.append(index == 0 ? "" : "\t");
-            for (char c : fields[index].toCharArray()) {
+            char[] field = fields[index].toCharArray();
+            int copied = 0;
+            for (int at = 0; at < field.length; at++) {
+                char c = field[at];
                 int escape = c < ' ' || c == '\\' ? "\t\n\r\\".indexOf(c) : -1;
-                if (escape < 0) {
-                    line.append(c);
-                } else {
-                    line.append('\\').append("tnr\\".charAt(escape));
+                if (escape >= 0) {
+                    line.append(field, copied, at - copied).append('\\').append("tnr\\".charAt(escape));
+                    copied = at + 1;
                 }
             }
+            line.append(field, copied, field.length - copied);
         }
         return line.append('\n').toString();
     }

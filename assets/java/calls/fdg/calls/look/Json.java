@@ -156,9 +156,17 @@ final class Json {
         }
     }
 
+    private static boolean isPlain(char c) {
+        return c >= ' ' && c != '"' && c != '\\' && c < Character.MIN_SURROGATE;
+    }
+
     private void quote(String text) {
-        out.append('"');
-        for (int at = 0; at < text.length(); ) {
+        int plain = 0;
+        while (plain < text.length() && isPlain(text.charAt(plain))) {
+            plain++;
+        }
+        out.append('"').append(plain == text.length() ? text : text.substring(0, plain));
+        for (int at = plain; at < text.length(); ) {
             int c = text.codePointAt(at);
             at += Character.charCount(c);
             if (c < ' ' || c == '"' || c == '\\') {
