@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::collected::{Collected, collect, edit, project, run, wait_for_case};
+use crate::collected::{Collected, collect, edit, give_build, project, run, wait_for_case};
 use crate::support::Home;
 
 fn hall(home: &Home, tests: &str) -> PathBuf {
@@ -93,20 +93,37 @@ fn junit_4_has_the_build_s_listener_and_suite_and_check_tells_of_a_run_that_diff
 
 #[test]
 #[ignore = "needs a JDK and Maven"]
-fn the_build_runs_a_test_again_that_uses_up_what_the_build_gave_it() {
+fn maven_runs_a_test_again_that_uses_up_what_the_build_gave_it() {
     let home = Home::new();
-    let folder = hall(&home, "junit4");
-    edit(&folder.join("pom.xml"), "<include>AllTests</include>", "<include>TicketTest</include>");
+    edit(
+        &hall(&home, "junit4").join("pom.xml"),
+        "<include>AllTests</include>",
+        "<include>TicketTest</include>",
+    );
+    records_the_test_that_uses_up(&home, "target/test-classes/ticket");
+}
+
+#[test]
+#[ignore = "needs a JDK and Gradle"]
+fn gradle_runs_a_test_again_that_uses_up_what_the_build_gave_it() {
+    let home = Home::new();
+    give_build(&home.copy(&project("same-run/hall"), "hall"), "build.gradle");
+    records_the_test_that_uses_up(&home, "build/resources/test/ticket");
+}
+
+fn records_the_test_that_uses_up(home: &Home, ticket: &str) {
     home.write("hall/src/test/resources/ticket", "");
     home.write(
         "hall/src/test/java/hall/TicketTest.java",
-        r#"package hall; public class TicketTest {
-               @org.junit.Test public void seats() {
-                   if (new java.io.File("target/test-classes/ticket").delete()) Hall.checked(45);
-               }
-           }"#,
+        format!(
+            "package hall; public class TicketTest {{
+                 @org.junit.Test public void seats() {{
+                     if (new java.io.File({ticket:?}).delete()) Hall.checked(45);
+                 }}
+             }}"
+        ),
     );
-    let case = Collected::by(&home, &mut collect(&home, &[&folder, &"--generator=calls"]));
+    let case = Collected::by(home, &mut collect(home, &[&"hall", &"--generator=calls"]));
     assert_eq!(chairs_asked_about(&case), ["TicketTest::seats 45"], "{}", case.stderr);
     assert!(case.spectrum["runs"][0]["slice"].is_array(), "{}", case.stderr);
     has_no_warning(&case);

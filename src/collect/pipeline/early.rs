@@ -137,7 +137,7 @@ impl<'a> Early<'a> {
         if self.probed.replace(probed.clone()).is_none() {
             TURNS.expect_rerun(FIRST_RERUN);
         }
-        let launches = results.launches_for(|run| run.status.is_failure());
+        let launches = results.launches_for(|run| run.status.is_failure(), &Default::default());
         (self.announce)(Measured { case, probed, launches, state: State::Provisional });
         Ok(())
     }

@@ -141,7 +141,7 @@ pub fn run_tests(builder: &Builder, build: &Build, watcher: &mut dyn Watcher) ->
         Err(unusable) => return Err(error.unwrap_or(unusable)),
     };
     let passing = case.spectrum.passing_neighbours().into_values().map(|test| &*test.name).collect();
-    let launches = results.launches_with(|run| run.status.is_failure(), &passing);
+    let launches = results.launches_for(|run| run.status.is_failure(), &passing);
     let built = match build {
         Build::Tool(build) => Some((build.mirror.read_at, settings(builder))),
         Build::Plain(_) => None,

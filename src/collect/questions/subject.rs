@@ -67,6 +67,12 @@ pub struct TestJvm {
     pub rewrite: Rewrite,
 }
 
+impl TestJvm {
+    fn boot_flags(&self) -> Vec<String> {
+        self.boot_class_path.iter().map(|entry| format!("-Xbootclasspath/a:{}", entry.display())).collect()
+    }
+}
+
 impl Subject {
     /// The settings of the first suite with a failing test hold for generated tests.
     pub fn new(
@@ -191,17 +197,17 @@ impl Subject {
         let ((launch, toolchain), order, place) =
             own.with_context(|| format!("{test} has not run in a suite with a failing test"))?;
         let welcome = Welcome { late_properties: launch.late_properties.clone(), ..self.probed.welcome() };
-        let (probed, rewrite) = (self.probed.clone(), start.rewrite);
+        let (boot_flags, probed, rewrite) = (start.boot_flags(), self.probed.clone(), start.rewrite);
         let rewrite = Arc::new(move |name: &str, bytes: &[u8]| {
             let so_far = rewrite(name, bytes);
             hooks::reserving(&probed, name, so_far.as_deref().unwrap_or(bytes)).or(so_far)
         });
         let server = AgentServer::rewriting(order.tell(welcome, place.step, self.way(test).before), rewrite)?;
         let last_flags = [launch.room_for_probes(place.ran_out_of), start.flags].concat();
-        let mut flags = server.jvm_flags(toolchain, "")?.to_vec();
-        flags.extend(
-            start.boot_class_path.iter().map(|entry| format!("-Xbootclasspath/a:{}", entry.display())),
-        );
+        let mut flags = [&server.jvm_flags(toolchain, "")?[..], &boot_flags].concat();
+        let is_brief =
+            place.is_brief && place.ran_out_of.is_none() && self.way(test).before == Before::Nothing;
+        flags.extend(is_brief.then(|| "-XX:TieredStopAtLevel=1".to_owned()));
         let launch = Launch {
             class_path: [launch.class_path.clone(), start.extra_class_path].concat(),
             ..launch.clone()
@@ -217,7 +223,7 @@ impl Subject {
             self.host.clone().zip(self.place(test)).with_context(|| format!("no build has run {test}"))?;
         let all = self.whole.get().unwrap_or(&self.recorded);
         let root = order.root(place.step).filter(|root| self.probed.class(&root.replace('.', "/")).is_some());
-        let boot = start.boot_class_path.iter().map(|entry| format!("-Xbootclasspath/a:{}", entry.display()));
+        let flags = [start.boot_flags(), start.flags].concat();
         Ok(Visit {
             host,
             class: root.unwrap_or(class_of(test)).to_owned(),
@@ -226,7 +232,7 @@ impl Subject {
             welcome: Welcome { timeout: 2 * LONGEST_RUN, ..self.probed.welcome() },
             rewrite: start.rewrite,
             main_class: start.main_class,
-            flags: boot.chain(start.flags).collect(),
+            flags,
             folder: self.scratch_folder("visit")?,
         })
     }

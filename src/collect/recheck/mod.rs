@@ -82,8 +82,9 @@ fn rerun(
         fails_only_in_the_suite,
     };
     let (mut report, ran) = stages.run()?;
-    let launches =
-        ran.results.launches_for(|run| case.spectrum.failing_tests().any(|it| it.name == run.name));
+    let launches = ran
+        .results
+        .launches_for(|run| case.spectrum.failing_tests().any(|it| it.name == run.name), &Default::default());
     let may_hold = !report.edits.program.is_empty() && report.failing().all(|it| request.aside.contains(it));
     if !request.incorrect.is_empty() || may_hold && !request.correct.is_empty() {
         let log = builder.toolchain.log(build.log());

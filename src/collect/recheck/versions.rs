@@ -40,7 +40,7 @@ pub struct Before {
 pub struct Fix {
     /// What each Incorrect candidate does on the edited program.
     pub answers: Vec<AnswerNow>,
-    /// The answered calls as tests.
+    /// The answers as tests.
     #[serde(default)]
     pub tried: Vec<Tried>,
 }

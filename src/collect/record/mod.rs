@@ -31,7 +31,7 @@ use crate::collect::program::probed::ProbedProgram;
 use crate::collect::questions::by_build::Visit;
 use crate::collect::questions::subject::{Subject, TestJvm};
 use crate::collect::suite::order::{Before, Way};
-use crate::collect::suite::turns::TURNS;
+use crate::collect::suite::turns::{TURNS, Turn};
 use crate::run::CallId;
 use crate::spectrum::{MethodId, Test};
 
@@ -46,6 +46,7 @@ pub const LONGEST_RUN: Duration = Duration::from_secs(120);
 const LONGEST_HANG: Duration = Duration::from_secs(5);
 
 /// One JVM. A second task finds it warm: quicker, but with its caches full and its classes initialised.
+/// Drop it before another runs a test, or that one waits for ever.
 pub struct Recorder {
     runner: Runner,
     probes: Arc<Probes>,
@@ -54,6 +55,8 @@ pub struct Recorder {
     test: String,
     way: Way,
     limit: Duration,
+    /// Kept from the first run until the JVM has ended, since a test may leave a port or a file open.
+    turn: Option<Turn<'static>>,
 }
 
 enum Runner {
@@ -111,6 +114,7 @@ impl Recorder {
             test: test.to_owned(),
             way: subject.way(test),
             limit,
+            turn: None,
         })
     }
 
@@ -136,7 +140,9 @@ impl Recorder {
         request: &[String],
         mut take: impl FnMut(Vec<String>) -> Result<Option<TestEnding>>,
     ) -> Result<Option<TestEnding>> {
-        let _turn = TURNS.for_rerun(&|| self.children.check())?;
+        if self.turn.is_none() {
+            self.turn = Some(TURNS.for_rerun(&|| self.children.check())?);
+        }
         let mut listen = |jvm: &mut Jvm, patience| {
             while let Reply::Message(message) = jvm.receive(patience)? {
                 if let Some(ending) = take(message)? {

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -71,12 +72,17 @@ pub struct Launches {
     pub passing: BTreeMap<String, String>,
 }
 
+const BRIEF: Duration = Duration::from_secs(2);
+
 /// Where a test ran.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Place {
     pub order: usize,
     pub step: usize,
     pub ran_out_of: Option<Limit>,
+    /// It is over before an optimising compiler would pay for itself.
+    #[serde(default)]
+    pub is_brief: bool,
 }
 
 impl Results {
@@ -133,11 +139,7 @@ impl Results {
         format!("{}, {failed} failed{skipped}", counted(self.entries.len(), "test"))
     }
 
-    pub fn launches_for(&self, is_wanted: impl Fn(&TestRun) -> bool) -> Launches {
-        self.launches_with(is_wanted, &BTreeSet::new())
-    }
-
-    pub fn launches_with(&self, is_wanted: impl Fn(&TestRun) -> bool, passing: &BTreeSet<&str>) -> Launches {
+    pub fn launches_for(&self, is_wanted: impl Fn(&TestRun) -> bool, passing: &BTreeSet<&str>) -> Launches {
         let passing = self.entries.iter().filter(|entry| passing.contains(&*entry.run.name));
         let wanted = self.entries.iter().filter(|entry| is_wanted(&entry.run));
         let others = self.entries.iter().filter(|entry| self.other_suites.contains(&entry.suite));
@@ -146,8 +148,8 @@ impl Results {
             let order = jvms.iter().position(|(order, _)| Arc::ptr_eq(order, own)).unwrap_or(jvms.len());
             jvms.extend((order == jvms.len()).then_some((own, 0)));
             jvms[order].1 = jvms[order].1.max(*step);
-            places
-                .insert(run.name.clone(), Place { order, step: *step, ran_out_of: ran_out_of(&run.failure) });
+            let (ran_out_of, is_brief) = (ran_out_of(&run.failure), run.lasted.is_some_and(|it| it < BRIEF));
+            places.insert(run.name.clone(), Place { order, step: *step, ran_out_of, is_brief });
         }
         Launches {
             orders: jvms.into_iter().map(|(order, last)| lock(order).up_to(last)).collect(),

@@ -1,6 +1,6 @@
 //! One run of one test, as `fdg.report.Report` tells it.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 
@@ -33,6 +33,9 @@ pub struct TestRun {
     /// As `Wire.ranges` writes them.
     pub lines: String,
     pub failure: Failure,
+    pub began: Instant,
+    /// `None` until it has ended.
+    pub lasted: Option<Duration>,
 }
 
 impl Status {
@@ -49,11 +52,21 @@ impl TestRun {
     /// It counts as a crash until it ends.
     pub fn begun(id: String, name: String, label: String) -> Self {
         let failure = Failure { message: "ended or froze its JVM".to_owned(), ..Failure::default() };
-        Self { id, name, label, status: Status::Crash, lines: String::new(), failure }
+        Self {
+            id,
+            name,
+            label,
+            status: Status::Crash,
+            lines: String::new(),
+            failure,
+            began: Instant::now(),
+            lasted: None,
+        }
     }
 
     /// Takes the fields of the message `End`.
     pub fn end(&mut self, field: impl Fn(usize) -> String) -> Result<()> {
+        self.lasted = Some(self.began.elapsed());
         self.status = match &*field(0) {
             "pass" => Status::Pass,
             "fail" => Status::Fail,
