@@ -25,6 +25,8 @@ struct Row {
     file: String,
     line: u32,
     name: String,
+    #[serde(skip)]
+    joint: &'static str,
     value: String,
     why: &'static str,
     /// The value came through code that was not seen.
@@ -35,7 +37,8 @@ struct Row {
 impl Origin {
     pub fn new(bug: &Debugging, (traced, chain): (TracedCall, Chain)) -> Self {
         let names = bug.call_names();
-        let row = |Link { call, line, name, value, why, is_guess, path }| {
+        let row = |link: Link| {
+            let (joint, Link { call, line, name, value, why, is_guess, path, .. }) = (link.joint(), link);
             let method = traced.trace.method(call).clone();
             let why = match why {
                 Why::Data => "data",
@@ -50,6 +53,7 @@ impl Origin {
                 file: method.file,
                 line,
                 name,
+                joint,
                 value,
                 why,
                 guess: is_guess,
@@ -61,7 +65,7 @@ impl Origin {
 
     pub fn reply(&self, bug: &Debugging) -> Reply {
         let row = |row: &Row| {
-            let Row { call, file, line, name, value, path, .. } = row;
+            let Row { call, file, line, name, joint, value, path, .. } = row;
             let mut parts = vec![format!("{file}:{line}")];
             parts
                 .extend(source_lines(bug, file)(*line).map(|text| quoted(&shortened(&text, LONGEST_SOURCE))));
@@ -72,7 +76,7 @@ impl Origin {
             };
             parts.push(format!(
                 "{verb} {} in {} {path}",
-                quoted(&format!("{name} → {value}")),
+                quoted(&format!("{name}{joint}{value}")),
                 brief_name(bug, call)
             ));
             parts.extend(row.guess.then(|| "(a guess: it came through code that was not seen)".to_owned()));

@@ -12,6 +12,7 @@ mod value;
 mod changes;
 mod facts;
 mod pieces;
+mod printed;
 mod secrets;
 mod words;
 

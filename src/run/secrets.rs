@@ -14,19 +14,32 @@ pub(super) const MASK: &str = "‹secret›";
 const SHORTEST_FOLLOWED: usize = 4;
 const LONGEST_NAME: usize = 100;
 
-/// `owner` is the class that has the field, parameter or method.
+/// `owner` names the class that has the field, parameter or method; for a local, its method too.
 pub fn is_secret(name: &str, owner: &str) -> bool {
     const NAMES: &str = "pass(word|wd|phrase|code)|pwd|secret|credential|authorization|jwt|\
         (api|access|private|signing|encryption)key|(access|api|auth|bearer|refresh|session|csrf)token";
-    /// Where a token is a piece of text.
-    const PARSERS: [&str; 8] = ["pars", "lex", "tokeniz", "tokenis", "scan", "format", "template", "reader"];
     static SECRET: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(NAMES).ok());
     if name.len() > LONGEST_NAME {
         return false;
     }
     let plain = String::from_iter(name.chars().filter(char::is_ascii_alphabetic)).to_ascii_lowercase();
     SECRET.as_ref().is_none_or(|secret| secret.is_match(&plain))
-        || plain.ends_with("token") && !PARSERS.iter().any(|word| owner.to_lowercase().contains(word))
+        || plain.ends_with("token") && !is_about_parsing(owner)
+}
+
+/// Whether a token is a piece of text there. Only the start of a word counts: `flexport` is no lexer.
+fn is_about_parsing(name: &str) -> bool {
+    const WORDS: [&str; 9] =
+        ["pars", "lex", "tokeniz", "tokenis", "tokener", "scan", "format", "template", "reader"];
+    let starts =
+        name.char_indices().filter(|&(at, c)| c.is_uppercase() || !name[..at].ends_with(char::is_alphabetic));
+    starts
+        .map(|(at, _)| name[at..].to_lowercase())
+        .any(|rest| WORDS.iter().any(|word| rest.starts_with(word)))
+}
+
+fn is_parser_s_token(class: &str) -> bool {
+    class.ends_with("Token") && !is_secret(class.rsplit('.').next().unwrap_or(class), class)
 }
 
 #[derive(Clone, Debug, Default)]
@@ -41,6 +54,10 @@ impl Secrets {
         if text.len() >= SHORTEST_FOLLOWED && self.texts.insert(text.to_owned()) {
             self.finder.take();
         }
+    }
+
+    pub fn add_all(&mut self, others: &Self) {
+        others.texts.iter().for_each(|text| self.follow(text));
     }
 
     pub fn learn(&mut self, values: &CallValues) {
@@ -121,6 +138,7 @@ impl CallValues {
         while let Some(at) = named.pop() {
             let (node, class) = (&self.nodes[at], self.class(at));
             if class.is_none_or(|class| class.is_enum || class.name == "java.lang.Boolean")
+                || node.kind == Kind::Object && is_parser_s_token(self.class_name(at))
                 || !seen.insert(at)
             {
                 continue;

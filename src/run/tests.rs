@@ -194,6 +194,7 @@ fn a_secret_is_masked_by_its_name_and_then_by_its_value_and_masking_changes_noth
     let settings = r#"given settings = {"url"="db://ann:‹secret›@host", "db.password"=‹secret›}"#;
     assert_eq!(rows(&masked), [settings, "given passcode = ‹secret›", r#"returned "‹secret›!""#]);
     assert!(is_secret("nextToken", "a.Login") && !is_secret("nextToken", "a.JsonParser"));
+    assert!(is_secret("token", "com.flexport.Information") && !is_secret("token", "a.XML.parse"));
 }
 
 #[test]
@@ -218,4 +219,38 @@ fn damaged_values_are_refused() {
     ] {
         assert!(CallValues::stored(json.as_bytes()).is_err(), "{json}");
     }
+}
+
+#[test]
+fn an_object_s_own_words_are_taken_only_if_all_but_its_caches_were_the_same() {
+    let recording = |count, cache: Json, words: Option<&str>| {
+        let held = with(object(&[("count", 2), ("cache", 3)]), json!({"printed": words}));
+        call(
+            &["box"],
+            vec![with(object(&[("held", 1)]), json!({"printed": words})), held, number(count), cache],
+            json!({}),
+        )
+    };
+    let words_after = |other: CallValues, ran_alike| {
+        let mut values = recording(1, json!({"kind": "ATOM", "text": "null"}), None);
+        values.take_printed(&other, ran_alike);
+        values.nodes[values.arguments[0]].printed.clone()
+    };
+    assert_eq!(words_after(recording(1, text("one"), Some("one")), true).as_deref(), Some("one"));
+    assert_eq!(words_after(recording(1, text("one"), Some("one")), false), None);
+    assert_eq!(words_after(recording(2, text("two"), Some("two")), true), None);
+}
+
+#[test]
+fn short_fields_all_show_and_a_text_that_was_read_comes_before_nulls() {
+    let names = ["a", "b", "c", "d", "e", "f", "scanner"];
+    let fields = Vec::from_iter(names.map(|name| (name, if name == "scanner" { 2 } else { 1 })));
+    let nodes = vec![
+        with(object(&fields), json!({"read": names})),
+        json!({"kind": "ATOM", "text": "null"}),
+        with(object(&[("text", 3)]), json!({"read": ["text"]})),
+        text("1 2"),
+    ];
+    let rows = Vec::from_iter(call(&[], nodes, json!({"receiver": 0})).rows("").iter().map(Value::text));
+    assert_eq!((rows.len(), &*rows[0]), (7, "this.scanner = Box{text=\"1 2\"}"));
 }

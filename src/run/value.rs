@@ -358,19 +358,6 @@ impl CallValues {
         }
         paths
     }
-
-    /// Takes the objects' own words from another recording of the call, if its values are the same.
-    pub fn take_printed(&mut self, other: &Self) {
-        let is_same = |(one, other): (&Node, &Node)| {
-            (one.kind, &one.text, &one.parts) == (other.kind, &other.text, &other.parts)
-        };
-        if self.nodes.len() == other.nodes.len() && self.nodes.iter().zip(&other.nodes).all(is_same) {
-            self.nodes
-                .iter_mut()
-                .zip(&other.nodes)
-                .for_each(|(own, other)| own.printed.clone_from(&other.printed));
-        }
-    }
 }
 
 /// As the source calls it: an inner class holds its outer object and captured variables in fields.

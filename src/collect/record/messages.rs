@@ -99,7 +99,7 @@ impl Recording {
                 .calls
                 .iter()
                 .filter(|other| other.keys[0] == call.keys[0])
-                .for_each(|other| call.values.take_printed(&other.values));
+                .for_each(|other| call.values.take_printed(&other.values, other.own_lines == call.own_lines));
         }
     }
 

@@ -106,7 +106,14 @@ impl Reading {
         let links = chain.links.iter().filter_map(|link| {
             let (method, name) = self.method_of(case, self.trace()?, link.call);
             let guess = if link.is_guess { " (a guess)" } else { "" };
-            Some(format!("{}:{} in {name}: {} → {}{guess}", method.file, link.line, link.name, link.value))
+            Some(format!(
+                "{}:{} in {name}: {}{}{}{guess}",
+                method.file,
+                link.line,
+                link.name,
+                link.joint(),
+                link.value
+            ))
         });
         format!(
             "The failing test:\n\n{}\nThe wrong call:\n\n{}\nFrom that line to the failure:\n\n{}",

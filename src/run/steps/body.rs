@@ -44,7 +44,7 @@ pub struct Shown {
 
 impl Shown {
     pub fn step(&self) -> Option<StepId> {
-        self.path.strip_prefix("step:")?.parse().ok()
+        super::step_at(&self.path)
     }
 }
 

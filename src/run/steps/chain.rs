@@ -31,8 +31,17 @@ pub struct Link {
     pub why: Why,
     /// The value came through code without probes, which is taken to use all that it is given.
     pub is_guess: bool,
+    /// The value is what a call of the JDK's was given to keep, and not its result.
+    pub is_argument: bool,
     /// To follow on from here.
     pub path: String,
+}
+
+impl Link {
+    /// What stands between its name and its value, where that is no variable's.
+    pub fn joint(&self) -> &'static str {
+        if self.is_argument { " was given " } else { " → " }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -218,6 +227,7 @@ impl Trace {
             value: self.made(step),
             why,
             is_guess,
+            is_argument: matches!(site.kind, Kind::Change(_)) && self.values(step).len() > 2,
             path: step_path(step),
         }
     }

@@ -6,6 +6,7 @@ use super::{Body, CallId, Shown, ShownKind, Trace};
 use crate::spectrum::{LineId, MethodId};
 
 const MOST_ASKED: usize = 24;
+const MOST_CONDITIONS: usize = 3;
 /// Of the calls that differ in their arguments or their lines.
 const MOST_COMPARED: usize = 300;
 
@@ -14,7 +15,8 @@ pub struct OwnStep {
     pub line: u32,
     /// Of the innermost loop that it is in.
     pub round: Option<u32>,
-    pub value: Shown,
+    /// One, but for a line that tests several conditions in a row.
+    pub values: Vec<Shown>,
     /// Its own line, and the method's lines that made its data.
     pub lines: Vec<LineId>,
 }
@@ -35,19 +37,24 @@ impl Trace {
     pub fn steps_to_ask(&self, call: CallId) -> Vec<OwnStep> {
         let mut seen = BTreeSet::new();
         let steps = self.body(call).lines.into_iter().rev().filter_map(|run| {
-            let (step, value) = run.values.into_iter().rev().find_map(|value| {
+            let mut made = run.values.into_iter().rev().filter_map(|value| {
                 let step = value.step()?;
                 let is_made =
                     matches!(value.kind, ShownKind::Assigned | ShownKind::Condition | ShownKind::Call);
                 let reads = !value.short.is_empty() && self.changeable(self.value(step)).is_none();
                 (is_made && reads && self.value(step) != super::Value::Secret).then_some((step, value))
-            })?;
-            let round = run.rounds.last().map(|it| it.1);
+            });
+            let mut asked = vec![made.next()?];
+            let is_condition = |(_, value): &(_, Shown)| value.kind == ShownKind::Condition;
+            if is_condition(&asked[0]) {
+                asked.extend(made.filter(is_condition).take(MOST_CONDITIONS - 1));
+            }
+            let lines = BTreeSet::from_iter(asked.iter().flat_map(|&(step, _)| self.data_lines(step)));
             seen.insert(run.line).then(|| OwnStep {
                 line: run.line,
-                round,
-                value,
-                lines: self.data_lines(step),
+                round: run.rounds.last().map(|it| it.1),
+                values: asked.into_iter().rev().map(|(_, value)| value).collect(),
+                lines: lines.into_iter().collect(),
             })
         });
         steps.take(MOST_ASKED).collect()

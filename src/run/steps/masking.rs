@@ -60,7 +60,7 @@ impl Trace {
                 Kind::Parameter => {
                     is_named(&site.text) || method.name.starts_with("set") && is_named(&method.name)
                 }
-                Kind::Local => is_named(&site.text),
+                Kind::Local => is_secret(&site.text, &format!("{}.{}", method.class, method.name)),
                 Kind::WriteField(name) => is_named(name),
                 // The class that reads a token says nothing of what kind it is. Its write does.
                 Kind::ReadField(name) => is_secret(name, "parser"),

@@ -22,6 +22,7 @@ use serde::{Deserialize, Serialize};
 pub use self::body::{Body, LineRun, Shown, ShownKind, Summary};
 pub use self::chain::{Chain, Link, Why};
 pub use self::comparing::OwnStep;
+pub use self::paths::step_at;
 pub use self::wording::simple_name;
 use crate::spectrum::{LineId, MethodId};
 

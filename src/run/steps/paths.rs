@@ -28,6 +28,11 @@ pub(super) fn step_path(step: StepId) -> String {
     format!("step:{step}")
 }
 
+/// The step that a path names, if it names one and nothing within it.
+pub fn step_at(path: &str) -> Option<StepId> {
+    path.strip_prefix("step:")?.parse().ok()
+}
+
 impl Trace {
     pub(super) fn find_value<'a>(&'a self, call: CallId, path: &'a str) -> Result<Found<'a>> {
         let (is_changed, path) = path.strip_prefix("changed:").map_or((false, path), |rest| (true, rest));
@@ -86,10 +91,10 @@ impl Trace {
                 ..at(ending, steps.end)
             },
             ("result" | "thrown", Some(ending)) => at(ending, steps.end),
-            _ => match (parameter(name), name.strip_prefix("step:")) {
+            _ => match (parameter(name), step_at(name)) {
                 (Some(step), _) => at(step, time),
-                (_, Some(number)) => {
-                    let step = number.parse().ok().filter(|&step| (step as usize) < self.steps.len());
+                (_, step @ Some(_)) => {
+                    let step = step.filter(|&step| (step as usize) < self.steps.len());
                     step.map(|step| Found { cell: self.cell(step), ..at(step, step + 1) })
                         .with_context(|| format!("the run has no `{name}`"))?
                 }

@@ -128,7 +128,7 @@ impl Outline {
         }
         let mut shown = Vec::from_iter(0..self.parts.len());
         let mut inside = room.saturating_sub(width(&self.head) + self.tail.len());
-        let mut skipped = 0;
+        let (mut skipped, mut least) = (0, 0);
         if is_tight {
             inside = inside.saturating_sub(if is_list { 12 } else { 4 });
             if !is_list {
@@ -142,8 +142,9 @@ impl Outline {
                 inside = inside.saturating_sub(12);
                 skipped = focus - (self.how_many_fit(&shown[focus..], inside) / 3).min(focus);
                 shown.drain(..skipped);
+                least = 1;
             }
-            shown.truncate(self.how_many_fit(&shown, inside).max(usize::from(skipped > 0)));
+            shown.truncate(self.how_many_fit(&shown, inside).max(least));
             shown.sort_unstable();
         }
         let lengths = shown.iter().map(|&at| self.parts[at].length()).collect();

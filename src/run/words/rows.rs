@@ -8,9 +8,13 @@ use crate::run::value::{MockCall, simple_name, types};
 use crate::run::{CallValues, Kind, Ref};
 
 const INPUT_WIDTH: usize = 110;
+/// Where only one input is long, it is shown whole up to this.
+const LONE_INPUT_WIDTH: usize = 200;
 const RESULT_WIDTH: usize = 260;
 /// All changes together.
 const CHANGES_WIDTH: usize = 330;
+/// So many rows of a kind are shown, and up to twice as many while all of them together are this narrow.
+const NARROW_ROWS: usize = 260;
 const MOST_READ: usize = 5;
 const MOST_MOCKS: usize = 4;
 const MOST_CHANGES: usize = 5;
@@ -34,9 +38,16 @@ impl CallValues {
         let wording = Wording { place, before_difference, ..Wording::new(self) };
         let (parameters, returned) = types(&self.signature.descriptor);
 
+        let lengths =
+            arguments.iter().chain(&read).map(|(_, at)| wording.outline(*at, Detail::Read).length());
+        let width = match Vec::from_iter(lengths.filter(|&it| it > INPUT_WIDTH / 2).take(2))[..] {
+            [lone] if lone <= LONE_INPUT_WIDTH => LONE_INPUT_WIDTH,
+            _ => INPUT_WIDTH,
+        };
+
         let mut rows = Vec::new();
         for ((name, at), declared) in arguments.iter().zip(parameters) {
-            let mut row = wording.input(Role::Given, name, name, *at);
+            let mut row = wording.input(Role::Given, name, name, *at, width);
             if let Some(other) = wording.paths[*at].as_ref().filter(|other| *other != name) {
                 row = Value::new(
                     Role::Given,
@@ -48,14 +59,20 @@ impl CallValues {
             }
             rows.push(self.with_class(row, *at, declared));
         }
-        let read = read.iter().map(|(path, at)| wording.input(Role::Read, path, path, *at));
+        let read = read.iter().map(|(path, at)| wording.input(Role::Read, path, path, *at, width));
         rows.extend(at_most(MOST_READ, read.collect()));
         let mocks = self.mocks.iter().enumerate().filter(|(_, call)| !call.is_write);
         rows.extend(at_most(MOST_MOCKS, mocks.map(|(at, call)| wording.mock(at, call)).collect()));
         rows.extend(self.thrown.map(|thrown| wording.exception(thrown)));
         rows.extend(self.result.map(|result| self.with_class(wording.result(result), result, returned)));
         let most = RESULT_WIDTH.min(CHANGES_WIDTH / self.changes.len().clamp(1, MOST_CHANGES));
-        let changes = self.changes.iter().map(|change| wording.change(change, most));
+        let mut changes = Vec::from_iter(&self.changes);
+        if changes.len() > MOST_CHANGES {
+            changes.sort_by_key(|change| {
+                !matches!(self.nodes[change.after].kind, Kind::Text | Kind::Primitives)
+            });
+        }
+        let changes = changes.into_iter().map(|change| wording.change(change, most));
         rows.extend(at_most(MOST_CHANGES, wording.writes().into_iter().chain(changes).collect()));
         rows
     }
@@ -102,14 +119,24 @@ impl CallValues {
         }
         read.dedup();
         if read.len() > MOST_READ {
-            read.sort_by_key(|(_, at)| match self.nodes[*at].kind {
-                Kind::Text | Kind::Primitives => 0,
-                Kind::Atom => 1,
-                Kind::List | Kind::Map => 2,
+            read.sort_by_key(|(_, at)| match &self.nodes[*at] {
+                _ if self.leads_to_text(*at, 2) => 0,
+                node if node.class.is_none() => 4,
+                node if node.kind == Kind::Atom => 1,
+                node if matches!(node.kind, Kind::List | Kind::Map) => 2,
                 _ => 3,
             });
         }
         read
+    }
+
+    /// It is a text, or holds one that the call read, as a scanner does, or wraps one, as a reader of the JDK's does.
+    fn leads_to_text(&self, at: Ref, depth: usize) -> bool {
+        let node = &self.nodes[at];
+        let is_followed = |name| node.read.contains(name) || self.class_name(at).starts_with("java.io.");
+        let mut followed = node.names.iter().zip(&node.parts).filter(|(name, _)| is_followed(name));
+        matches!(node.kind, Kind::Text | Kind::Primitives)
+            || depth > 0 && followed.any(|(_, &part)| self.leads_to_text(part, depth - 1))
     }
 
     /// Where any number could stand, 42 as a Long is not 42 as an Integer. Nor is a `String[]` an `Object[]`.
@@ -131,6 +158,11 @@ impl CallValues {
 
 /// The last row stands for those that there is no room for.
 fn at_most(most: usize, mut rows: Vec<Value>) -> Vec<Value> {
+    let widths = rows.iter().take(2 * most).scan(0, |used, row| {
+        *used += row.text().chars().count();
+        Some(*used)
+    });
+    let most = widths.take_while(|&used| used <= NARROW_ROWS).count().max(most);
     if rows.len() > most {
         let rest = rows.split_off(most - 1);
         let full = shorten(&Vec::from_iter(rest.iter().map(Value::text)).join("\n"), LONGEST_FULL);
@@ -140,8 +172,8 @@ fn at_most(most: usize, mut rows: Vec<Value>) -> Vec<Value> {
 }
 
 impl Wording<'_> {
-    fn input(&self, role: Role, name: &str, path: &str, at: Ref) -> Value {
-        let short = self.outline(at, Detail::Read).fit(INPUT_WIDTH);
+    fn input(&self, role: Role, name: &str, path: &str, at: Ref, width: usize) -> Value {
+        let short = self.outline(at, Detail::Read).fit(width);
         Value::new(role, name, path, short, self.outline(at, Detail::All).full())
     }
 
@@ -161,7 +193,9 @@ impl Wording<'_> {
             format!("{}.{}({})", receiver.trim_start_matches("this."), call.name(), self.arguments(call));
         let path = format!("mock:{number}");
         match call.result {
-            Some(result) if !call.method.ends_with('V') => self.input(Role::Mock, &name, &path, result),
+            Some(result) if !call.method.ends_with('V') => {
+                self.input(Role::Mock, &name, &path, result, INPUT_WIDTH)
+            }
             result => Value::new(
                 Role::Mock,
                 &name,

@@ -104,7 +104,7 @@ impl App {
                 let (method, name) = reading.method_of(case, trace, call);
                 let mut rounds = Rounds::new(trace.body(call));
                 let linked = link.as_ref().and_then(|link| {
-                    let step: Option<u32> = link.path.strip_prefix("step:").and_then(|it| it.parse().ok());
+                    let step = crate::run::steps::step_at(&link.path);
                     let is_no_later = |value: &Shown| value.step() <= step;
                     let exact =
                         rounds.go_to(|run| run.line == link.line && run.values.iter().any(is_no_later));

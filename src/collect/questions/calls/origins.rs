@@ -23,14 +23,14 @@ const MOST_VALUES: usize = 8;
 pub struct Origins<'a> {
     job: &'a Job<'a>,
     probes: Arc<Probes>,
-    /// By test: what the recording of its calls has found.
-    pub secrets: HashMap<String, Secrets>,
+    /// What the recordings of all tests have found.
+    pub secrets: Secrets,
     tried: HashSet<String>,
 }
 
 impl<'a> Origins<'a> {
     pub fn new(job: &'a Job<'a>, probes: Arc<Probes>) -> Self {
-        Self { job, probes, secrets: HashMap::new(), tried: HashSet::new() }
+        Self { job, probes, secrets: Secrets::default(), tried: HashSet::new() }
     }
 
     /// Traces each run that has no trace. It fails only once the collection has been stopped.
@@ -58,15 +58,8 @@ impl<'a> Origins<'a> {
         }
         job.progress(0, None, format!("following the values of {name}"));
         let tree = case.tree(name)?.context("its calls are not stored")?;
-        let (limit, secrets) = (limit_for(test, job.options().test_timeout), self.secrets.get(name).cloned());
-        let trace = Arc::new(record::trace(
-            job.subject,
-            &self.probes,
-            test,
-            limit,
-            Some(&tree),
-            secrets.unwrap_or_default(),
-        )?);
+        let (limit, secrets) = (limit_for(test, job.options().test_timeout), self.secrets.clone());
+        let trace = Arc::new(record::trace(job.subject, &self.probes, test, limit, Some(&tree), secrets)?);
         let (slicer, slice) = (Slicer::new(&trace, &tree, recorded(&case, name)), trace.failure_slice());
         let places = (0..case.questions.len()).into_par_iter().filter_map(|id| {
             let (call, candidate) =
@@ -92,7 +85,7 @@ impl<'a> Origins<'a> {
         let (job, case) = (self.job, self.job.case());
         let store = case.run_store().context("no failing run is recorded")?;
         job.progress(0, None, format!("following the values of {}", test.name));
-        let secrets = self.secrets.values().next().cloned().unwrap_or_default();
+        let secrets = self.secrets.clone();
         let limit = limit_for(test, job.options().test_timeout);
         store.put_trace(
             &test.name,

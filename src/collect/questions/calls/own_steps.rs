@@ -33,11 +33,15 @@ pub fn deliver(job: &Job, answers: &Feedback) -> Result<()> {
 }
 
 /// The call's inputs, and the step in place of its outputs.
-fn question(call: &RecordedCall, OwnStep { line, round, value, .. }: &OwnStep) -> RecordedCall {
+fn question(call: &RecordedCall, OwnStep { line, round, values, .. }: &OwnStep) -> RecordedCall {
     let round = round.map(|round| format!(", in round {round}")).unwrap_or_default();
-    let operands = value.operands.as_ref().map(|it| format!(" ({it})")).unwrap_or_default();
-    let short = format!("{line}{round}: {} was {}{operands}", value.name, value.short);
-    let made = Value { role: Role::Line, short, path: value.path.clone(), ..Value::default() };
+    let words = values.iter().map(|value| {
+        let operands = value.operands.as_ref().map(|it| format!(" ({it})")).unwrap_or_default();
+        format!("{} was {}{operands}", value.name, value.short)
+    });
+    let short = format!("{line}{round}: {}", Vec::from_iter(words).join(", then "));
+    let path = values.last().map(|value| value.path.clone()).unwrap_or_default();
+    let made = Value { role: Role::Line, short, path, ..Value::default() };
     RecordedCall {
         values: call.values.iter().filter(|it| !it.role.is_output()).cloned().chain([made]).collect(),
         method: call.method,

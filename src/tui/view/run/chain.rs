@@ -44,7 +44,7 @@ fn rows(app: &App, lens: &ChainLens, at: usize, width: usize) -> Vec<Line<'stati
     let name = clip(vec![plain(&link.name)], width / 3).to_string();
     let joint = match link.why {
         _ if name.is_empty() || link.value.is_empty() || name == link.value => "",
-        Why::Data if link.name.ends_with(')') => " → ",
+        Why::Data if link.name.ends_with(')') => link.joint(),
         Why::Data => " = ",
         _ => " is ",
     };

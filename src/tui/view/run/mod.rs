@@ -138,13 +138,18 @@ fn selected(app: &App, is_chosen: bool, style: Style) -> Style {
 
 /// The first entry to show, scrolled no further than it takes to show the cursor's.
 fn first_entry(canvas: &Canvas, room: usize, cursor: usize, height: impl Fn(usize) -> usize) -> usize {
+    let earliest = first_fitting(room, cursor + 1, height).min(cursor);
+    canvas.app.drawn.viewport(super::Panel::Run).map_or(0, |it| it.offset).clamp(earliest, cursor)
+}
+
+/// The first of as many entries before `end` as there is room for.
+fn first_fitting(room: usize, end: usize, height: impl Fn(usize) -> usize) -> usize {
     let mut used = 0;
-    let fitting = (0..=cursor).rev().take_while(|&at| {
+    let fitting = (0..end).rev().take_while(|&at| {
         used += height(at);
         used <= room
     });
-    let earliest = fitting.last().unwrap_or(cursor);
-    canvas.app.drawn.viewport(super::Panel::Run).map_or(0, |it| it.offset).clamp(earliest, cursor)
+    fitting.last().unwrap_or(end)
 }
 
 /// The commands worth showing, the most needed first.

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::{call_spans, first_entry, selected};
+use super::{call_spans, first_entry, first_fitting, selected};
 use crate::debugging::reading::Glance;
 use crate::run::steps::{Shown, ShownKind};
 use crate::tui::app::App;
@@ -46,7 +46,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, lens: &StepsLens) {
         first
     };
     // No row stays empty while earlier lines are out of sight.
-    let first = first.min(first_entry_of_last_page(room, numbers.len(), |at| rows_of(at).len()));
+    let first = first.min(first_fitting(room, numbers.len(), |at| rows_of(at).len()));
     let (mut lines, mut end) = (Vec::new(), first);
     while lines.len() < room && end < numbers.len() {
         lines.extend(rows_of(end));
@@ -76,15 +76,6 @@ pub fn draw(canvas: &mut Canvas, area: Rect, lens: &StepsLens) {
         bottom_right: hidden_rows(&app.theme, first, numbers.len().saturating_sub(end)),
     };
     chrome::panel(canvas, area, captions, [notes, lines].concat());
-}
-
-fn first_entry_of_last_page(room: usize, count: usize, height: impl Fn(usize) -> usize) -> usize {
-    let mut used = 0;
-    let fitting = (0..count).rev().take_while(|&at| {
-        used += height(at);
-        used <= room
-    });
-    fitting.last().unwrap_or(count)
 }
 
 /// The method's own lines, and any others that ran.

@@ -78,6 +78,7 @@ final class JdkValues {
             "java.io.FilterInputStream in",
             "java.io.BufferedReader in",
             "java.io.StringReader str next",
+            "java.io.CharArrayReader buf pos",
             "java.io.ByteArrayInputStream buf pos",
             "java.util.Properties defaults",
         };
