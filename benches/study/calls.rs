@@ -33,6 +33,8 @@ const LINE_KNOBS: &[Knob] = &[
     knob!(calls.lines.closes, Any, 0.0),
     knob!(calls.lines.branches, Any, 0.0),
     knob!(calls.lines.rejoins, Any, 0.0),
+    knob!(calls.lines.size, Any, 0.0),
+    knob!(calls.lines.delegates, Any, 0.0),
     knob!(calls.lines.on_trace, Any, 0.0),
     knob!(calls.lines.in_slice, Any, 0.5),
     knob!(calls.lines.near_failure, Any, 0.5),

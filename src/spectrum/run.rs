@@ -46,6 +46,17 @@ pub struct Run {
     /// Only the end of the run was followed, so a line that no slice holds may still matter.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_slice_cut: bool,
+    /// Ascending, for every line of the methods that ran.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub code: Vec<(LineId, LineCode)>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct LineCode {
+    pub instructions: u32,
+    /// It ends in a call whose result it does not use.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub delegates: bool,
 }
 
 /// The lines that a value depends on, through data or conditions, each with how many lines lie between. Ascending

@@ -16,7 +16,7 @@ use crate::collect::program::scan::Role;
 use crate::collect::questions::subject::{Subject, TestJvm};
 use crate::java::short_name;
 use crate::run::Signature;
-use crate::spectrum::{MethodId, Program};
+use crate::spectrum::{LineCode, LineId, Method, MethodId, Program};
 
 /// Calls on other objects get probes only where one of these is on the class path, as they slow every call.
 const MOCKING_LIBRARIES: [&str; 5] = ["mockito", "easymock", "spock", "jmock", "mockk"];
@@ -146,6 +146,30 @@ impl Probes {
         };
         let found = declared.entry(method.class.clone()).or_insert_with(read).iter().find(is_it).cloned();
         found.with_context(|| format!("the class file lacks {}", short_name(method)))
+    }
+
+    /// For every line of these methods. Both are ascending.
+    pub fn line_code(&self, methods: &[MethodId]) -> Vec<(LineId, LineCode)> {
+        let program = self.program();
+        let of_class = |ids: &[MethodId]| {
+            let known = self.probed.class(&program.method(*ids.first()?).class.replace('.', "/"))?;
+            let (class, mut lines) = (ClassFile::parse(&known.bytes).ok()?, Vec::new());
+            for &id in ids {
+                let Method { name, descriptor, .. } = program.method(id);
+                let info =
+                    class.methods.iter().find(|it| it.name == *name && it.descriptor == *descriptor)?;
+                let code = class.line_code(info);
+                lines.extend(
+                    program.lines_of(id).filter_map(|it| Some((it, *code.get(&program.line_number(it))?))),
+                );
+            }
+            Some(lines)
+        };
+        methods
+            .chunk_by(|&a, &b| program.method(a).class == program.method(b).class)
+            .filter_map(of_class)
+            .flatten()
+            .collect()
     }
 
     /// The compiler copies a constant's text to where it is used, and leaves its name behind.

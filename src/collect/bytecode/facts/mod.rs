@@ -2,6 +2,7 @@
 
 mod generated;
 mod inlining;
+mod line_code;
 mod literals;
 mod numbering;
 mod parameters;

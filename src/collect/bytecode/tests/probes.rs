@@ -156,6 +156,15 @@ fn a_method_is_plain_only_where_it_just_moves_values() {
     }
 }
 
+#[test]
+fn a_line_delegates_if_it_ends_in_a_call_whose_result_it_does_not_use() {
+    let code = "line 1; this; static A f (LA;)V; line 2; static A g ()I; pop; line 3; this; static A g ()I; putfield A x I; return";
+    let bytes = assemble(&[("x ()V", code)]);
+    let class = ClassFile::parse(&bytes).unwrap();
+    let lines = class.line_code(&class.methods[0]).into_values().map(|it| (it.instructions, it.delegates));
+    assert_eq!(Vec::from_iter(lines), [(2, true), (2, true), (4, false)]);
+}
+
 fn two_versions() -> Vec<u8> {
     let version = |field: &str| {
         let initialiser = format!("line 1; 1; ifeq 3; nop; frame; ldc text; putstatic A {field} LX;; return");

@@ -300,8 +300,8 @@ impl Calls<'_> {
         let mut batch =
             Batch::new(test, Arc::new(tree), calls, &recording.secrets, &self.names, &self.probes);
         self.wanted.insert(name.clone(), batch.captured().into_iter().map(|(node, _)| node).collect());
-        self.origins.secrets.insert(name.clone(), recording.secrets);
-        let run = batch.run(recording.totals);
+        self.origins.secrets.add_all(&recording.secrets);
+        let run = batch.run(recording.totals, &self.probes);
         batch.keep_questions(&job.worded_calls(), &HashSet::new());
         if batch.calls.is_empty() {
             return Ok(Err("none of them returned".to_owned()));
@@ -332,6 +332,7 @@ impl Calls<'_> {
             Ok(recording) => recording,
             Err(why) => return Ok(Err(why)),
         };
+        self.origins.secrets.add_all(&recording.secrets);
         let calls = repeats(&recording, &tree, nodes);
         let mut batch = Batch::new(test, tree, calls, &recording.secrets, &self.names, &self.probes);
         batch.keep_questions(&self.job.worded_calls(), named);

@@ -86,7 +86,7 @@ impl Batch {
     }
 
     /// Takes the totals of the recording that gave the tree.
-    pub fn run(&self, totals: Vec<(LineId, [u64; PHASES])>) -> Run {
+    pub fn run(&self, totals: Vec<(LineId, [u64; PHASES])>, probes: &Probes) -> Run {
         let message = self.test.failure.as_ref().map_or("", |failure| &failure.message);
         let reported =
             self.calls.iter().filter(|(_, new)| new.place.phase >= Phase::Feeding && reports(message, new));
@@ -96,10 +96,12 @@ impl Batch {
             lines: call.lines.clone(),
         };
         let trail = trail::trail(reported.map(on_trail).collect());
+        let depths = depths(&self.tree);
         Run {
             test: self.test.name.clone(),
             lines: totals,
-            depths: depths(&self.tree),
+            code: probes.line_code(&Vec::from_iter(depths.iter().map(|it| it.0))),
+            depths,
             trail,
             ..Run::default()
         }

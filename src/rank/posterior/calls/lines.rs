@@ -7,7 +7,10 @@ use crate::rank::posterior::trace::lines_on;
 use crate::rank::{Answer, Remarks};
 use crate::spectrum::{LineId, Outcome, Slice, Spectrum};
 
-/// As clues, each is from 0 to 1. As parameters, each multiplies its clue and adds to the logarithm of a line's weight.
+/// A line whose code is not known counts as one of so many instructions.
+const USUAL_SIZE: f64 = 6.0;
+
+/// As clues, all but `size` are from 0 to 1. As parameters, each multiplies its clue and adds to the logarithm of a line's weight.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct LineClues {
     /// It is its method's first.
@@ -18,6 +21,10 @@ pub struct LineClues {
     pub branches: f64,
     /// The line before it never ran: if code is missing, it may belong here.
     pub rejoins: f64,
+    /// ln(1 + its instructions), less that of a usual line: more code has more room for a fault.
+    pub size: f64,
+    /// It ends in a call whose result it does not use, so the work is the callee's.
+    pub delegates: f64,
     /// A failure's stack trace names it.
     pub on_trace: f64,
     /// The failure depends on it.
@@ -51,7 +58,12 @@ impl LineClues {
                 (program.method(program.method_of(id)), program.lines_of(program.method_of(id)));
             let (is_first, is_last) = (id == all.start, id + 1 == all.end);
             let [in_slice, near_failure] = dependence(&slices, id);
+            let code = runs
+                .iter()
+                .find_map(|run| Some(run.code[run.code.binary_search_by_key(&id, |it| it.0).ok()?].1));
             Self {
+                size: code.map_or(0.0, |it| f64::from(it.instructions).ln_1p() - USUAL_SIZE.ln_1p()),
+                delegates: f64::from(code.is_some_and(|it| it.delegates)),
                 opens: f64::from(is_first),
                 closes: f64::from(is_last && method.descriptor.ends_with(")V")),
                 branches: f64::from(!is_last && counts[id + 1] < counts[id]),
@@ -74,6 +86,8 @@ impl LineClues {
             + by.closes * self.closes
             + by.branches * self.branches
             + by.rejoins * self.rejoins
+            + by.size * self.size
+            + by.delegates * self.delegates
             + by.on_trace * self.on_trace
             + by.in_slice * self.in_slice
             + by.near_failure * self.near_failure

@@ -81,6 +81,8 @@ impl Default for CallParameters {
                 closes: -1.0,
                 branches: 0.12,
                 rejoins: 0.34,
+                size: 0.74,
+                delegates: -0.94,
                 on_trace: 0.7,
                 in_slice: 0.58,
                 near_failure: -1.0,
