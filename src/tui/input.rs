@@ -182,7 +182,8 @@ impl App {
             MouseEventKind::ScrollUp => self.move_in(panel, -notch),
             MouseEventKind::ScrollDown => self.move_in(panel, notch),
             MouseEventKind::Down(MouseButton::Left) => {
-                let clicked = viewport.offset + usize::from(mouse.row - viewport.area.y);
+                let clicked =
+                    viewport.offset + usize::from(mouse.row - viewport.area.y) / viewport.row_height;
                 self.move_in(panel, clicked.cast_signed() - cursor?.cast_signed());
             }
             _ => {}

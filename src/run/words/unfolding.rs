@@ -15,6 +15,8 @@ const DEEPEST: usize = 12;
 const MOST_NUMBERS: usize = 400;
 /// An object of no more plain fields than this is written out wherever it stands.
 const SMALL: usize = 4;
+/// The width up to which the fields that a call read are shown in place of their object's own words.
+const FEW_READ: usize = 100;
 /// In a shorter text or list, a reader can count to a place.
 const COUNTABLE: usize = 16;
 
@@ -147,6 +149,8 @@ impl<'a> Wording<'a> {
         if matches!(node.kind, Kind::List | Kind::Map) {
             outline.omitted = Omitted::of(node.size.saturating_sub(outline.parts.len()));
         }
+        // Its own words may leave out the very fields that were read.
+        outline.printed = outline.printed.take().filter(|_| !only_read || outline.length() > FEW_READ);
         if node.kind == Kind::List {
             self.mark_place(&mut outline, detail);
         }

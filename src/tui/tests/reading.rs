@@ -194,6 +194,16 @@ fn one_key_picks_the_wrong_callee_and_the_search_ends_on_a_line() {
 }
 
 #[test]
+fn a_long_outcome_of_a_callee_gets_a_row_of_its_own() {
+    let long = "Thursday, the first of March in the year 1800, at noon by the sun.";
+    let (mut screen, _folder) = with_posterior(&[(1, "a day"), (14, long), (203, "28")]);
+    assert!(screen.app.save(Applied::new(0, Incorrect)));
+    screen.app.follow_up(0, &[]);
+    screen.app.follow_cursor();
+    screen.shows(&format!("│     → {long}")).shows("2 Months.length(203)  ").shows("│     → 28");
+}
+
+#[test]
 fn one_key_says_that_no_callee_is_wrong() {
     let (mut screen, _folder) = asked_about_callees();
     assert_eq!(screen.shows("0 none is wrong").press("0").verdicts(), [Incorrect, Correct, Correct]);

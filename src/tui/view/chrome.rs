@@ -75,7 +75,9 @@ impl Canvas<'_, '_> {
     pub fn scrolled(&mut self, panel: Panel, area: Rect, rows: usize, total: usize, wanted: usize) -> usize {
         let last_offset = total.saturating_sub(rows);
         let offset = wanted.min(last_offset);
-        self.geometry.viewports.push((panel, Viewport { area: inner(area), rows, offset, last_offset }));
+        self.geometry
+            .viewports
+            .push((panel, Viewport { area: inner(area), rows, offset, last_offset, row_height: 1 }));
         offset
     }
 

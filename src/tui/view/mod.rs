@@ -60,6 +60,8 @@ pub struct Viewport {
     pub rows: usize,
     pub offset: usize,
     pub last_offset: usize,
+    /// How many rows of the screen each takes.
+    pub row_height: usize,
 }
 
 /// What a draw showed, for the keys and clicks that follow it.

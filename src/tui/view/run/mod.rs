@@ -38,7 +38,11 @@ pub fn draw(canvas: &mut Canvas, body: Rect) {
         main
     } else if has_call && !matches!(lens, Lens::Steps(_)) {
         let rows = match lens {
-            Lens::Together(together) => body.height.saturating_sub(row_count(&together.calls) + 2),
+            Lens::Together(lens) => {
+                let room = Rect { height: body.height.saturating_sub(CALL_ROWS), ..body };
+                let row_height = together::row_height(canvas.app, lens, room) as u16;
+                body.height.saturating_sub(row_height * row_count(&lens.calls) + 2)
+            }
             _ => CALL_ROWS.max(body.height / 3).min(body.height / 2),
         };
         let [main, lower] = Layout::vertical([Fill(1), Length(rows)]).areas(body);
@@ -107,19 +111,23 @@ fn draw_call(canvas: &mut Canvas, area: Rect) {
 
 /// `Months.length(1800, 2) → 29`. The arguments give way before the outcome does.
 fn call_spans(app: &App, name: Span<'static>, glance: &Glance, width: usize) -> Vec<Span<'static>> {
-    let outcome = match &glance.outcome {
+    let outcome = outcome_spans(app, glance);
+    let room = width.saturating_sub(name.width() + 2);
+    let room = (room - Line::from(outcome.clone()).width().min(room / 2)).max(1);
+    let arguments = glance.arguments.as_ref().map_or_else(|| "…".to_owned(), |all| evenly_cut(all, room));
+    let arguments = clip(vec![plain(arguments)], room).spans;
+    clip([vec![name, plain("(")], arguments, vec![plain(")")], outcome].concat(), width).spans
+}
+
+fn outcome_spans(app: &App, glance: &Glance) -> Vec<Span<'static>> {
+    match &glance.outcome {
         Some((Role::Threw, short)) => vec![span(format!(" threw {short}"), app.theme.bad)],
         Some((Role::Changed, short)) => {
             vec![span(" changed ", app.theme.muted), span(short, app.theme.type_name)]
         }
         Some((_, short)) => vec![span(" → ", app.theme.muted), span(short, app.theme.type_name)],
         None => Vec::new(),
-    };
-    let room = width.saturating_sub(name.width() + 2);
-    let room = (room - Line::from(outcome.clone()).width().min(room / 2)).max(1);
-    let arguments = glance.arguments.as_ref().map_or_else(|| "…".to_owned(), |all| evenly_cut(all, room));
-    let arguments = clip(vec![plain(arguments)], room).spans;
-    clip([vec![name, plain("(")], arguments, vec![plain(")")], outcome].concat(), width).spans
+    }
 }
 
 /// The longest are cut first, so that a `true` or a `2` still shows.

@@ -142,8 +142,24 @@ fn rows(app: &App, lens: &StepsLens, number: u32, indent: usize, width: usize) -
     let rounds =
         rounds.map(|(round, last)| vec![span(format!("round {round} of {last}"), theme.accent.bold())]);
     let is_picked = |value: &Shown| is_chosen && lens.chosen().is_some_and(|it| it.path == value.path);
-    let values = lens.rounds.values(number).map(|value| value_spans(app, value, is_picked(value)));
-    let values = Vec::from_iter(rounds.chain(values)).join(&span(" · ", theme.muted));
+    let (rounds, mut shown) = (Vec::from_iter(rounds), Vec::from_iter(lens.rounds.values(number)));
+    let joined = |shown: &[&Shown], is_abridged: bool| {
+        let values = shown.iter().map(|value| value_spans(app, value, is_picked(value)));
+        let all =
+            rounds.iter().cloned().chain(is_abridged.then(|| vec![span("…", theme.muted)])).chain(values);
+        Vec::from_iter(all).join(&span(" · ", theme.muted))
+    };
+    let beneath = |values| wrap(vec![span(format!("{:margin$}┆ ", ""), theme.muted)], values, width);
+    let mut values = joined(&shown, false);
+    // A line's last value is what came of it, so the calls on the way there go first.
+    while !is_chosen
+        && beneath(values.clone()).len() > MOST_VALUE_ROWS
+        && let Some(at) =
+            shown.iter().take(shown.len().saturating_sub(1)).position(|it| it.kind == ShownKind::Call)
+    {
+        shown.remove(at);
+        values = joined(&shown, true);
+    }
     let values_width: usize = values.iter().map(Span::width).sum();
     match rows.last_mut() {
         _ if values.is_empty() => {}
@@ -151,7 +167,7 @@ fn rows(app: &App, lens: &StepsLens, number: u32, indent: usize, width: usize) -
             last.extend([span("  ┆ ", theme.muted)].into_iter().chain(values));
         }
         _ => {
-            let mut beneath = wrap(vec![span(format!("{:margin$}┆ ", ""), theme.muted)], values, width);
+            let mut beneath = beneath(values);
             shorten(&mut beneath, if is_chosen { usize::MAX } else { MOST_VALUE_ROWS }, width);
             rows.extend(beneath);
         }

@@ -2,20 +2,34 @@
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
+use ratatui::text::Line;
 
-use super::{call_spans, selected};
+use super::{call_spans, outcome_spans, selected};
 use crate::debugging::reading::{Glance, display_name};
 use crate::spectrum::CandidateId;
 use crate::tui::app::App;
 use crate::tui::reading::Together;
 use crate::tui::view::chrome::{self, Captions, hidden_rows, verdict_style};
-use crate::tui::view::text::{clip, span, verdict_label};
+use crate::tui::view::text::{clip, plain, span, verdict_label};
 use crate::tui::view::{Canvas, Panel};
+
+/// Values are what is judged, so where one would be cut and there is room, each outcome gets a row of its own.
+pub fn row_height(app: &App, lens: &Together, area: Rect) -> usize {
+    let width = chrome::inner_width(area);
+    let is_cut = |&call: &CandidateId| {
+        let (name, glance) = glance(app, call);
+        Line::from(call_spans(app, plain(name), &glance, 4 * width)).width() + 2 > width
+    };
+    let has_room = 2 * lens.calls.len() <= chrome::inner(area).height.into();
+    1 + usize::from(has_room && lens.calls.iter().any(is_cut))
+}
 
 pub fn draw(canvas: &mut Canvas, area: Rect, lens: &Together) {
     let (app, width) = (canvas.app, chrome::inner_width(area));
     let shown = canvas.list(Panel::Run, area, lens.calls.len(), lens.cursor);
-    let rows = shown.clone().map(|at| {
+    let row_height = row_height(app, lens, area);
+    canvas.geometry.viewports.last_mut().into_iter().for_each(|it| it.1.row_height = row_height);
+    let rows = shown.clone().flat_map(|at| {
         let lead = match app.bug.applied().iter().find(|answer| answer.candidate == lens.calls[at]) {
             Some(answer) => span(
                 format!("{:14}", verdict_label(answer.verdict)),
@@ -25,8 +39,13 @@ pub fn draw(canvas: &mut Canvas, area: Rect, lens: &Together) {
         };
         let (name, glance) = glance(app, lens.calls[at]);
         let name = span(name, selected(app, at == lens.cursor, Style::new()));
-        let call = call_spans(app, name, &glance, width.saturating_sub(lead.width()));
-        clip([vec![lead], call].concat(), width)
+        let (room, indent) = (width.saturating_sub(lead.width()), plain(" ".repeat(lead.width() + 1)));
+        if row_height == 1 {
+            return vec![clip([vec![lead], call_spans(app, name, &glance, room)].concat(), width)];
+        }
+        let outcome = [vec![indent], outcome_spans(app, &glance)].concat();
+        let call = call_spans(app, name, &Glance { outcome: None, ..glance }, room);
+        vec![clip([vec![lead], call].concat(), width), clip(outcome, width)]
     });
     let rows = rows.collect();
     let mut captions = Captions::titled(match lens.caller {
