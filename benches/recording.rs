@@ -21,7 +21,9 @@ struct Bug {
     failing_suites: Vec<String>,
 }
 
-const COLUMNS: [&str; 4] = ["one run", "first question", "following values", "opening a call"];
+/// Before the first question the test runs three times: for its coverage, its tree, and its values.
+const COLUMNS: [&str; 5] =
+    ["one run", "first question", "beyond three runs", "following values", "opening a call"];
 
 fn main() -> Result<()> {
     let mut rows = Vec::new();
@@ -40,7 +42,7 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn words(row: [Option<f64>; 4]) -> String {
+fn words(row: [Option<f64>; 5]) -> String {
     let cell = |time: Option<f64>| match time.zip(row[0]) {
         Some((time, run)) => format!("{time:7.2} {:4.1}x", time / run),
         None => format!("{:>13}", "-"),
@@ -53,7 +55,7 @@ fn seconds(work: impl FnOnce() -> Result<()>) -> Result<f64> {
     work().map(|()| start.elapsed().as_secs_f64())
 }
 
-fn times(bug: &Bug) -> Result<[Option<f64>; 4]> {
+fn times(bug: &Bug) -> Result<[Option<f64>; 5]> {
     let home = Home::new();
     let (case, mut flags) = (home.path("case"), bug.arguments.clone());
     flags.extend(["--fresh".to_owned(), format!("--out={}", case.display())]);
@@ -98,5 +100,5 @@ fn times(bug: &Bug) -> Result<[Option<f64>; 4]> {
         })
     };
     let opening = callees.into_iter().find(|call| !recorded.contains(call)).map(open).transpose()?;
-    Ok([Some(run), Some(question), Some(whole - question), opening])
+    Ok([Some(run), Some(question), Some(question - 3.0 * run), Some(whole - question), opening])
 }

@@ -66,6 +66,9 @@ pub struct Node {
     pub class: Option<usize>,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub text: String,
+    /// From the JVM only: how many zeros follow the text, as in a buffer that is mostly unused.
+    #[serde(skip_serializing)]
+    pub zeros: u16,
     /// An object's fields, as many as its parts. What it inherits from a collection or a date is `super`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub names: Vec<String>,
@@ -217,6 +220,10 @@ impl CallValues {
     /// Takes what the JVM sent.
     pub fn recorded(json: &str, signature: Signature, is_shared: bool) -> Result<Self> {
         let mut values = Self { signature, is_shared, ..Self::stored(json.as_bytes())? };
+        values
+            .nodes
+            .iter_mut()
+            .for_each(|node| node.text += &"\0".repeat(std::mem::take(&mut node.zeros).into()));
         let descriptor = values.signature.descriptor.clone();
         values.result =
             values.result.filter(|_| !descriptor.ends_with('V') || values.signature.is_constructor());

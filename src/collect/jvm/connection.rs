@@ -118,13 +118,15 @@ fn escape(field: &str) -> String {
 
 /// A line of tab-separated fields with backslash escapes.
 pub fn fields(line: &str) -> Vec<String> {
-    let unescape = |part: &str| part.replace("\\t", "\t").replace("\\n", "\n").replace("\\r", "\r");
-    let field = |field: &str| {
-        if field.contains('\\') {
-            field.split("\\\\").map(unescape).collect::<Vec<_>>().join("\\")
-        } else {
-            field.into()
+    let field = |mut rest: &str| {
+        let mut field = String::with_capacity(rest.len());
+        while let Some((plain, escaped)) = rest.split_once('\\') {
+            let known = escaped.chars().next().and_then(|letter| "tnr\\".find(letter));
+            field.push_str(plain);
+            field.push(known.map_or('\\', |at| char::from(b"\t\n\r\\"[at])));
+            rest = &escaped[usize::from(known.is_some())..];
         }
+        field + rest
     };
     line.split('\t').map(field).collect()
 }

@@ -6,9 +6,10 @@
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
+use std::thread;
 use std::time::{Duration, Instant, SystemTime};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::head_start::{self, HeadStart};
 use super::measure::{LastRun, Measured, State};
@@ -21,7 +22,7 @@ use crate::collect::suite::pattern::TestPattern;
 use crate::collect::suite::results::Results;
 use crate::collect::suite::runs::class_of;
 use crate::collect::suite::tracker::{Tracker, Watcher};
-use crate::collect::suite::turns::TURNS;
+use crate::collect::suite::turns::{SuiteRun, TURNS};
 use crate::collect::suite::{outcome, reports};
 
 /// More failing tests than this add little to a first question, and delay it.
@@ -30,6 +31,8 @@ const MOST_TESTS: usize = 10;
 const INTERVAL: Duration = Duration::from_secs(2);
 /// How long the suite waits for the generators to start on the first case. They would wait for its next class to end.
 const FIRST_RERUN: Duration = Duration::from_secs(3);
+const FEW_CORES: usize = 4;
+const LONGEST_HEAD_START: Duration = Duration::from_secs(4);
 
 pub struct Early<'a> {
     builder: &'a Builder<'a>,
@@ -74,8 +77,21 @@ impl<'a> Early<'a> {
         let so_far = Results::of_launch(label.clone(), launch);
         if self.ahead.has_failure() && self.announce_in(&last.project, &so_far, &probed).is_ok() {
             self.guessed = Some(label);
+            self.make_way_for_the_first_question();
         } else {
             self.ahead = Results::default();
+        }
+    }
+
+    /// On few cores, a build that starts now would slow the recording that somebody is waiting for.
+    fn make_way_for_the_first_question(&self) {
+        if thread::available_parallelism().is_ok_and(|cores| cores.get() <= FEW_CORES) {
+            let deadline = Instant::now() + LONGEST_HEAD_START;
+            let waiting = || {
+                ensure!(Instant::now() < deadline, "the build waits no longer");
+                self.builder.toolchain.children.check()
+            };
+            TURNS.for_suite(SuiteRun::new(), &waiting).ok();
         }
     }
 

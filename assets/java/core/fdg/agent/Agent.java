@@ -20,6 +20,8 @@ public final class Agent {
 
     /** Null in a JVM without the agent. */
     public static volatile Instrumentation instrumentation;
+    /** Set whenever a class loads. Whoever looks through the loaded classes clears it first. */
+    public static volatile boolean hasNewClasses = true;
 
     static volatile Welcome welcome;
     /** Null until the first test. */

@@ -21,6 +21,7 @@ final class Transformer implements ClassFileTransformer {
     @Override
     public byte[] transform(
             ClassLoader loader, String name, Class<?> redefined, ProtectionDomain domain, byte[] bytes) {
+        Agent.hasNewClasses = true;
         if (loader == null || !wanted.contains(name) || !seesTheAgent(loader)) {
             return null;
         }

@@ -23,7 +23,7 @@ public final class CallValues {
     final List<MockCall> mockCalls = new ArrayList<>();
     /** For each of those, its receiver among the inputs, or null. */
     final List<Node> mocks = new ArrayList<>();
-    /** What the inputs reach, as it was at the end. */
+    /** Of what the inputs reach, that which may have changed, as it was at the end. */
     final List<Node> afterwards = new ArrayList<>();
 
     Node result;
@@ -107,6 +107,7 @@ public final class CallValues {
             afterwards.add(after.statics(statics.type));
             afterwards.get(afterwards.size() - 1).earlier = statics;
         }
+        afterwards.removeIf(Node::isAsBefore);
         // What the call made and stored in its inputs.
         List<Node> made = new ArrayList<>(after.changeable.subList(known, after.changeable.size()));
         made.removeIf(node -> node.earlier != null);

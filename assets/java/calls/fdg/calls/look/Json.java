@@ -54,7 +54,14 @@ final class Json {
         out.append('{');
         text("kind", node.kind.name());
         type(node.type);
-        text("text", node.text);
+        int end = node.text.length();
+        while (end > 0 && node.kind == Node.Kind.PRIMITIVES && node.text.charAt(end - 1) == 0) {
+            end--;
+        }
+        text("text", node.text.substring(0, end));
+        if (end < node.text.length()) {
+            key("zeros").append(node.text.length() - end);
+        }
         text("thrown_at", node.thrownAt);
         text("printed", node.printed);
         list("names", node.names, this::quote);

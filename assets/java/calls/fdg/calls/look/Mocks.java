@@ -87,7 +87,9 @@ public final class Mocks {
 
     /** Call this before looking at a call's values. It is too slow to do for each object. */
     static void noticeInlineMocks() {
-        if (MOCKITO_IS_MOCK != null && !inlineMocksExist || HAS_MOCKK && mockKFactory == null) {
+        boolean isUnknown = MOCKITO_IS_MOCK != null && !inlineMocksExist;
+        if (isUnknown && Agent.hasNewClasses || HAS_MOCKK && mockKFactory == null) {
+            Agent.hasNewClasses = false;
             for (Class<?> loaded : Agent.instrumentation.getAllLoadedClasses()) {
                 inlineMocksExist |= loaded.getName().equals(INLINE_ADVICE);
                 mockKFactory = loaded.getName().equals(MOCKK_STUB) ? findMockK(loaded) : mockKFactory;

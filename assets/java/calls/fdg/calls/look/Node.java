@@ -74,6 +74,30 @@ final class Node {
         parts.add(part);
     }
 
+    /** True only if this later look at an object surely shows no change. fdg compares the others. */
+    boolean isAsBefore() {
+        return isLike(earlier);
+    }
+
+    private boolean isLike(Node old) {
+        if (old == null
+                || kind != old.kind
+                || type != old.type
+                || size != old.size
+                || parts.size() != old.parts.size()
+                || !text.equals(old.text)) {
+            return false;
+        }
+        for (int at = 0; at < parts.size(); at++) {
+            Node part = parts.get(at);
+            Node was = old.parts.get(at);
+            if (part.identity == 0 ? was.identity != 0 || !part.isLike(was) : part.earlier != was) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     void markUnreadable() {
         kind = Kind.UNREADABLE;
         names = Collections.emptyList();
