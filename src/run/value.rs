@@ -1,5 +1,6 @@
 //! One call's values, as a graph. `fdg.calls.look.Json` writes this form, and the run store keeps it.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use anyhow::{Result, ensure};
@@ -315,12 +316,16 @@ impl CallValues {
     }
 
     /// The elements of an array of primitives, as Java prints them.
-    pub fn primitives(&self, node: Ref) -> Vec<String> {
+    pub fn primitives(&self, node: Ref) -> Vec<Cow<'_, str>> {
         let text = &self.nodes[node].text;
+        // A buffer has thousands, mostly zeros, and is worded for every call that reaches it.
+        let byte = |byte: char| {
+            if byte == '\0' { "0".into() } else { (byte as u8).cast_signed().to_string().into() }
+        };
         match self.class_name(node) {
-            "[C" => text.chars().map(String::from).collect(),
-            "[B" => text.chars().map(|byte| (byte as u8).cast_signed().to_string()).collect(),
-            _ => text.split_terminator(',').map(str::to_owned).collect(),
+            "[C" => text.split_inclusive(|_| true).map(Cow::from).collect(),
+            "[B" => text.chars().map(byte).collect(),
+            _ => text.split_terminator(',').map(Cow::from).collect(),
         }
     }
 

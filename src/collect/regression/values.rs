@@ -134,8 +134,8 @@ impl Script<'_> {
             "ZBCSIJFD".find(class.trim_start_matches('[')).filter(|_| node.kind == Kind::Primitives)
         {
             let (class, all) = (format!("java.lang.{}", boxes[kind]), values.primitives(at));
-            let element = |text: &String| {
-                if "BS".contains(&boxes[kind][..1]) { Some(text.clone()) } else { literal(&class, text) }
+            let element = |text: &std::borrow::Cow<str>| {
+                if "BS".contains(&boxes[kind][..1]) { Some(text.to_string()) } else { literal(&class, text) }
             };
             parts.extend(all.iter().filter_map(element));
         }

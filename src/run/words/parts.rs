@@ -78,7 +78,7 @@ impl CallValues {
                 |text: String| if self.class_name(at) == "[C" { super::quoted_char(&text) } else { text };
             let elements = self.primitives(at).into_iter().enumerate();
             return elements
-                .map(|(index, text)| part(&format!("[{index}]"), shown(text), String::new()))
+                .map(|(index, text)| part(&format!("[{index}]"), shown(text.into_owned()), String::new()))
                 .collect();
         }
         let text = &self.nodes[at].text;

@@ -259,7 +259,7 @@ impl<'a> Wording<'a> {
         }
         let hex = text.chars().map(|byte| format!("{:02x}", byte as u8));
         let elements = if class == "[B" {
-            hex.take(MOST_NUMBERS).collect()
+            hex.take(MOST_NUMBERS).map(Into::into).collect()
         } else {
             all[from..end.min(from + MOST_NUMBERS)].to_vec()
         };
