@@ -65,7 +65,11 @@ impl Framework {
             Self::Jupiter => "@org.junit.jupiter.api.AfterEach",
             Self::TestNg => "@org.testng.annotations.AfterMethod",
         };
-        code.replace("@org.junit.After", after)
+        // JUnit 3.8's failure is no AssertionError.
+        let failure =
+            if self == Self::JUnit3 { "junit.framework.AssertionFailedError" } else { "AssertionError" };
+        code.replace("catch (AssertionError changed)", &format!("catch ({failure} changed)"))
+            .replace("@org.junit.After", after)
             .replace("org.junit.Assert.", &format!("{}.", self.classes().1))
     }
 }
