@@ -11,6 +11,7 @@ mod script;
 mod trial;
 mod values;
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -84,8 +85,9 @@ pub fn write(
         }
     }
     let failing = case.spectrum.failing_tests().next().map_or("", |test| class_of(&test.name));
+    let framework = LazyCell::new(|| framework_of(subject, failing));
     for (script, tried) in scripts.iter_mut().take_while(|_| Instant::now() < deadline) {
-        let test = generated::try_test(&mut trial, framework_of(subject, failing), script, tried);
+        let test = generated::try_test(&mut trial, *framework, script, tried);
         tried.test = test.unwrap_or_else(|error| Err(format!("{error:#}")));
     }
     by_test.into_iter().flat_map(|it| it.1).map(|it| it.1).chain(scripts.into_iter().map(|it| it.1)).collect()

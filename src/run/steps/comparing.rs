@@ -49,12 +49,13 @@ impl Trace {
             if is_condition(&asked[0]) {
                 asked.extend(made.filter(is_condition).take(MOST_CONDITIONS - 1));
             }
-            let lines = BTreeSet::from_iter(asked.iter().flat_map(|&(step, _)| self.data_lines(step)));
             seen.insert(run.line).then(|| OwnStep {
                 line: run.line,
                 round: run.rounds.last().map(|it| it.1),
+                lines: Vec::from_iter(BTreeSet::from_iter(
+                    asked.iter().flat_map(|&(step, _)| self.data_lines(step)),
+                )),
                 values: asked.into_iter().rev().map(|(_, value)| value).collect(),
-                lines: lines.into_iter().collect(),
             })
         });
         steps.take(MOST_ASKED).collect()

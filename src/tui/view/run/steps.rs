@@ -153,9 +153,9 @@ fn rows(app: &App, lens: &StepsLens, number: u32, indent: usize, width: usize) -
     let mut values = joined(&shown, false);
     // A line's last value is what came of it, so the calls on the way there go first.
     while !is_chosen
-        && beneath(values.clone()).len() > MOST_VALUE_ROWS
         && let Some(at) =
             shown.iter().take(shown.len().saturating_sub(1)).position(|it| it.kind == ShownKind::Call)
+        && beneath(values.clone()).len() > MOST_VALUE_ROWS
     {
         shown.remove(at);
         values = joined(&shown, true);
